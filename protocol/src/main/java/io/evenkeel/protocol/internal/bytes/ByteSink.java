@@ -1,0 +1,68 @@
+package io.evenkeel.protocol.internal.bytes;
+
+import java.util.Arrays;
+
+/** A growing buffer. Fixed-size numbers are big-endian; counts are unsigned LEB128. */
+public final class ByteSink {
+  private byte[] bytes = new byte[64];
+  private int size;
+
+  public void writeByte(int value) {
+    reserve(1);
+    bytes[size++] = (byte) value;
+  }
+
+  public void writeCount(int count) {
+    int rest = count;
+    while ((rest & ~0x7f) != 0) {
+      writeByte(rest | 0x80);
+      rest >>>= 7;
+    }
+    writeByte(rest);
+  }
+
+  public void writeInt(int value) {
+    for (int shift = 24; shift >= 0; shift -= 8) {
+      writeByte(value >>> shift);
+    }
+  }
+
+  public void writeLong(long value) {
+    writeInt((int) (value >>> 32));
+    writeInt((int) value);
+  }
+
+  public void writeFloat(float value) {
+    writeInt(Float.floatToIntBits(value));
+  }
+
+  /** Writes the length, then the bytes. */
+  public void writeBlock(byte[] block) {
+    writeCount(block.length);
+    reserve(block.length);
+    System.arraycopy(block, 0, bytes, size, block.length);
+    size += block.length;
+  }
+
+  /** Writes UTF-16 units, not UTF-8, which would merge strings that differ in a lone surrogate. */
+  public void writeText(String text) {
+    writeCount(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      writeCount(text.charAt(i));
+    }
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public byte[] toBytes() {
+    return Arrays.copyOf(bytes, size);
+  }
+
+  private void reserve(int more) {
+    if (size + more > bytes.length) {
+      bytes = Arrays.copyOf(bytes, Math.max(size + more, bytes.length * 2));
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package io.evenkeel.protocol.internal.bytes;
+
+import java.util.Arrays;
+
+/** Reads what a {@link ByteSink} wrote. Malformed input is an {@link IllegalArgumentException}. */
+public final class ByteSource {
+  private final byte[] bytes;
+  private int position;
+
+  public ByteSource(byte[] bytes) {
+    this.bytes = bytes;
+  }
+
+  public boolean hasMore() {
+    return position < bytes.length;
+  }
+
+  public int readByte() {
+    if (!hasMore()) {
+      throw new IllegalArgumentException("the data ends early, after " + position + " bytes");
+    }
+    return bytes[position++] & 0xff;
+  }
+
+  public int readCount() {
+    long count = 0;
+    for (int shift = 0; shift < 35; shift += 7) {
+      int next = readByte();
+      count |= (long) (next & 0x7f) << shift;
+      if (next < 0x80 && count <= Integer.MAX_VALUE) {
+        return (int) count;
+      }
+    }
+    throw new IllegalArgumentException("a count is out of range at byte " + position);
+  }
+
+  /** A count of things that take a byte or more each, so that it is safe to allocate for it. */
+  public int readLength() {
+    int length = readCount();
+    if (length > bytes.length - position) {
+      throw new IllegalArgumentException("a length of " + length + " runs past the data's end");
+    }
+    return length;
+  }
+
+  public int readInt() {
+    return readByte() << 24 | readByte() << 16 | readByte() << 8 | readByte();
+  }
+
+  public long readLong() {
+    return (long) readInt() << 32 | Integer.toUnsignedLong(readInt());
+  }
+
+  public float readFloat() {
+    return Float.intBitsToFloat(readInt());
+  }
+
+  public byte[] readBlock() {
+    int length = readLength();
+    position += length;
+    return Arrays.copyOfRange(bytes, position - length, position);
+  }
+
+  public String readText() {
+    char[] text = new char[readLength()];
+    for (int i = 0; i < text.length; i++) {
+      text[i] = (char) readCount();
+    }
+    return new String(text);
+  }
+}

@@ -1,0 +1,147 @@
+package io.evenkeel.protocol.internal.routing;
+
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
+import io.evenkeel.protocol.internal.key.Buckets;
+import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.key.KeyValues;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The paper's F: the table if it lists the key, else the home of the key's bucket. Immutable. */
+public final class Routing {
+  private final long epoch;
+  private final int tasks;
+  private final int[] homes;
+  private final List<TableEntry> table;
+
+  /** The table again, open-addressed by hash, so that a lookup needs no {@link Key}. */
+  private final @Nullable TableEntry[] slots;
+
+  /** A routing as messages and the journal carry it. */
+  public record Form(long epoch, int tasks, List<BucketMove> rehomed, List<TableEntry> table) {}
+
+  private Routing(long epoch, int tasks, int[] homes, Collection<TableEntry> entries) {
+    this.epoch = epoch;
+    this.tasks = tasks;
+    this.homes = homes;
+    this.table =
+        entries.stream()
+            .filter(entry -> entry.task() != homes[entry.key().bucket()])
+            .sorted(Comparator.comparing(TableEntry::key))
+            .toList();
+    this.slots = new TableEntry[Integer.highestOneBit(table.size() + 1) * 4];
+    for (TableEntry entry : table) {
+      requireTask(entry.task(), tasks);
+      int slot = (int) entry.key().hash() & (slots.length - 1);
+      while (slots[slot] != null) {
+        slot = (slot + 1) & (slots.length - 1);
+      }
+      slots[slot] = entry;
+    }
+  }
+
+  /** Epoch 0: the plain hash, with an empty table. */
+  public static Routing initial(int tasks) {
+    return new Routing(0, tasks, Buckets.homes(tasks), List.of());
+  }
+
+  @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
+  public static Routing of(Form form) {
+    int[] homes = rehome(Buckets.homes(form.tasks()), form.rehomed(), form.tasks());
+    return new Routing(form.epoch(), form.tasks(), homes, form.table());
+  }
+
+  @JsonValue
+  public Form form() {
+    int[] first = Buckets.homes(tasks);
+    List<BucketMove> rehomed =
+        IntStream.range(0, Buckets.COUNT)
+            .filter(bucket -> homes[bucket] != first[bucket])
+            .mapToObj(bucket -> new BucketMove(bucket, first[bucket], homes[bucket]))
+            .toList();
+    return new Form(epoch, tasks, rehomed, table);
+  }
+
+  /** The next epoch. A key that ends up at its home has no entry. */
+  public Routing after(List<KeyMove> keys, List<BucketMove> buckets) {
+    Map<Key, TableEntry> entries = new LinkedHashMap<>();
+    table.forEach(entry -> entries.put(entry.key(), entry));
+    keys.forEach(move -> entries.put(move.key(), new TableEntry(move.key(), move.to())));
+    return new Routing(epoch + 1, tasks, rehome(homes.clone(), buckets, tasks), entries.values());
+  }
+
+  public int taskOf(Key key) {
+    return taskOf(key.hash(), key.value());
+  }
+
+  /** The owner of a raw or canonical value, given its hash. */
+  public int taskOf(long hash, @Nullable Object value) {
+    for (int slot = (int) hash & (slots.length - 1); ; slot = (slot + 1) & (slots.length - 1)) {
+      TableEntry entry = slots[slot];
+      if (entry == null) {
+        return homes[Buckets.of(hash)];
+      } else if (entry.key().hash() == hash && KeyValues.matches(entry.key().value(), value)) {
+        return entry.task();
+      }
+    }
+  }
+
+  public int homeOf(int bucket) {
+    return homes[bucket];
+  }
+
+  public long epoch() {
+    return epoch;
+  }
+
+  public int tasks() {
+    return tasks;
+  }
+
+  /** The entries, in the order of their keys. */
+  public List<TableEntry> table() {
+    return table;
+  }
+
+  private static int[] rehome(int[] homes, List<BucketMove> moves, int tasks) {
+    for (BucketMove move : moves) {
+      requireTask(move.to(), tasks);
+      homes[Objects.checkIndex(move.bucket(), Buckets.COUNT)] = move.to();
+    }
+    return homes;
+  }
+
+  private static void requireTask(int task, int tasks) {
+    if (task < 0 || task >= tasks) {
+      throw new IllegalArgumentException(
+          "there is no task " + task + ": tasks are numbered 0 to " + (tasks - 1));
+    }
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Routing routing
+        && epoch == routing.epoch
+        && tasks == routing.tasks
+        && Arrays.equals(homes, routing.homes)
+        && table.equals(routing.table);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(epoch, tasks, Arrays.hashCode(homes), table);
+  }
+
+  @Override
+  public String toString() {
+    return "Routing[epoch=" + epoch + ", tasks=" + tasks + ", table=" + table.size() + "]";
+  }
+}
