@@ -5,26 +5,85 @@ import io.evenkeel.protocol.internal.bytes.ByteSource;
 
 /**
  * What one key costs. A task's entries extend it, which saves an object a key, and it travels with
- * the key's state, so that a key's history survives its migration.
+ * the key's state, so that a key's history survives its migration. Its fields take 20 bytes.
+ *
+ * <p>The expected cost is a moving average that jumps when an interval is too far off to be chance.
  */
 public class KeyUsage {
-  private float cost;
-  private int tuples;
+  /** An error beyond three standard deviations is a change, not noise. */
+  private static final double SURPRISE = 3 * 3;
+
+  private static final double VARIANCE_SMOOTHING = 0.15;
+  private static final int IDLE_UNTIL_FADED = 8;
+
+  /** An average over fewer intervals than this is less sure than a settled one. */
+  private static final double SETTLED = 4;
+
+  /** Of the open interval, or of the last one while the open one has no tuple. */
+  private double cost;
+
   private float expected;
   private float variance;
 
+  /** Saturates: it serves only to estimate noise, which is negligible by then. */
+  private char tuples;
+
+  private byte activeIntervals;
+  private byte idleIntervals;
+
   /** Adds one tuple to the open interval. */
   public final void charge(double tupleCost) {
-    cost += (float) tupleCost;
-    tuples++;
+    cost = tuples == 0 ? tupleCost : cost + tupleCost;
+    if (tuples < Character.MAX_VALUE) {
+      tuples++;
+    }
   }
 
   /** Ends the open interval, and folds it into the expected cost. */
   public final void closeInterval(Algorithm algorithm) {
-    variance = tuples == 0 ? 0 : cost * cost / tuples;
-    expected += (float) (algorithm.smoothing() * (cost - expected));
-    cost = 0;
+    double before = cost;
+    double countingNoise = active() ? cost * cost / tuples : 0;
+    cost = active() ? cost : 0;
+    if (algorithm.smoothing() == 1) {
+      expected = (float) cost;
+      variance = (float) countingNoise;
+      activeIntervals = Byte.MAX_VALUE;
+    } else {
+      forecast(algorithm.smoothing(), countingNoise, before);
+    }
     tuples = 0;
+  }
+
+  private void forecast(double smoothing, double countingNoise, double before) {
+    double error = cost - expected;
+    double noise = Math.max(variance, countingNoise);
+    double jump = beyondChance(error, SURPRISE * noise);
+    expected += (float) ((smoothing + (1 - smoothing) * jump) * error);
+    if (active() && activeIntervals < Byte.MAX_VALUE) {
+      activeIntervals++;
+    }
+    if (active() && activeIntervals <= 2) {
+      variance = (float) (countingNoise / (1 + idleIntervals));
+    } else if (passing()) {
+      // A key that came in a lump and left at once shows that such lumps are noise.
+      variance = (float) (idleIntervals == 0 ? Math.max(0, before * before - variance) : variance);
+      variance /= 4;
+    } else {
+      // Clipped, so that one abrupt change does not pass for noise and delay its own repair.
+      double squared = Math.min(error * error, SURPRISE * noise);
+      double weight = Math.max(VARIANCE_SMOOTHING, 1.0 / activeIntervals);
+      variance += (float) (weight * (squared - variance));
+    }
+    idleIntervals = (byte) (active() ? 0 : Math.min(idleIntervals + 1, IDLE_UNTIL_FADED));
+    if (idleIntervals == IDLE_UNTIL_FADED) {
+      expected = 0;
+      variance = 0;
+    }
+  }
+
+  /** How much of an error to believe, from 0 while its square is within the bound, towards 1. */
+  static double beyondChance(double error, double bound) {
+    return error * error <= bound ? 0 : 1 - bound / (error * error);
   }
 
   /** Whether the open interval has seen a tuple. */
@@ -44,20 +103,34 @@ public class KeyUsage {
 
   /** How far an interval's cost strays from the expected by chance, squared. */
   public final double variance() {
-    return variance;
+    return variance * Math.max(1, SETTLED / Math.max(1, activeIntervals));
+  }
+
+  /** The last interval's cost while it is known, and the expected one after that. */
+  final double lastCost() {
+    return active() ? expected : cost;
+  }
+
+  /** Whether the key has come in one interval only, so that it may never come again. */
+  final boolean passing() {
+    return activeIntervals <= 1;
   }
 
   public final void writeUsage(ByteSink out) {
-    out.writeFloat(cost);
+    out.writeLong(Double.doubleToLongBits(cost));
     out.writeCount(tuples);
     out.writeFloat(expected);
     out.writeFloat(variance);
+    out.writeByte(activeIntervals);
+    out.writeByte(idleIntervals);
   }
 
   public final void readUsage(ByteSource in) {
-    cost = in.readFloat();
-    tuples = in.readCount();
+    cost = Double.longBitsToDouble(in.readLong());
+    tuples = (char) in.readCount();
     expected = in.readFloat();
     variance = in.readFloat();
+    activeIntervals = (byte) in.readByte();
+    idleIntervals = (byte) in.readByte();
   }
 }

@@ -1,13 +1,15 @@
 package io.evenkeel.protocol.internal.stats;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.List;
 
 /**
- * One task's statistics for one interval. Each key is either named or in one vector, and the
- * buckets sum the same keys as the vectors do.
+ * One task's statistics for one interval. Each key is named, in one vector, or passing. The buckets
+ * sum the unnamed keys again, but for those in the table.
  *
  * @param variance how far the task's load strays from the expected by chance, squared
- * @param named the table's entries on this task, and its heaviest keys
+ * @param named the task's heaviest keys, and the table's entries on it, as far as their names fit
  */
 public record Report(
     int task,
@@ -15,20 +17,54 @@ public record Report(
     double variance,
     List<KeyLoad> named,
     List<KeyVector> vectors,
-    List<BucketLoad> buckets) {
+    List<BucketLoad> buckets,
+    Passing passing) {
+
+  /** A report as messages carry it, with its three lists packed. */
+  public record Form(int task, Activity activity, double variance, Passing passing, Packed lists) {}
+
+  public Report(
+      int task,
+      Activity activity,
+      double variance,
+      List<KeyLoad> named,
+      List<KeyVector> vectors,
+      List<BucketLoad> buckets) {
+    this(task, activity, variance, named, vectors, buckets, Passing.NONE);
+  }
+
+  @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
+  public static Report of(Form form) {
+    Packed lists = form.lists();
+    return new Report(
+        form.task(),
+        form.activity(),
+        form.variance(),
+        lists.named(),
+        lists.vectors(),
+        lists.buckets(),
+        form.passing());
+  }
+
+  @JsonValue
+  public Form form() {
+    return new Form(task, activity, variance, passing, new Packed(named, vectors, buckets));
+  }
 
   /** The load that the task's keys are expected to bring in the next interval. */
   public double expectedLoad() {
     return named.stream().mapToDouble(KeyLoad::cost).sum()
-        + vectors.stream().mapToDouble(vector -> vector.cost() * vector.count()).sum();
+        + vectors.stream().mapToDouble(vector -> vector.cost() * vector.count()).sum()
+        + passing.cost();
   }
 
   public double state() {
     return named.stream().mapToDouble(KeyLoad::state).sum()
-        + vectors.stream().mapToDouble(vector -> vector.state() * vector.count()).sum();
+        + vectors.stream().mapToDouble(vector -> vector.state() * vector.count()).sum()
+        + passing.state();
   }
 
   public long keys() {
-    return named.size() + vectors.stream().mapToLong(KeyVector::count).sum();
+    return named.size() + vectors.stream().mapToLong(KeyVector::count).sum() + passing.keys();
   }
 }

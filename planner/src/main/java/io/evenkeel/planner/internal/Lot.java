@@ -1,0 +1,72 @@
+package io.evenkeel.planner.internal;
+
+import io.evenkeel.protocol.internal.stats.KeyLoad;
+import io.evenkeel.protocol.internal.stats.KeySample;
+import io.evenkeel.protocol.internal.stats.KeyVector;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Alike units that a plan can move: one named key, the keys of a vector, or one bucket. Cost and
+ * state are per unit. Lots compare by identity, and {@link #id} breaks every tie.
+ */
+final class Lot {
+  final int id;
+  final int task;
+  final int home;
+  final int bucket;
+  final double cost;
+  final double state;
+  final int count;
+
+  /** Present for a named key. */
+  final @Nullable KeyLoad named;
+
+  /** Present for a bucket: the named keys at home in it that stay behind when it moves. */
+  final @Nullable List<Lot> pinned;
+
+  Lot(int id, int task, KeyLoad key) {
+    this.id = id;
+    this.task = task;
+    home = key.home();
+    bucket = key.bucket();
+    cost = key.cost();
+    state = key.state();
+    count = 1;
+    named = key;
+    pinned = null;
+  }
+
+  Lot(int id, KeyVector vector) {
+    this.id = id;
+    task = vector.task();
+    home = vector.home();
+    bucket = KeySample.FIXED_HOME;
+    cost = vector.cost();
+    state = vector.state();
+    count = vector.count();
+    named = null;
+    pinned = null;
+  }
+
+  Lot(int id, int task, int bucket, double cost, double state, List<Lot> pinned) {
+    this.id = id;
+    this.task = task;
+    this.bucket = bucket;
+    this.cost = cost;
+    this.state = state;
+    this.pinned = pinned;
+    home = task;
+    count = 1;
+    named = null;
+  }
+
+  boolean inTable() {
+    return task != home;
+  }
+
+  /** Whether this is a table entry for a key that no longer exists. */
+  boolean gone() {
+    return inTable() && cost == 0 && state == 0;
+  }
+}

@@ -1,0 +1,122 @@
+package io.evenkeel.planner.internal;
+
+import io.evenkeel.planner.internal.Ranking.Priority;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The paper's algorithms, as variations of one procedure: clean, prepare, assign. */
+record Strategy(Cleaning cleaning, Priority priority) {
+  static final Strategy SIMPLE = new Strategy(Cleaning.EVERY_KEY, Priority.HIGHEST_COST);
+  static final Strategy LLFD = new Strategy(Cleaning.NONE, Priority.HIGHEST_COST);
+  static final Strategy MIN_TABLE = new Strategy(Cleaning.ALL, Priority.HIGHEST_COST);
+  static final Strategy MIN_MIG = new Strategy(Cleaning.NONE, Priority.MOST_COST_PER_STATE);
+  static final Strategy MIXED = new Strategy(Cleaning.UNTIL_FIT, Priority.MOST_COST_PER_STATE);
+  static final Strategy MIXED_BF = new Strategy(Cleaning.BEST, Priority.MOST_COST_PER_STATE);
+
+  private static final int BISECTIONS = 10;
+
+  /** How many of the table's entries phase I moves back home. */
+  enum Cleaning {
+    NONE,
+    ALL,
+    /** As many as the trials so far have overrun the table's limit by. */
+    UNTIL_FIT,
+    /** Each number in turn. */
+    BEST,
+    /** Starts from nothing: every key is a candidate. */
+    EVERY_KEY
+  }
+
+  Placement place(Problem problem) {
+    Ranking ranking = new Ranking(problem, priority);
+    double limit = problem.limit();
+    Placement placed =
+        switch (cleaning) {
+          case NONE -> trial(problem, ranking, 0, limit);
+          case ALL -> trial(problem, ranking, problem.tableSize, limit);
+          case UNTIL_FIT -> untilFit(problem, ranking).orElseGet(() -> relaxed(problem, ranking));
+          case BEST -> best(problem, ranking).orElseGet(() -> relaxed(problem, ranking));
+          case EVERY_KEY -> fromNothing(problem, ranking);
+        };
+    // A key that fits nowhere can leave a task worse off than any was before.
+    Placement unchanged = new Placement(problem);
+    boolean worse =
+        placed.highestLoad() > limit * Problem.ROUNDING
+            && placed.highestLoad() * Problem.ROUNDING >= unchanged.highestLoad();
+    return worse && (unchanged.tableFits() || !placed.tableFits()) ? unchanged : placed;
+  }
+
+  /** Phase I: sends home the given number of entries, those with the smallest state first. */
+  static Placement cleaned(Problem problem, int entries) {
+    Placement placement = new Placement(problem);
+    int left = entries;
+    for (int i = 0; left > 0 && i < problem.entries.size(); i++) {
+      Lot entry = problem.entries.get(i);
+      int count = Math.min(left, entry.count);
+      placement.move(new Share(entry, entry.task, count), entry.home);
+      left -= count;
+    }
+    return placement;
+  }
+
+  private static Placement trial(Problem problem, Ranking ranking, int entries, double limit) {
+    Placement placement = cleaned(problem, entries);
+    Llfd llfd = new Llfd(placement, ranking, limit);
+    llfd.takeFromOverloaded();
+    llfd.assign();
+    return placement;
+  }
+
+  private static Placement fromNothing(Problem problem, Ranking ranking) {
+    Placement placement = new Placement(problem);
+    Llfd llfd = new Llfd(placement, ranking, Double.POSITIVE_INFINITY);
+    llfd.takeAll();
+    llfd.assign();
+    return placement;
+  }
+
+  /** The number accumulates: the paper sets it to the last overrun, which can cycle. */
+  private static Optional<Placement> untilFit(Problem problem, Ranking ranking) {
+    int entries = 0;
+    while (true) {
+      Placement placement = trial(problem, ranking, entries, problem.limit());
+      int overrun = placement.tableSize() - problem.settings.maxTableSize();
+      if (overrun <= 0) {
+        return Optional.of(placement);
+      } else if (entries >= problem.tableSize) {
+        return Optional.empty();
+      }
+      entries += overrun;
+    }
+  }
+
+  private static Optional<Placement> best(Problem problem, Ranking ranking) {
+    double limit = problem.limit();
+    return IntStream.rangeClosed(0, problem.tableSize)
+        .mapToObj(entries -> trial(problem, ranking, entries, limit))
+        .filter(Placement::tableFits)
+        .min(
+            Comparator.<Placement>comparingDouble(
+                    placement -> Math.max(limit * Problem.ROUNDING, placement.highestLoad()))
+                .thenComparingDouble(Placement::movedState));
+  }
+
+  /** Even an empty table is not enough: the lowest load that the table's limit does allow. */
+  private static Placement relaxed(Problem problem, Ranking ranking) {
+    Placement best = cleaned(problem, problem.tableSize);
+    double tooLow = problem.limit();
+    double enough = best.highestLoad();
+    for (int i = 0; i < BISECTIONS; i++) {
+      double limit = (tooLow + enough) / 2;
+      Placement placement = trial(problem, ranking, problem.tableSize, limit);
+      if (placement.tableFits()) {
+        enough = limit;
+        best = placement.highestLoad() < best.highestLoad() ? placement : best;
+      } else {
+        tooLow = limit;
+      }
+    }
+    return best;
+  }
+}

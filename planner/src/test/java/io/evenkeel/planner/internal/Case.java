@@ -1,0 +1,41 @@
+package io.evenkeel.planner.internal;
+
+import io.evenkeel.protocol.internal.stats.Activity;
+import io.evenkeel.protocol.internal.stats.KeySample;
+import io.evenkeel.protocol.internal.stats.PlanSettings;
+import io.evenkeel.protocol.internal.stats.Report;
+import io.evenkeel.protocol.internal.stats.Summary;
+import java.util.ArrayList;
+import java.util.List;
+
+/** An operator's keys, of which key number i has the value i. */
+record Case(int tasks, List<Row> rows) {
+  record Row(double cost, double state, int task, int home, int bucket) {
+    Row(double cost, double state, int task, int home) {
+      this(cost, state, task, home, KeySample.FIXED_HOME);
+    }
+
+    Row(double cost, double state, int task) {
+      this(cost, state, task, task);
+    }
+  }
+
+  List<Summary> summaries(int degree, double busy) {
+    List<Summary> summaries = new ArrayList<>();
+    for (int task = 0; task < tasks; task++) {
+      KeySample sample = new KeySample(task, 0);
+      for (int i = 0; i < rows.size(); i++) {
+        Row row = rows.get(i);
+        if (row.task() == task) {
+          sample.add((long) i, row.bucket(), row.home(), row.cost(), row.state());
+        }
+      }
+      summaries.add(Summary.of(sample, new Activity(0, 0, 0, busy), degree));
+    }
+    return summaries;
+  }
+
+  List<Report> reports(PlanSettings settings, double busy) {
+    return summaries(settings.degree(), busy).stream().map(Summary::report).toList();
+  }
+}

@@ -1,0 +1,12 @@
+package io.evenkeel.protocol.internal.stats;
+
+import com.fasterxml.jackson.annotation.JsonFormat;
+
+/**
+ * The sum over a task's light keys that have come in one interval only. Their load comes back under
+ * other names, so moving them gains nothing, but moving their buckets does.
+ */
+@JsonFormat(shape = JsonFormat.Shape.ARRAY)
+public record Passing(int keys, double cost, double state) {
+  public static final Passing NONE = new Passing(0, 0, 0);
+}
