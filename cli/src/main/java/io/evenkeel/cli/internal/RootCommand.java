@@ -1,0 +1,45 @@
+package io.evenkeel.cli.internal;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Properties;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ScopeType;
+
+/** Lists the subcommands, which inherit {@code --help} and {@code --version}. */
+@Command(
+    name = "evenkeel",
+    description = "Balances keyed Storm bolts by moving keys, with their state, while they run.",
+    mixinStandardHelpOptions = true,
+    versionProvider = RootCommand.Version.class,
+    scope = ScopeType.INHERIT,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    usageHelpWidth = 100,
+    subcommands = {
+      CommandLine.HelpCommand.class,
+    })
+final class RootCommand {
+  private final Streams streams;
+
+  RootCommand(Streams streams) {
+    this.streams = streams;
+  }
+
+  Streams streams() {
+    return streams;
+  }
+
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() throws IOException {
+      try (InputStream in = RootCommand.class.getResourceAsStream("build.properties")) {
+        Properties build = new Properties();
+        build.load(in);
+        return new String[] {"evenkeel " + build.getProperty("version")};
+      }
+    }
+  }
+}
