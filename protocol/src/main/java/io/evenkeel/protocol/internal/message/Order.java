@@ -1,0 +1,14 @@
+package io.evenkeel.protocol.internal.message;
+
+import io.evenkeel.protocol.internal.routing.Batch;
+import io.evenkeel.protocol.internal.routing.Routing;
+
+/** What a worker hands its own senders and tasks: in order, and with none missing. */
+public sealed interface Order permits Order.Begin, Order.Settle, NameKeys, Chunk, ChunkAck {
+
+  /** Starts a migration. It comes again until the migration ends, as the cue to repeat. */
+  record Begin(Batch batch, Routing next) implements Order {}
+
+  /** No migration is open, and this is the routing: after a commit, an abort or a start. */
+  record Settle(Routing routing) implements Order {}
+}

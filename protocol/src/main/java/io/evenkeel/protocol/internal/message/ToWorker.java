@@ -1,0 +1,48 @@
+package io.evenkeel.protocol.internal.message;
+
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import io.evenkeel.protocol.internal.routing.Attempt;
+import io.evenkeel.protocol.internal.routing.Batch;
+import io.evenkeel.protocol.internal.routing.Routing;
+
+/** From a coordinator, inside a {@link Directive}. */
+@JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME, include = JsonTypeInfo.As.WRAPPER_OBJECT)
+@JsonSubTypes({
+  @JsonSubTypes.Type(ToWorker.Announce.class),
+  @JsonSubTypes.Type(ToWorker.SendRouting.class),
+  @JsonSubTypes.Type(ToWorker.Sync.class),
+  @JsonSubTypes.Type(ToWorker.Pause.class),
+  @JsonSubTypes.Type(ToWorker.Resume.class),
+  @JsonSubTypes.Type(ToWorker.Abort.class),
+  @JsonSubTypes.Type(NameKeys.class),
+  @JsonSubTypes.Type(Chunk.class),
+  @JsonSubTypes.Type(ChunkAck.class),
+  @JsonSubTypes.Type(Wake.class)
+})
+public sealed interface ToWorker
+    permits ToWorker.Announce,
+        ToWorker.SendRouting,
+        ToWorker.Sync,
+        ToWorker.Pause,
+        ToWorker.Resume,
+        ToWorker.Abort,
+        NameKeys,
+        Chunk,
+        ChunkAck,
+        Wake {
+
+  /** Says only that the coordinator is there, and which term it has. */
+  record Announce() implements ToWorker {}
+
+  record SendRouting() implements ToWorker {}
+
+  /** Every attempt up to {@code attempt} is over, and this routing is the outcome. */
+  record Sync(Routing routing, long attempt) implements ToWorker {}
+
+  record Pause(Batch batch) implements ToWorker {}
+
+  record Resume(Attempt attempt) implements ToWorker {}
+
+  record Abort(Attempt attempt) implements ToWorker {}
+}

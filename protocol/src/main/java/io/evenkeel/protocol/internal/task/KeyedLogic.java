@@ -1,0 +1,33 @@
+package io.evenkeel.protocol.internal.task;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The work that a task does, and the form of its state.
+ *
+ * @param <T> a tuple
+ * @param <S> one key's state
+ */
+public interface KeyedLogic<T, S> {
+  /** The tuple's key. The answer need only be valid until the next call. */
+  @Nullable Object keyOf(T tuple);
+
+  void apply(T tuple, KeyEntry<S> entry);
+
+  /** The cost to record for a tuple that took this long to apply. */
+  double cost(T tuple, long nanos);
+
+  /** The tuple's key belongs to another task; only a replay can bring it there. */
+  void reject(T tuple);
+
+  /** Called for each key that has state, once an interval, before any tuple of a later one. */
+  void closeInterval(KeyEntry<S> entry, long interval);
+
+  double sizeOf(S state);
+
+  /** Any exception aborts the migration, with its message as the cause. */
+  byte[] serialize(S state);
+
+  /** Any exception aborts the migration, with its message as the cause. */
+  S deserialize(byte[] bytes);
+}

@@ -1,0 +1,74 @@
+package io.evenkeel.protocol.internal.task;
+
+import io.evenkeel.protocol.internal.message.NameKeys;
+import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.stats.Activity;
+import io.evenkeel.protocol.internal.stats.KeySample;
+import io.evenkeel.protocol.internal.stats.PlannedKey;
+import io.evenkeel.protocol.internal.stats.Summary;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Turns each interval into a report, and later names the keys behind that report's vectors. */
+final class Reporter<S> {
+  private final int task;
+  private final int degree;
+  private final Intervals<S> intervals;
+  private final Sweep<S> sweep;
+  private final Surroundings outside;
+
+  private @Nullable Activity ended;
+  private @Nullable Pass pass;
+  private volatile @Nullable Summary last;
+
+  private record Pass(Activity activity, long epoch, KeySample sample) {}
+
+  Reporter(int task, int degree, Intervals<S> intervals, Sweep<S> sweep, Surroundings outside) {
+    this.task = task;
+    this.degree = degree;
+    this.intervals = intervals;
+    this.sweep = sweep;
+    this.outside = outside;
+  }
+
+  long dueMillis() {
+    return pass != null || ended != null ? 0 : intervals.endMillis();
+  }
+
+  void onTime(Routing routing, @Nullable Handover<S> handover) {
+    long now = outside.ticker().millis();
+    if (now >= intervals.endMillis()) {
+      ended = intervals.advance(now);
+    }
+    if (pass == null && ended != null) {
+      // The epoch at the start: if a commit comes during the sweep, the report is not planned on.
+      pass = new Pass(ended, routing.epoch(), sweep.begin());
+      ended = null;
+    }
+    Pass current = pass;
+    if (current != null && sweep.advance(current.sample(), routing, handover)) {
+      pass = null;
+      outside.background().execute(() -> report(current));
+    }
+  }
+
+  void onNameKeys(NameKeys request) {
+    outside.background().execute(() -> name(request));
+  }
+
+  private void report(Pass done) {
+    Summary summary = Summary.of(done.sample(), done.activity(), degree);
+    last = summary;
+    outside.coordinator().accept(new ToCoordinator.Reported(done.epoch(), summary.report()));
+  }
+
+  private void name(NameKeys request) {
+    Summary summary = last;
+    List<PlannedKey> keys =
+        summary != null && summary.report().activity().interval() == request.interval()
+            ? summary.name(request.vectors())
+            : null;
+    outside.coordinator().accept(new ToCoordinator.Named(request.request(), task, keys));
+  }
+}

@@ -1,0 +1,128 @@
+package io.evenkeel.protocol.internal.task;
+
+import io.evenkeel.protocol.internal.key.Buckets;
+import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.routing.TableEntry;
+import io.evenkeel.protocol.internal.stats.KeySample;
+import io.evenkeel.protocol.internal.worker.Ticker;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One pass over a task's keys after an interval: it closes the interval for each, measures state,
+ * forgets the keys that are gone, and samples the rest. It runs in slices, between tuples.
+ */
+final class Sweep<S> {
+  private static final long SLICE_NANOS = 5_000_000;
+
+  /** Measuring may take this share of an interval; the keys left over keep their last size. */
+  private static final double MEASURING_SHARE = 0.02;
+
+  private final int task;
+  private final KeyStore<S> store;
+  private final Intervals<S> intervals;
+  private final KeyedLogic<?, S> logic;
+  private final Ticker ticker;
+  private final long measuringNanos;
+
+  private double measuredTotal;
+  private long measuredCount;
+  private long budgetNanos;
+
+  /** Where the budget ran out last time. Starting there gives every key its turn. */
+  private int nextStart;
+
+  private int start;
+  private int swept;
+
+  Sweep(
+      int task,
+      KeyStore<S> store,
+      Intervals<S> intervals,
+      KeyedLogic<?, S> logic,
+      Ticker ticker,
+      long intervalMillis) {
+    this.task = task;
+    this.store = store;
+    this.intervals = intervals;
+    this.logic = logic;
+    this.ticker = ticker;
+    this.measuringNanos = (long) (intervalMillis * 1e6 * MEASURING_SHARE);
+  }
+
+  KeySample begin() {
+    start = nextStart;
+    swept = 0;
+    budgetNanos = measuringNanos;
+    return new KeySample(task, store.size());
+  }
+
+  /** Does one slice, and answers whether the sample is now complete. */
+  boolean advance(KeySample sample, Routing routing, @Nullable Handover<S> handover) {
+    long deadline = ticker.nanos() + SLICE_NANOS;
+    while (swept < Buckets.COUNT) {
+      int bucket = (start + swept++) % Buckets.COUNT;
+      List<KeyEntry<S>> entries = store.inBucket(bucket);
+      if (entries.isEmpty()) {
+        continue;
+      }
+      if (budgetNanos > 0) {
+        nextStart = (bucket + 1) % Buckets.COUNT;
+      }
+      for (KeyEntry<S> entry : entries) {
+        visit(entry, sample, routing, handover);
+      }
+      if (ticker.nanos() - deadline >= 0) {
+        return false;
+      }
+    }
+    addGoneKeys(sample, routing);
+    return true;
+  }
+
+  private void visit(
+      KeyEntry<S> entry, KeySample sample, Routing routing, @Nullable Handover<S> handover) {
+    if (routing.taskOf(entry.hash, entry.key) != task) {
+      // Only a worker that was replaced for a while has such keys.
+      store.remove(entry.hash, entry.key);
+      return;
+    }
+    // A shipped key must not change: whoever owns it next closes its intervals.
+    if (handover == null || !handover.inDoubt(entry.hash, entry.key)) {
+      intervals.catchUp(entry);
+      if (entry.state() == null && entry.faded()) {
+        store.remove(entry.hash, entry.key);
+        return;
+      }
+    }
+    int bucket = Buckets.of(entry.hash);
+    sample.add(entry.key, bucket, routing.homeOf(bucket), entry, sizeOf(entry));
+  }
+
+  private double sizeOf(KeyEntry<S> entry) {
+    S state = entry.state();
+    if (state == null) {
+      return 0;
+    }
+    if (entry.changed && budgetNanos > 0) {
+      long begun = ticker.nanos();
+      entry.size = (float) logic.sizeOf(state);
+      entry.changed = false;
+      budgetNanos -= ticker.nanos() - begun;
+      measuredTotal += entry.size;
+      measuredCount++;
+    }
+    boolean unknown = entry.changed && entry.size == 0 && measuredCount > 0;
+    return unknown ? measuredTotal / measuredCount : entry.size;
+  }
+
+  private void addGoneKeys(KeySample sample, Routing routing) {
+    for (TableEntry listed : routing.table()) {
+      Key key = listed.key();
+      if (listed.task() == task && store.find(key.hash(), key.value()) == null) {
+        sample.add(key.value(), key.bucket(), routing.homeOf(key.bucket()), 0, 0);
+      }
+    }
+  }
+}

@@ -1,0 +1,181 @@
+package io.evenkeel.protocol.internal.task;
+
+import static java.util.Objects.requireNonNull;
+
+import io.evenkeel.protocol.internal.key.Buckets;
+import io.evenkeel.protocol.internal.key.KeyValues;
+import io.evenkeel.protocol.internal.message.Chunk;
+import io.evenkeel.protocol.internal.message.ChunkAck;
+import io.evenkeel.protocol.internal.message.Marker;
+import io.evenkeel.protocol.internal.message.NameKeys;
+import io.evenkeel.protocol.internal.message.OperatorSettings;
+import io.evenkeel.protocol.internal.message.OperatorSpec;
+import io.evenkeel.protocol.internal.message.Order;
+import io.evenkeel.protocol.internal.routing.Routing;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Queue;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One task of a balanced operator. It owns its keys' state and applies a tuple only for a key that
+ * it knows to be its own. One thread drives it.
+ *
+ * <pre>
+ * no routing --Settle--&gt; settled --Begin--&gt; in a {@link Handover} --Settle--&gt; settled
+ * </pre>
+ *
+ * <p>A sender may hear a migration's outcome first. Its tuples are then parked, in order, until the
+ * task hears too.
+ *
+ * @param <T> a tuple
+ * @param <S> one key's state
+ */
+public final class TaskMachine<T, S> {
+  private final int task;
+  private final int parkLimit;
+  private final KeyedLogic<T, S> logic;
+  private final Surroundings outside;
+  private final KeyStore<S> store = new KeyStore<>();
+  private final Intervals<S> intervals;
+  private final Reporter<S> reporter;
+  private final Queue<T> parked = new ArrayDeque<>();
+
+  /** Each sender's newest marker, which may come before the order to begin does. */
+  private final long[] markers;
+
+  private @Nullable Routing routing;
+  private @Nullable Handover<S> handover;
+  private long applied;
+
+  public TaskMachine(int task, OperatorSpec spec, KeyedLogic<T, S> logic, Surroundings outside) {
+    OperatorSettings settings = spec.settings();
+    this.task = task;
+    this.parkLimit = settings.limits().heldTuples();
+    this.logic = logic;
+    this.outside = outside;
+    this.markers = new long[spec.senders()];
+    this.intervals = new Intervals<>(settings, logic, outside.ticker().millis());
+    Sweep<S> sweep =
+        new Sweep<>(task, store, intervals, logic, outside.ticker(), settings.intervalMillis());
+    this.reporter = new Reporter<>(task, settings.plan().degree(), intervals, sweep, outside);
+  }
+
+  public void onTuple(T tuple) {
+    Object key = logic.keyOf(tuple);
+    long hash = KeyValues.hash(key);
+    if (routing == null || (handover != null && handover.inDoubt(hash, key))) {
+      parked.add(tuple);
+    } else if (routing.taskOf(hash, key) == task) {
+      apply(tuple, entryFor(hash, key));
+    } else {
+      logic.reject(tuple);
+    }
+  }
+
+  public void onMarker(Marker marker) {
+    markers[marker.sender()] = Math.max(markers[marker.sender()], marker.attempt().number());
+    shipIfDrained();
+  }
+
+  public void onOrder(Order order) {
+    if (order instanceof Order.Begin begin) {
+      onBegin(begin);
+    } else if (order instanceof Order.Settle settle) {
+      onSettle(settle.routing());
+    } else if (order instanceof NameKeys request) {
+      reporter.onNameKeys(request);
+    } else if (order instanceof Chunk chunk && handover != null) {
+      handover.onChunk(chunk);
+    } else if (order instanceof ChunkAck ack && handover != null) {
+      handover.onChunkAck(ack);
+    }
+  }
+
+  /** When {@link #onTime} is next due, by the wall clock. It may be in the past. */
+  public long dueMillis() {
+    return routing == null ? Long.MAX_VALUE : reporter.dueMillis();
+  }
+
+  public void onTime() {
+    if (routing != null) {
+      reporter.onTime(routing, handover);
+    }
+  }
+
+  /** Whether the caller should stop its input, since more would only be parked. */
+  public boolean saturated() {
+    return routing == null || parked.size() >= parkLimit;
+  }
+
+  public Collection<T> parked() {
+    return Collections.unmodifiableCollection(parked);
+  }
+
+  /** Whether some keys may already have changed hands without this task knowing. */
+  public boolean awaitsOutcome() {
+    return handover != null && handover.mayCommit();
+  }
+
+  /** The keys that have state here, for as long as the machine is left alone. */
+  public Stream<KeyEntry<S>> entries() {
+    return IntStream.range(0, Buckets.COUNT)
+        .mapToObj(store::inBucket)
+        .flatMap(List::stream)
+        .filter(entry -> entry.state() != null);
+  }
+
+  private KeyEntry<S> entryFor(long hash, @Nullable Object key) {
+    KeyEntry<S> entry = store.find(hash, key);
+    if (entry == null) {
+      entry = new KeyEntry<>(KeyValues.canonical(key), hash, intervals.open());
+      store.add(entry);
+    }
+    return entry;
+  }
+
+  private void apply(T tuple, KeyEntry<S> entry) {
+    intervals.catchUp(entry);
+    long begun = outside.ticker().nanos();
+    logic.apply(tuple, entry);
+    long nanos = outside.ticker().nanos() - begun;
+    entry.changed = true;
+    intervals.charge(entry, logic.cost(tuple, nanos), nanos);
+    applied++;
+  }
+
+  private void onBegin(Order.Begin begin) {
+    if (handover != null) {
+      handover.repeat(applied);
+    } else {
+      handover =
+          new Handover<>(task, begin, requireNonNull(routing), store, logic, outside.coordinator());
+      shipIfDrained();
+    }
+  }
+
+  private void shipIfDrained() {
+    Handover<S> current = handover;
+    if (current != null
+        && current.draining()
+        && Arrays.stream(markers).allMatch(marker -> marker >= current.attempt().number())) {
+      current.onDrained();
+    }
+  }
+
+  private void onSettle(Routing outcome) {
+    if (handover != null) {
+      handover.settle(outcome);
+      handover = null;
+    }
+    routing = outcome;
+    for (T tuple = parked.poll(); tuple != null; tuple = parked.poll()) {
+      onTuple(tuple);
+    }
+  }
+}

@@ -1,0 +1,158 @@
+package io.evenkeel.protocol.internal.worker;
+
+import io.evenkeel.protocol.internal.message.Chunk;
+import io.evenkeel.protocol.internal.message.ChunkAck;
+import io.evenkeel.protocol.internal.message.Directive;
+import io.evenkeel.protocol.internal.message.NameKeys;
+import io.evenkeel.protocol.internal.message.OperatorSpec;
+import io.evenkeel.protocol.internal.message.Order;
+import io.evenkeel.protocol.internal.message.Parties;
+import io.evenkeel.protocol.internal.message.Standing;
+import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.message.ToCoordinator.Heartbeat;
+import io.evenkeel.protocol.internal.message.ToWorker;
+import io.evenkeel.protocol.internal.message.Wake;
+import io.evenkeel.protocol.internal.routing.Attempt;
+import io.evenkeel.protocol.internal.routing.Batch;
+import io.evenkeel.protocol.internal.routing.Routing;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A worker's view of one operator. It turns directives, which may be lost, doubled, late or from a
+ * deposed coordinator, into a clean series of {@link Order}s for the worker's senders and tasks.
+ *
+ * <p>It runs apart from those, so it can answer for a spout that Storm is not calling.
+ *
+ * <pre>
+ * no routing --Sync--&gt; settled --Pause--&gt; open --Resume, Abort, Sync--&gt; settled
+ * </pre>
+ */
+public final class Follower {
+  /** How often {@link #heartbeat} is due. */
+  public static final long HEARTBEAT_MILLIS = 500;
+
+  private final OperatorSpec spec;
+  private final Parties parties;
+  private final Local local;
+  private final Consumer<ToCoordinator> coordinator;
+
+  private long term;
+  private @Nullable Routing routing;
+  private long attempt;
+  private Order.@Nullable Begin open;
+
+  /** The worker's own senders and tasks. */
+  public interface Local {
+    void toSender(int sender, Order order);
+
+    void toTask(int task, Order order);
+
+    void wake(int stormTask);
+  }
+
+  public Follower(
+      OperatorSpec spec, Parties parties, Local local, Consumer<ToCoordinator> coordinator) {
+    this.spec = spec;
+    this.parties = parties;
+    this.local = local;
+    this.coordinator = coordinator;
+  }
+
+  public void heartbeat() {
+    Standing standing =
+        routing == null ? null : new Standing(routing.epoch(), attempt, open != null);
+    coordinator.accept(new Heartbeat(spec, parties, term, standing));
+  }
+
+  public void onDirective(Directive directive) {
+    if (directive.term() < term) {
+      return;
+    }
+    if (directive.term() > term) {
+      // From here on no older coordinator can change the standing that this heartbeat reports.
+      term = directive.term();
+      heartbeat();
+    }
+    ToWorker message = directive.message();
+    if (message instanceof ToWorker.Sync sync) {
+      onSync(sync);
+    } else if (message instanceof ToWorker.Pause pause) {
+      onPause(pause.batch());
+    } else if (message instanceof ToWorker.Resume resume) {
+      onResume(resume.attempt());
+    } else if (message instanceof ToWorker.Abort abort) {
+      onAbort(abort.attempt());
+    } else if (message instanceof ToWorker.SendRouting && routing != null) {
+      coordinator.accept(new ToCoordinator.RoutingCopy(routing));
+    } else if (message instanceof NameKeys request) {
+      toTask(request.task(), request);
+    } else if (message instanceof Chunk chunk) {
+      toTask(chunk.to(), chunk);
+    } else if (message instanceof ChunkAck ack) {
+      toTask(ack.from(), ack);
+    } else if (message instanceof Wake wake) {
+      local.wake(wake.stormTask());
+    }
+  }
+
+  private void onSync(ToWorker.Sync sync) {
+    if (routing == null
+        || (sync.attempt() >= attempt && sync.routing().epoch() >= routing.epoch())) {
+      settle(sync.routing(), sync.attempt());
+    }
+    heartbeat();
+  }
+
+  private void onPause(Batch batch) {
+    Routing current = routing;
+    if (current == null || batch.attempt().epoch() != current.epoch()) {
+      // If this worker is the one behind, the answer is a Sync.
+      heartbeat();
+      return;
+    }
+    if (batch.attempt().number() > attempt) {
+      // An earlier attempt from this same epoch can only have aborted.
+      settle(current, batch.attempt().number());
+      open = new Order.Begin(batch, current.after(batch.keys(), batch.buckets()));
+    }
+    if (open != null && batch.attempt().number() == attempt) {
+      toAll(open);
+    }
+  }
+
+  private void onResume(Attempt committed) {
+    if (open != null && open.batch().attempt().equals(committed)) {
+      settle(open.next(), attempt);
+    }
+    heartbeat();
+  }
+
+  private void onAbort(Attempt aborted) {
+    if (routing != null && aborted.epoch() == routing.epoch() && aborted.number() >= attempt) {
+      settle(routing, aborted.number());
+    }
+    heartbeat();
+  }
+
+  private void settle(Routing outcome, long number) {
+    attempt = number;
+    if (open != null || routing == null || outcome.epoch() != routing.epoch()) {
+      open = null;
+      routing = outcome;
+      toAll(new Order.Settle(outcome));
+    }
+  }
+
+  private void toAll(Order order) {
+    // Tasks first: then they have mostly heard of a commit by the time its tuples arrive.
+    parties.tasks().forEach(task -> local.toTask(task, order));
+    parties.senders().forEach(sender -> local.toSender(sender, order));
+  }
+
+  private void toTask(int task, Order order) {
+    if (parties.tasks().contains(task)) {
+      local.toTask(task, order);
+    }
+  }
+}
