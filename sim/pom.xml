@@ -18,6 +18,16 @@
       <groupId>io.evenkeel</groupId>
       <artifactId>evenkeel-controller-actors</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-rng-sampling</artifactId>
+      <version>1.6</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-rng-simple</artifactId>
+      <version>1.6</version>
+    </dependency>
   </dependencies>
 
   <build>
