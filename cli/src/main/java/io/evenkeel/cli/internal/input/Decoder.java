@@ -111,13 +111,19 @@ final class Decoder extends Reader {
   }
 
   private void fallBack() {
-    if (!undecided) {
+    if (!undecided || isMostlyUtf8Ahead()) {
       throw origin.error(
           line, "this is not valid " + decoder.charset() + "; name the encoding with --encoding");
     }
     origin.warn(line, "not UTF-8, so read as Windows-1252; --encoding names another encoding");
     decoder = WINDOWS.newDecoder();
     undecided = false;
+  }
+
+  /** One stray byte in a UTF-8 file must not turn all its other accents into nonsense. */
+  private boolean isMostlyUtf8Ahead() {
+    String ahead = new String(bytes.array(), bytes.position(), bytes.remaining(), UTF_8);
+    return ahead.chars().filter(c -> c >= 0x80).map(c -> c == 0xfffd ? -1 : 1).sum() >= 0;
   }
 
   private void fill() throws IOException {

@@ -44,6 +44,7 @@ final class HeaderSearch {
       if (best.namedCells() == 0) {
         continue;
       } else if (missing(best) == 0 && (line == first || !isData(best))) {
+        warnOfSkippedRows(refused, best);
         return best;
       }
       refused.add(best);
@@ -79,6 +80,15 @@ final class HeaderSearch {
   private boolean isData(Header candidate) throws IOException {
     Header above = split(candidate.line() - 1, candidate.delimiter());
     return above.namedCells() >= candidate.namedCells() && !isRemark(above);
+  }
+
+  /** A title goes without saying, but what looks like a table's rows does not. */
+  private void warnOfSkippedRows(List<Header> skipped, Header header) throws IOException {
+    for (Header row : skipped) {
+      if (row.namedCells() >= Math.min(2, header.namedCells()) && !isRemark(row)) {
+        origin.warn(header.line(), "taken as the header, and the lines above it are skipped");
+      }
+    }
   }
 
   private boolean isRemark(Header row) throws IOException {

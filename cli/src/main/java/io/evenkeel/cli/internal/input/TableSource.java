@@ -52,9 +52,11 @@ final class TableSource extends CsvCallbackHandler<Row> implements RowSource {
     this.width = header.width();
     this.padded = header.padded();
     this.text = new JoinedReader(from, new StringReader("\n" + END));
+    // A power of two: the parser doubles its buffer, and overruns it after a smaller last step.
+    int bufferLimit = 2 * Integer.highestOneBit(2 * options.maxRow + (1 << 16));
     this.rows =
         dialect(header.delimiter(), padded, options)
-            .maxBufferSize(2 * options.maxRow + (1 << 16))
+            .maxBufferSize(bufferLimit)
             .build(this, text)
             .iterator();
   }
