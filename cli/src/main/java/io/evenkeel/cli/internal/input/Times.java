@@ -44,6 +44,7 @@ final class Times {
   private boolean compactSeen;
   private @Nullable String lastCell;
   private long lastTime;
+  private @Nullable KnownHour knownHour;
 
   Times(InputOptions options, Lookahead lookahead, Consumer<String> warnings) {
     this.dates = new Dates(options.dateOrder, lookahead);
@@ -70,6 +71,11 @@ final class Times {
     } else if (IsoTimes.isEpoch(cell) && !compactSeen) {
       return fromNumber(new BigDecimal(cell));
     }
+    long sameHour = knownHour == null ? IsoTimes.OTHER_FORM : knownHour.parse(cell);
+    return sameHour != IsoTimes.OTHER_FORM ? sameHour : parseByPattern(cell, column);
+  }
+
+  private long parseByPattern(String cell, int column) throws BadValue {
     String text = Numbers.tidy(cell);
     if (text.isEmpty() || text.length() > MAX_LENGTH) {
       throw new BadValue(NOT_A_TIME);
@@ -89,8 +95,13 @@ final class Times {
       return dates.epochDay(text, column) * DAY;
     }
     long sinceMidnight = sinceMidnight(clock);
-    String date = clock.replaceFirst(" ");
-    return (date.isBlank() ? 0 : dates.epochDay(date, column) * DAY) + sinceMidnight;
+    String date = text.substring(0, clock.start()) + " " + text.substring(clock.end());
+    long time = (date.isBlank() ? 0 : dates.epochDay(date, column) * DAY) + sinceMidnight;
+    if (part(clock, 1) < 24 && part(clock, 3) < 60) {
+      int end = Math.max(clock.end(2), Math.max(clock.end(3), clock.end(4)));
+      knownHour = new KnownHour(text, clock.start(2), end, time);
+    }
+    return time;
   }
 
   /** The date in a cell that may also have a time of day. */

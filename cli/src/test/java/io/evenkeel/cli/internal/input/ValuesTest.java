@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.evenkeel.cli.internal.UsageException;
 import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -141,10 +144,25 @@ class ValuesTest {
           2023-02-29               | is not a date and time that exists
           2024-01-31 25:00:00      | is not a date and time that exists
           2024-01-31 10:00 XYZ     | is not a time
+          1/31/24 9:00¶1/31/24 9:60 | is not a date and time that exists
           yesterday                | is not a time
           """)
   void badOrAmbiguousTimeIsRefused(String cells, String message) {
     assertRefused(rows(',', cells, null), rows -> rows.time(0), message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"dd.MM.yyyy HH:mm:ss,SSSSSS", "M/d/yy h:mm:ss.SSS a", "d MMM yyyy H:mm:ss.SSS Z"})
+  void timesWithinOneHourAreEachReadExactly(String pattern) {
+    DateTimeFormatter format =
+        DateTimeFormatter.ofPattern(pattern, Locale.US).withZone(ZoneOffset.UTC);
+    List<Instant> expected =
+        Stream.iterate(Instant.parse("2024-01-31T00:00:00Z"), time -> time.plusMillis(217_003))
+            .limit(500)
+            .toList();
+    String cells = expected.stream().map(format::format).collect(Collectors.joining("¶"));
+    assertThat(times(cells, null)).isEqualTo(expected);
   }
 
   private List<Instant> times(String cells, String option) {
