@@ -13,6 +13,11 @@
   <artifactId>evenkeel-controller-actors</artifactId>
   <description>The Akka cluster that plans and runs migrations</description>
 
+  <properties>
+    <!-- Akka makes every lambda Serializable, though none is ever serialised. -->
+    <xlint>all,-processing,-path,-classfile,-serial</xlint>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.evenkeel</groupId>

@@ -13,6 +13,11 @@
   <artifactId>evenkeel-sim</artifactId>
   <description>The fault simulator, workload generators and trace replay</description>
 
+  <properties>
+    <!-- Akka makes every lambda Serializable, though none is ever serialised. -->
+    <xlint>all,-processing,-path,-classfile,-serial</xlint>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.evenkeel</groupId>

@@ -1,5 +1,7 @@
 package io.evenkeel.cli.internal;
 
+import io.evenkeel.cli.internal.run.DemoCommand;
+import io.evenkeel.cli.internal.run.RunCommand;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Properties;
@@ -19,6 +21,8 @@ import picocli.CommandLine.ScopeType;
     abbreviateSynopsis = true,
     usageHelpWidth = 100,
     subcommands = {
+      DemoCommand.class,
+      RunCommand.class,
       CommandLine.HelpCommand.class,
     })
 final class RootCommand {

@@ -14,6 +14,9 @@ public interface KeyedLogic<T, S> {
 
   void apply(T tuple, KeyEntry<S> entry);
 
+  /** Sees a key's state after each tuple, outside the time that counts as its cost. */
+  default void inspect(S state) {}
+
   /** The cost to record for a tuple that took this long to apply. */
   double cost(T tuple, long nanos);
 

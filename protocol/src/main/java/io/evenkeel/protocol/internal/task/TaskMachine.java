@@ -108,6 +108,10 @@ public final class TaskMachine<T, S> {
     }
   }
 
+  public boolean hasRouting() {
+    return routing != null;
+  }
+
   /** Whether the caller should stop its input, since more would only be parked. */
   public boolean saturated() {
     return routing == null || parked.size() >= parkLimit;
@@ -147,6 +151,10 @@ public final class TaskMachine<T, S> {
     entry.changed = true;
     intervals.charge(entry, logic.cost(tuple, nanos), nanos);
     applied++;
+    S state = entry.state();
+    if (state != null) {
+      logic.inspect(state);
+    }
   }
 
   private void onBegin(Order.Begin begin) {

@@ -1,0 +1,142 @@
+package io.evenkeel.cli.internal.harness;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
+import org.apache.storm.task.TopologyContext;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One worker's line to the command: it fetches rows ahead of the spouts, and reports progress. */
+final class Courier {
+  static final String RESOURCE = "harness";
+
+  private static final Logger LOG = LoggerFactory.getLogger(Courier.class);
+  private static final long PERIOD_NANOS = 10_000_000;
+  private static final int BUNDLES_AHEAD = 4;
+
+  private final Socket socket;
+  private final DataInputStream in;
+  private final DataOutputStream out;
+  private final Thread thread = new Thread(this::run, "harness-courier");
+  private final BlockingQueue<Exchange.Bundle> bundles = new LinkedBlockingQueue<>();
+  private final Map<Integer, LongAdder> applied = new ConcurrentHashMap<>();
+  private final Map<Integer, Long> reported = new HashMap<>();
+
+  private volatile boolean hasSpout;
+  private IntStream.Builder latencies = IntStream.builder();
+  private List<Long> completed = new ArrayList<>();
+  private long failed;
+
+  private Courier(Socket socket) throws IOException {
+    this.socket = socket;
+    this.in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
+    this.out = new DataOutputStream(new BufferedOutputStream(socket.getOutputStream()));
+  }
+
+  static Courier connect(Exchange.Address address) throws IOException {
+    Socket socket = new Socket(InetAddress.getLoopbackAddress(), address.port());
+    socket.setTcpNoDelay(true);
+    Courier courier = new Courier(socket);
+    courier.out.writeLong(address.secret());
+    courier.thread.setDaemon(true);
+    courier.thread.start();
+    return courier;
+  }
+
+  static Courier of(TopologyContext context) {
+    return (Courier) context.getResource(RESOURCE);
+  }
+
+  Exchange.@Nullable Bundle nextBundle() {
+    hasSpout = true;
+    Exchange.Bundle bundle = bundles.poll();
+    if (bundle != null && bundles.size() <= BUNDLES_AHEAD / 2) {
+      LockSupport.unpark(thread);
+    }
+    return bundle;
+  }
+
+  /** The counter for a task's applied tuples. */
+  LongAdder counter(int task) {
+    return applied.computeIfAbsent(task, first -> new LongAdder());
+  }
+
+  synchronized void onAcked(long latencyNanos) {
+    latencies.add((int) Math.min(Integer.MAX_VALUE, latencyNanos / 1000));
+  }
+
+  synchronized void onFailed() {
+    failed++;
+  }
+
+  synchronized void onCompleted(long bundle) {
+    completed.add(bundle);
+  }
+
+  void deliver(Exchange.Results results) {
+    try {
+      exchange(results);
+    } catch (IOException e) {
+      LOG.warn("The command did not take task {}'s final state: {}", results.task(), e.toString());
+    }
+  }
+
+  void close() {
+    try {
+      socket.close();
+    } catch (IOException e) {
+      LOG.debug("Closing the line to the command failed", e);
+    }
+  }
+
+  private void run() {
+    try {
+      while (true) {
+        exchange(null);
+        LockSupport.parkNanos(PERIOD_NANOS);
+      }
+    } catch (IOException e) {
+      LOG.debug("The line to the command has ended", e);
+    }
+  }
+
+  private void exchange(Exchange.@Nullable Results results) throws IOException {
+    synchronized (socket) {
+      Exchange.write(out, request(results));
+      bundles.addAll(Exchange.read(in, Exchange.Reply.class).bundles());
+    }
+  }
+
+  private synchronized Exchange.Request request(Exchange.@Nullable Results results) {
+    Map<Integer, Long> more = new HashMap<>();
+    applied.forEach(
+        (task, counter) -> {
+          long now = counter.sum();
+          more.put(task, now - Objects.requireNonNullElse(reported.put(task, now), 0L));
+        });
+    int wanted = hasSpout ? BUNDLES_AHEAD - bundles.size() : 0;
+    Exchange.Request request =
+        new Exchange.Request(more, latencies.build().toArray(), failed, completed, wanted, results);
+    latencies = IntStream.builder();
+    completed = new ArrayList<>();
+    failed = 0;
+    return request;
+  }
+}

@@ -1,0 +1,59 @@
+package io.evenkeel.cli.internal.harness;
+
+import io.evenkeel.protocol.internal.wire.Wire;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What a worker and the command say to each other: always a request, then its reply. */
+public final class Exchange {
+  private Exchange() {}
+
+  /** Where the command listens on loopback, and the secret that it expects first. */
+  public record Address(int port, long secret) implements Serializable {}
+
+  /** Rows for the spouts. The command hands a bundle out again if its worker dies. */
+  public record Bundle(long number, List<List<String>> rows) {}
+
+  /** One key's final state. The key is a string or a list of them. */
+  public record Result(Object key, long value) {}
+
+  /** A piece of one task's final state. */
+  public record Results(int task, List<Result> results, boolean last) {}
+
+  /**
+   * What has happened in a worker since its last request.
+   *
+   * @param applied the tuples that each task has applied
+   * @param latencyMicros for each row that was acked
+   * @param completed the bundles whose rows are all acked
+   * @param wanted how many more bundles it would like
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Request(
+      Map<Integer, Long> applied,
+      int[] latencyMicros,
+      long failed,
+      List<Long> completed,
+      int wanted,
+      @Nullable Results results) {}
+
+  public record Reply(List<Bundle> bundles) {}
+
+  public static void write(DataOutputStream out, Object message) throws IOException {
+    byte[] bytes = Wire.encode(message);
+    out.writeInt(bytes.length);
+    out.write(bytes);
+    out.flush();
+  }
+
+  public static <T> T read(DataInputStream in, Class<T> type) throws IOException {
+    byte[] bytes = new byte[in.readInt()];
+    in.readFully(bytes);
+    return Wire.decode(bytes, type);
+  }
+}

@@ -1,0 +1,130 @@
+package io.evenkeel.cli.internal.run;
+
+import io.evenkeel.cli.internal.FailureException;
+import io.evenkeel.cli.internal.client.ControllerClient;
+import io.evenkeel.cli.internal.embedded.EmbeddedStorm;
+import io.evenkeel.controller.internal.coordinator.OperatorStatus;
+import io.evenkeel.controller.internal.coordinator.OperatorStatus.Phase;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One job, from its submission to its final state. */
+final class Run {
+  private static final Duration POLL = Duration.ofMillis(20);
+  private static final Duration BETWEEN_GLIMPSES = Duration.ofSeconds(1);
+  private static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final Duration SETTLING = Duration.ofSeconds(5);
+
+  private final RunSetup setup;
+  private final Source source;
+  private final @Nullable ControllerClient controller;
+  private final Feed feed;
+  private final Tally tally;
+
+  /** The last second of a run in progress, and the share of the run that is over. */
+  record Glimpse(Duration elapsed, double share, Tally.Stretch lately) {}
+
+  Run(RunSetup setup, Source source, @Nullable ControllerClient controller) {
+    this.setup = setup;
+    this.source = source;
+    this.controller = controller;
+    this.feed = new Feed(setup.job(), source, setup.length());
+    this.tally = new Tally(setup.tasks(), source.events().orElse(0), setup.length());
+  }
+
+  RunResult on(EmbeddedStorm storm, String name, Consumer<Glimpse> watcher) {
+    try (FeedServer server = FeedServer.start(feed, tally)) {
+      String url = controller == null ? null : controller.urls();
+      String id =
+          storm.submit(name, setup.conf(source), setup.topology(source, server.address(), url));
+      watch(server, watcher);
+      Optional<OperatorStatus> status = settledStatus(name, id);
+      storm.kill(name);
+      if (!waitFor(tally::hasAllResults, PATIENCE)) {
+        throw new FailureException("not every task handed in its final state");
+      }
+      return result(status);
+    }
+  }
+
+  /** Each key's final count. */
+  Map<Object, Long> counts() {
+    return tally.counts();
+  }
+
+  private void watch(FeedServer server, Consumer<Glimpse> watcher) {
+    Duration patience = PATIENCE.plus(setup.messageTimeout(source));
+    Tally.Sample before = tally.sample();
+    long movedNanos = before.nanos();
+    while (!waitFor(feed::done, BETWEEN_GLIMPSES)) {
+      server.rethrow();
+      Tally.Sample now = tally.sample();
+      if (now.total() > before.total()) {
+        movedNanos = now.nanos();
+      } else if (now.nanos() - movedNanos > patience.toNanos()) {
+        throw new FailureException("no tuple was applied for " + patience.toSeconds() + " s");
+      }
+      if (before.total() > 0) {
+        watcher.accept(new Glimpse(tally.elapsed(), tally.share(), now.since(before)));
+      }
+      before = now;
+    }
+  }
+
+  /** Lets a plan under way finish, so that its migrations are counted. */
+  private Optional<OperatorStatus> settledStatus(String name, String topologyId) {
+    ControllerClient client = controller;
+    if (client == null) {
+      return Optional.empty();
+    }
+    AtomicReference<OperatorStatus> latest = new AtomicReference<>();
+    BooleanSupplier idle =
+        () -> {
+          client
+              .status(name, setup.job().label())
+              .filter(status -> status.id().run().startsWith(topologyId))
+              .ifPresent(latest::set);
+          return latest.get() != null && latest.get().phase() == Phase.IDLE;
+        };
+    if (!waitFor(idle, SETTLING) && latest.get() == null && !waitFor(idle, PATIENCE)) {
+      throw new FailureException("the controller at " + client.urls() + " does not answer");
+    }
+    return Optional.ofNullable(latest.get());
+  }
+
+  private RunResult result(Optional<OperatorStatus> status) {
+    Tally.Stretch half = tally.secondHalf();
+    long split = setup.grouping().keepsKeysWhole() ? tally.splitKeys() : 0;
+    return new RunResult(
+        setup.grouping().toString(),
+        feed.events(),
+        tally.counts().size(),
+        tally.failed(),
+        feed.wrongKeys(tally.counts()) + split,
+        status.map(OperatorStatus::commits).orElse(0L),
+        status.map(OperatorStatus::aborts).orElse(0L),
+        status.map(OperatorStatus::movedKeys).orElse(0L),
+        status.map(OperatorStatus::tableSize).orElse(0),
+        half.throughput(),
+        half.imbalance(),
+        half.loads(),
+        new RunResult.Latency(tally.latencyMillis(50), tally.latencyMillis(99)));
+  }
+
+  private static boolean waitFor(BooleanSupplier condition, Duration limit) {
+    long deadline = System.nanoTime() + limit.toNanos();
+    while (!condition.getAsBoolean()) {
+      if (System.nanoTime() - deadline >= 0) {
+        return false;
+      }
+      LockSupport.parkNanos(POLL.toNanos());
+    }
+    return true;
+  }
+}

@@ -1,0 +1,61 @@
+package io.evenkeel.cli.internal.run;
+
+import io.evenkeel.cli.internal.UsageException;
+import io.evenkeel.cli.internal.input.Input;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code evenkeel run}. */
+@Command(
+    name = "run",
+    description = "Run a job on embedded Storm, measure it, and check its result.",
+    subcommands = {RunCommand.Count.class, RunCommand.CountWords.class})
+public final class RunCommand {
+  RunCommand() {}
+
+  @Command(
+      name = "count",
+      description = "Count the rows of each key.",
+      footer = "%nExample: evenkeel run count flights.csv --key dest --cost-us 1000 --out x.jsonl")
+  static final class Count implements Runnable {
+    @Option(names = "--key", paramLabel = "COLUMN[,COLUMN]", description = "The key's columns.")
+    private @Nullable String key;
+
+    @Mixin private RunOptions options = new RunOptions();
+
+    @Override
+    public void run() {
+      if (!options.generated() && key == null) {
+        throw new UsageException("name the key's column with --key");
+      }
+      List<String> columns = key == null ? List.of() : Input.columnNames(key);
+      if (Set.copyOf(columns).size() < columns.size()) {
+        throw new UsageException("--key names a column twice");
+      }
+      options.run(Job.COUNT, columns.size(), input -> input.open(columns));
+    }
+  }
+
+  @Command(
+      name = "wordcount",
+      description = "Count words, split at white space and lower-cased.",
+      footer = "%nExample: evenkeel run wordcount posts.csv --text text --cost-us 1000")
+  static final class CountWords implements Runnable {
+    @Option(
+        names = "--text",
+        paramLabel = "COLUMN",
+        description = "The column with the text (default: whole lines).")
+    private @Nullable String text;
+
+    @Mixin private RunOptions options = new RunOptions();
+
+    @Override
+    public void run() {
+      options.run(Job.WORDCOUNT, 1, input -> input.openText(text));
+    }
+  }
+}

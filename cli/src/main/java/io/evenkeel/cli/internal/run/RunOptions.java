@@ -1,0 +1,191 @@
+package io.evenkeel.cli.internal.run;
+
+import static java.util.Objects.requireNonNull;
+
+import io.evenkeel.bridge.Balancing;
+import io.evenkeel.cli.internal.BalancingOptions;
+import io.evenkeel.cli.internal.FailureException;
+import io.evenkeel.cli.internal.OutFile;
+import io.evenkeel.cli.internal.Output;
+import io.evenkeel.cli.internal.Progress;
+import io.evenkeel.cli.internal.UsageException;
+import io.evenkeel.cli.internal.client.ControllerClient;
+import io.evenkeel.cli.internal.input.Input;
+import io.evenkeel.cli.internal.input.InputOptions;
+import io.evenkeel.cli.internal.input.Rows;
+import io.evenkeel.protocol.internal.stats.PlanSettings;
+import io.evenkeel.sim.internal.workload.ZipfSpec;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The options that all jobs of {@code run} share, and the run that they describe. */
+final class RunOptions {
+  private static final Duration GENERATED_LENGTH = Duration.ofSeconds(30);
+  private static final long MAX_COST_MICROS = 10_000_000;
+  private static final int MAX_WORKERS = 64;
+
+  @Parameters(arity = "0..1", paramLabel = "FILE", description = "The input; - is standard input.")
+  private @Nullable String file;
+
+  @Option(
+      names = "--zipf",
+      paramLabel = "SPEC",
+      description = "Generate keys instead: keys=10000,z=0.85,f=1,every=20s,seed=1.")
+  private @Nullable String zipf;
+
+  @Option(
+      names = "--grouping",
+      paramLabel = "NAME",
+      description = "One of ${COMPLETION-CANDIDATES} (default: ${DEFAULT-VALUE}).")
+  private RunSetup.Grouping grouping = RunSetup.Grouping.EVENKEEL;
+
+  @Option(
+      names = "--cost-us",
+      paramLabel = "N",
+      description = "Microseconds that each tuple waits, as its cost (default: 0).")
+  private long costMicros;
+
+  @Option(
+      names = "--interval",
+      paramLabel = "TIME",
+      description = "Time between reports (default: 1s).")
+  private Duration interval = Duration.ofSeconds(1);
+
+  @Option(
+      names = "--seconds",
+      paramLabel = "N",
+      description = "Repeat the input this long (default: one pass, or 30 for --zipf).")
+  private @Nullable Double seconds;
+
+  @Option(names = "--workers", paramLabel = "N", description = "Storm workers (default: 1).")
+  private int workers = 1;
+
+  @Option(
+      names = "--controller",
+      paramLabel = "URL[,URL]",
+      description = "Use this controller instead of an embedded one.")
+  private @Nullable String controller;
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "Write each key's final state: JSON Lines, or CSV for a .csv name.")
+  private @Nullable Path out;
+
+  @Mixin private BalancingOptions balancing = new BalancingOptions();
+  @Mixin private InputOptions input = new InputOptions();
+  @Mixin private Output output = new Output();
+
+  /** Whether keys are generated, so that there are no columns to name. */
+  boolean generated() {
+    if ((file == null) == (zipf == null)) {
+      throw new UsageException("give either a FILE or --zipf" + (file == null ? "" : ", not both"));
+    }
+    return zipf != null;
+  }
+
+  /** Runs the job. A file's row is the first {@code width} columns that {@code open} gives. */
+  void run(Job job, int width, Function<Input, Rows> open) {
+    RunSetup setup = setup(job);
+    OutFile outFile = out == null ? null : OutFile.check(out, file);
+    ControllerClient remote = remote();
+    boolean embed = grouping == RunSetup.Grouping.EVENKEEL && remote == null;
+    RunResult result;
+    try (Source source = source(job, width, open);
+        Progress progress = output.progress()) {
+      progress.update(() -> "starting Storm" + (embed ? " and the controller" : ""));
+      try (Stage stage = new Stage(workers, embed)) {
+        Run run = new Run(setup, source, embed ? stage.controller() : remote);
+        result = run.on(stage.storm(), job.label(), now -> progress.update(() -> describe(now)));
+        if (outFile != null) {
+          write(run.counts(), outFile);
+        }
+      }
+    }
+    output.result(result, result.text());
+    if (result.wrongKeys() > 0) {
+      throw new FailureException(result.check());
+    }
+  }
+
+  private RunSetup setup(Job job) {
+    if (costMicros < 0 || costMicros > MAX_COST_MICROS) {
+      throw new UsageException("--cost-us must be from 0 to " + MAX_COST_MICROS);
+    } else if (workers < 1 || workers > MAX_WORKERS) {
+      throw new UsageException("--workers must be from 1 to " + MAX_WORKERS);
+    } else if (seconds != null && !(seconds >= 0.001 && seconds < Integer.MAX_VALUE)) {
+      throw new UsageException("--seconds must be a number above 0");
+    }
+    Duration unlessGiven = generated() ? GENERATED_LENGTH : null;
+    Duration length = seconds == null ? unlessGiven : Duration.ofMillis((long) (seconds * 1000));
+    PlanSettings plan = balancing.settings();
+    Balancing settings =
+        checked("--interval", () -> Balancing.defaults().interval(interval))
+            .algorithm(plan.algorithm().toString())
+            .tolerance(plan.tolerance())
+            .beta(plan.beta())
+            .maxTableSize(plan.maxTableSize())
+            .degree(plan.degree());
+    Duration cost = Duration.ofNanos(costMicros * 1000);
+    return new RunSetup(job, grouping, balancing.tasks(), workers, cost, length, settings);
+  }
+
+  private @Nullable ControllerClient remote() {
+    String urls = controller;
+    if (urls == null) {
+      return null;
+    } else if (grouping != RunSetup.Grouping.EVENKEEL) {
+      throw new UsageException("--grouping " + grouping + " uses no controller");
+    }
+    ControllerClient client = checked("--controller", () -> new ControllerClient(urls));
+    client.requireReachable();
+    return client;
+  }
+
+  private Source source(Job job, int width, Function<Input, Rows> open) {
+    String spec = zipf;
+    if (spec != null) {
+      return new ZipfSource(checked("--zipf", () -> ZipfSpec.parse(spec)), balancing.tasks());
+    }
+    Input opened = input.file(requireNonNull(file)).repeatable();
+    try {
+      return new FileSource(opened, () -> open.apply(opened), job, width, seconds != null);
+    } catch (RuntimeException e) {
+      opened.close();
+      throw e;
+    }
+  }
+
+  private static <T> T checked(String option, Supplier<T> read) {
+    try {
+      return read.get();
+    } catch (IllegalArgumentException e) {
+      throw new UsageException(option + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static String describe(Run.Glimpse now) {
+    return "%3.0f%%  %,.0f tuples/s, imbalance %.2f"
+        .formatted(100 * now.share(), now.lately().throughput(), now.lately().imbalance());
+  }
+
+  private static void write(Map<Object, Long> counts, OutFile outFile) {
+    outFile.writeRows(
+        List.of("key", "value"),
+        rows ->
+            counts.entrySet().stream()
+                .sorted(
+                    Map.Entry.<Object, Long>comparingByValue()
+                        .reversed()
+                        .thenComparing(entry -> entry.getKey().toString()))
+                .forEach(entry -> rows.add(entry.getKey(), entry.getValue())));
+  }
+}

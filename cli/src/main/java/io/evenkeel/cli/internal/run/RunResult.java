@@ -1,0 +1,57 @@
+package io.evenkeel.cli.internal.run;
+
+import java.util.List;
+
+/**
+ * A run's figures. Throughput, imbalance, loads and latency are over its second half.
+ *
+ * @param events the keyed tuples: rows, or for a word count words
+ * @param wrongKeys the keys whose final state differs from a sequential count
+ */
+record RunResult(
+    String grouping,
+    long events,
+    long keys,
+    long failed,
+    long wrongKeys,
+    long migrations,
+    long aborts,
+    long movedKeys,
+    int tableSize,
+    double throughput,
+    double imbalance,
+    List<Long> loads,
+    Latency latencyMs) {
+
+  /** From a row's emit to its ack. */
+  record Latency(double p50, double p99) {}
+
+  String check() {
+    return wrongKeys == 0
+        ? "all %,d keys have exactly the sequential count".formatted(keys)
+        : "%,d keys differ from the sequential count".formatted(wrongKeys);
+  }
+
+  String text() {
+    return """
+    events      %,d (%,d failed)
+    throughput  %,.0f tuples/s
+    imbalance   %.2f
+    latency     p50 %,.1f ms, p99 %,.1f ms
+    migrations  %,d (%,d aborted), moving %,d keys; %,d in the table
+    check       %s
+    """
+        .formatted(
+            events,
+            failed,
+            throughput,
+            imbalance,
+            latencyMs.p50(),
+            latencyMs.p99(),
+            migrations,
+            aborts,
+            movedKeys,
+            tableSize,
+            check());
+  }
+}

@@ -1,0 +1,91 @@
+package io.evenkeel.cli.internal.run;
+
+import io.evenkeel.bridge.BalancedTopologyBuilder;
+import io.evenkeel.bridge.Balancing;
+import io.evenkeel.bridge.KeyedBolt;
+import io.evenkeel.cli.internal.harness.CourierHook;
+import io.evenkeel.cli.internal.harness.Exchange;
+import io.evenkeel.cli.internal.harness.FeedSpout;
+import io.evenkeel.cli.internal.harness.MeteredBolt;
+import io.evenkeel.cli.internal.harness.PlainBolt;
+import io.evenkeel.examples.CountBolt;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.apache.storm.Config;
+import org.apache.storm.generated.StormTopology;
+import org.apache.storm.topology.BoltDeclarer;
+import org.apache.storm.topology.TopologyBuilder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a job is run.
+ *
+ * @param cost the wait for each tuple
+ * @param length how long to feed it; null for one pass over the source
+ */
+record RunSetup(
+    Job job,
+    Grouping grouping,
+    int tasks,
+    int workers,
+    Duration cost,
+    @Nullable Duration length,
+    Balancing balancing) {
+
+  private static final int SPOUTS = 2;
+  private static final int MAX_PENDING = 1000;
+
+  /** How tuples reach the counting bolt. */
+  enum Grouping {
+    EVENKEEL,
+    FIELDS,
+    PKG,
+    SHUFFLE;
+
+    /** Whether each key's state is on one task. */
+    boolean keepsKeysWhole() {
+      return this == EVENKEEL || this == FIELDS;
+    }
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** The controller's URL is null for Storm's own groupings. */
+  StormTopology topology(Source source, Exchange.Address feed, @Nullable String controller) {
+    TopologyBuilder builder =
+        controller == null ? new TopologyBuilder() : new BalancedTopologyBuilder(controller);
+    builder.addWorkerHook(new CourierHook(feed));
+    List<String> fields = IntStream.range(0, source.width()).mapToObj(i -> "field" + i).toList();
+    builder.setSpout("feed", new FeedSpout(fields), SPOUTS);
+    Job.Sender sender = job.addSenders(builder, "feed", fields);
+    KeyedBolt<Long> bolt = new MeteredBolt(new CountBolt(), cost);
+    BoltDeclarer counting =
+        builder instanceof BalancedTopologyBuilder balanced
+            ? balanced.setBolt(job.label(), bolt, tasks, balancing)
+            : builder.setBolt(job.label(), new PlainBolt<>(bolt, sender.key()), tasks);
+    switch (grouping) {
+      case EVENKEEL, FIELDS -> counting.fieldsGrouping(sender.component(), sender.key());
+      case PKG -> counting.partialKeyGrouping(sender.component(), sender.key());
+      case SHUFFLE -> counting.shuffleGrouping(sender.component());
+    }
+    return builder.createTopology();
+  }
+
+  Config conf(Source source) {
+    Config conf = new Config();
+    conf.setNumWorkers(workers);
+    conf.setMaxSpoutPending(MAX_PENDING / SPOUTS);
+    conf.setMessageTimeoutSecs((int) messageTimeout(source).toSeconds());
+    return conf;
+  }
+
+  /** Long enough for all that is pending to queue at one task: a replay would count twice. */
+  Duration messageTimeout(Source source) {
+    return cost.multipliedBy(2L * MAX_PENDING * source.eventsPerRow()).plusSeconds(30);
+  }
+}

@@ -1,0 +1,148 @@
+package io.evenkeel.cli.internal.run;
+
+import io.evenkeel.cli.internal.harness.Exchange;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/** What the workers report during a run, and the figures for its second half. */
+final class Tally {
+  private final long[] applied;
+  private final long events;
+  private final @Nullable Duration length;
+  private final Histogram allLatencies = new Histogram(3);
+  private final Histogram lateLatencies = new Histogram(3);
+  private final Map<Object, Long> counts = new HashMap<>();
+  private final Set<Integer> finished = new HashSet<>();
+
+  private long failed;
+  private long splitKeys;
+  private @Nullable Sample start;
+  private @Nullable Sample half;
+  private @Nullable Sample end;
+
+  /** The tuples that each task had applied at a moment. */
+  record Sample(long nanos, List<Long> applied) {
+    long total() {
+      return applied.stream().mapToLong(Long::longValue).sum();
+    }
+
+    Stretch since(Sample earlier) {
+      return new Stretch(
+          (nanos - earlier.nanos) / 1e9,
+          IntStream.range(0, applied.size())
+              .mapToObj(task -> applied.get(task) - earlier.applied.get(task))
+              .toList());
+    }
+  }
+
+  /** The tuples that each task applied over some time. */
+  record Stretch(double seconds, List<Long> loads) {
+    double throughput() {
+      return seconds > 0 ? loads.stream().mapToLong(Long::longValue).sum() / seconds : 0;
+    }
+
+    double imbalance() {
+      double mean = loads.stream().mapToLong(Long::longValue).average().orElse(0);
+      return mean > 0 ? Collections.max(loads) / mean : 1;
+    }
+  }
+
+  /** A run with a length is halved by the clock, and any other by its events. */
+  Tally(int tasks, long events, @Nullable Duration length) {
+    this.applied = new long[tasks];
+    this.events = events;
+    this.length = length;
+  }
+
+  synchronized void add(Exchange.Request request) {
+    if (start == null && request.applied().values().stream().allMatch(more -> more == 0)) {
+      half = sample();
+    } else if (start == null) {
+      // The last report of nothing is the nearest that is known to the true start.
+      start = half != null ? half : sample();
+      half = null;
+    }
+    request.applied().forEach((task, more) -> applied[task] += more);
+    failed += request.failed();
+    for (int micros : request.latencyMicros()) {
+      allLatencies.recordValue(micros);
+      if (start != null && half != null && end == null) {
+        lateLatencies.recordValue(micros);
+      }
+    }
+    if (start != null && end == null) {
+      double done = share();
+      end = done >= 1 ? sample() : null;
+      half = half == null && done >= 0.5 && done < 1 ? sample() : half;
+    }
+    if (request.results() != null) {
+      add(request.results());
+    }
+  }
+
+  /** The time since the first tuple was applied. */
+  synchronized Duration elapsed() {
+    return start == null ? Duration.ZERO : Duration.ofNanos(System.nanoTime() - start.nanos());
+  }
+
+  /** How much of the run is over, from 0 to 1. */
+  synchronized double share() {
+    double share =
+        length != null
+            ? (double) elapsed().toNanos() / length.toNanos()
+            : (double) Arrays.stream(applied).sum() / Math.max(1, events);
+    return Math.min(1, share);
+  }
+
+  synchronized Sample sample() {
+    return new Sample(System.nanoTime(), Arrays.stream(applied).boxed().toList());
+  }
+
+  /** The second half; all of a run that was too short to have one. */
+  synchronized Stretch secondHalf() {
+    Sample last = end != null ? end : sample();
+    return last.since(start == null ? last : half != null ? half : start);
+  }
+
+  synchronized double latencyMillis(double percentile) {
+    Histogram latencies = lateLatencies.getTotalCount() > 0 ? lateLatencies : allLatencies;
+    return latencies.getValueAtPercentile(percentile) / 1e3;
+  }
+
+  synchronized long failed() {
+    return failed;
+  }
+
+  synchronized boolean hasAllResults() {
+    return finished.size() == applied.length;
+  }
+
+  /** The final state, summed over the tasks. */
+  synchronized Map<Object, Long> counts() {
+    return counts;
+  }
+
+  /** How often a key had state on more than one task. */
+  synchronized long splitKeys() {
+    return splitKeys;
+  }
+
+  private void add(Exchange.Results piece) {
+    for (Exchange.Result result : piece.results()) {
+      splitKeys += counts.containsKey(result.key()) ? 1 : 0;
+      counts.merge(result.key(), result.value(), Long::sum);
+    }
+    if (piece.last()) {
+      finished.add(piece.task());
+    }
+  }
+}

@@ -1,0 +1,203 @@
+package io.evenkeel.controller.internal.coordinator;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.javadsl.ActorContext;
+import io.evenkeel.controller.internal.journal.Event;
+import io.evenkeel.controller.internal.journal.Ledger;
+import io.evenkeel.controller.internal.planning.Balancer;
+import io.evenkeel.controller.internal.planning.PlannerActor;
+import io.evenkeel.protocol.internal.message.NameKeys;
+import io.evenkeel.protocol.internal.message.Standing;
+import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.message.ToCoordinator.Heartbeat;
+import io.evenkeel.protocol.internal.message.ToWorker;
+import io.evenkeel.protocol.internal.message.Wake;
+import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.wire.Fragment;
+import io.evenkeel.protocol.internal.wire.Frame;
+import io.evenkeel.protocol.internal.worker.Ticker;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One coordinator's time in office.
+ *
+ * <pre>
+ * gathering --every sender and task has answered in this term--&gt; serving
+ * </pre>
+ *
+ * <p>It decides nothing while gathering. The journal may be lost or older than the workers, and
+ * only all of them together can tell whether the last migration committed.
+ */
+final class Term {
+  private final long number;
+  private final Ticker ticker;
+  private final Roster roster;
+  private final Post post;
+  private final Balancer balancer;
+  private final Migrations migrations;
+  private boolean serving;
+
+  Term(ActorContext<CoordinatorCommand> context, Wiring wiring, Ledger ledger) {
+    number = ledger.term();
+    ticker = wiring.ticker();
+    roster = new Roster(ledger.spec());
+    post = new Post(ledger.spec().id().address(), number, roster);
+    ActorRef<PlannerActor.Reply> replies =
+        context.messageAdapter(
+            PlannerActor.Reply.class,
+            reply -> new CoordinatorCommand.FromPlanner(reply.fragment()));
+    balancer =
+        new Balancer(
+            ledger.spec(),
+            new Balancer.Channels() {
+              @Override
+              public long newNumber() {
+                return post.newNumber();
+              }
+
+              @Override
+              public void toPlanner(Fragment fragment) {
+                wiring.planner().tell(new PlannerActor.Ask(fragment, replies));
+              }
+
+              @Override
+              public void toTask(int task, NameKeys request) {
+                post.toTask(task, request);
+              }
+            });
+    migrations = new Migrations(context, ticker, balancer, post);
+  }
+
+  Balancer balancer() {
+    return balancer;
+  }
+
+  Migrations migrations() {
+    return migrations;
+  }
+
+  Outcome advance(Ledger ledger) {
+    return serving && roster.complete() ? migrations.advance(ledger) : Outcome.NOTHING;
+  }
+
+  OperatorStatus status(Ledger ledger) {
+    return OperatorStatus.of(ledger, phase(), balancer.reports(), balancer.reason());
+  }
+
+  Outcome onMessage(Ledger ledger, long worker, ActorRef<Frame> link, ToCoordinator message) {
+    if (message instanceof Heartbeat heartbeat) {
+      return onHeartbeat(ledger, new Roster.Member(worker, link, heartbeat, ticker.millis()));
+    } else if (!roster.contains(worker)) {
+      return Outcome.NOTHING;
+    } else if (message instanceof ToCoordinator.RoutingCopy copy) {
+      return onRoutingCopy(ledger, copy.routing());
+    } else if (message instanceof ToCoordinator.Reported reported) {
+      balancer.onReport(reported);
+      return advance(ledger);
+    } else if (message instanceof ToCoordinator.Named named) {
+      balancer.onNamed(named);
+      return advance(ledger);
+    } else if (message instanceof Wake wake) {
+      post.toWakers(wake);
+    } else {
+      migrations.onMessage(message);
+    }
+    return Outcome.NOTHING;
+  }
+
+  private Outcome onHeartbeat(Ledger ledger, Roster.Member member) {
+    if (member.heartbeat().term() < number) {
+      // Its standing does not count until it has stopped obeying earlier coordinators.
+      post.send(Stream.of(member), new ToWorker.Announce());
+      return Outcome.NOTHING;
+    }
+    Roster.Admission admission = roster.admit(member);
+    if (admission == Roster.Admission.SUPERSEDED) {
+      return Outcome.NOTHING;
+    } else if (!serving) {
+      return roster.complete() ? onAllHeard(ledger) : Outcome.NOTHING;
+    } else if (admission == Roster.Admission.NEW && member.parties().count() > 0) {
+      // What its predecessor held, shipped or installed is gone with it.
+      Outcome written =
+          ledger.open() == null
+              ? Outcome.journal(new Event.Joined(member.worker()), joined -> {})
+              : migrations.abort(ledger, "a worker restarted");
+      return new Outcome(
+          written.events(), written.then().andThen(after -> sync(after, Stream.of(member))));
+    }
+    migrations.onHeartbeat(ledger, member.heartbeat());
+    sync(ledger, Stream.of(member));
+    return Outcome.NOTHING;
+  }
+
+  private Outcome onAllHeard(Ledger ledger) {
+    long epoch = workersEpoch();
+    if (epoch <= ledger.routing().epoch()) {
+      return reconcile(ledger, null);
+    }
+    post.send(
+        roster.members().filter(member -> isAt(member, epoch)).limit(1),
+        new ToWorker.SendRouting());
+    return Outcome.NOTHING;
+  }
+
+  private Outcome onRoutingCopy(Ledger ledger, Routing routing) {
+    boolean wanted =
+        !serving
+            && roster.complete()
+            && routing.epoch() == workersEpoch()
+            && routing.epoch() > ledger.routing().epoch();
+    return wanted ? reconcile(ledger, routing) : Outcome.NOTHING;
+  }
+
+  /** No worker knows of a commit beyond this routing, so whatever is open can abort. */
+  private Outcome reconcile(Ledger ledger, @Nullable Routing adopted) {
+    List<Event> events = new ArrayList<>();
+    if (ledger.open() != null && adopted == null) {
+      events.add(new Event.Aborted(ticker.millis(), "its coordinator restarted"));
+    }
+    // Terms follow the clock, so this also passes any number that a lost journal had given out.
+    long seen = roster.standings().mapToLong(Standing::attempt).max().orElse(0);
+    events.add(new Event.Reconciled(Math.max(number, Math.max(seen, ledger.attempt())), adopted));
+    return new Outcome(
+        events,
+        reconciled -> {
+          serving = true;
+          sync(reconciled, roster.members());
+        });
+  }
+
+  /** Brings those of the members that are behind up to date. */
+  private void sync(Ledger ledger, Stream<Roster.Member> members) {
+    post.send(
+        members.filter(member -> isBehind(member.heartbeat().standing(), ledger)),
+        new ToWorker.Sync(ledger.routing(), ledger.settledAttempt()));
+  }
+
+  private long workersEpoch() {
+    return roster.standings().mapToLong(Standing::epoch).max().orElse(0);
+  }
+
+  private OperatorStatus.Phase phase() {
+    if (!serving || !roster.complete()) {
+      return OperatorStatus.Phase.GATHERING;
+    } else if (migrations.running()) {
+      return OperatorStatus.Phase.MIGRATING;
+    }
+    return balancer.busy() ? OperatorStatus.Phase.PLANNING : OperatorStatus.Phase.IDLE;
+  }
+
+  private static boolean isAt(Roster.Member member, long epoch) {
+    Standing standing = member.heartbeat().standing();
+    return standing != null && standing.epoch() == epoch;
+  }
+
+  private static boolean isBehind(@Nullable Standing standing, Ledger ledger) {
+    return standing == null
+        || standing.epoch() < ledger.routing().epoch()
+        || !standing.hasSettled(ledger.settledAttempt());
+  }
+}

@@ -1,0 +1,41 @@
+package io.evenkeel.controller.internal.journal;
+
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import io.evenkeel.protocol.internal.message.OperatorSpec;
+import io.evenkeel.protocol.internal.routing.Batch;
+import io.evenkeel.protocol.internal.routing.Routing;
+import org.jspecify.annotations.Nullable;
+
+/** One step in a coordinator's journal. Each is written before any worker hears of it. */
+@JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME, include = JsonTypeInfo.As.WRAPPER_OBJECT)
+@JsonSubTypes({
+  @JsonSubTypes.Type(Event.Started.class),
+  @JsonSubTypes.Type(Event.Reconciled.class),
+  @JsonSubTypes.Type(Event.Joined.class),
+  @JsonSubTypes.Type(Event.Began.class),
+  @JsonSubTypes.Type(Event.Committed.class),
+  @JsonSubTypes.Type(Event.Aborted.class)
+})
+public sealed interface Event {
+
+  /** A coordinator takes over. Its predecessor's next write collides with this one, and fails. */
+  record Started(long term, OperatorSpec spec) implements Event {}
+
+  /**
+   * Every worker has been heard in this term, and all attempts up to this one are over.
+   *
+   * @param adopted the workers' routing, if it was newer than the journal's
+   */
+  record Reconciled(long attempt, @Nullable Routing adopted) implements Event {}
+
+  /** A new worker is about to get the routing. The write proves that it is still the newest. */
+  record Joined(long worker) implements Event {}
+
+  /** The intent to run a batch. */
+  record Began(Batch batch, long atMillis) implements Event {}
+
+  record Committed(long atMillis, long keys, long bytes) implements Event {}
+
+  record Aborted(long atMillis, String cause) implements Event {}
+}

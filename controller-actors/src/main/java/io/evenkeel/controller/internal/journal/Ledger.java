@@ -1,0 +1,70 @@
+package io.evenkeel.controller.internal.journal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.evenkeel.protocol.internal.message.OperatorSpec;
+import io.evenkeel.protocol.internal.routing.Attempt;
+import io.evenkeel.protocol.internal.routing.Batch;
+import io.evenkeel.protocol.internal.routing.Routing;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The sum of a coordinator's journal.
+ *
+ * @param attempt the highest number given to an attempt
+ * @param open the migration that has begun and has no outcome yet
+ */
+public record Ledger(
+    OperatorSpec spec,
+    long term,
+    Routing routing,
+    long attempt,
+    Event.@Nullable Began open,
+    History history) {
+
+  /** Applies an event; the ledger is null before the first. */
+  public static Ledger fold(@Nullable Ledger ledger, Event event) {
+    if (ledger != null) {
+      return ledger.with(event);
+    }
+    Event.Started first = (Event.Started) event;
+    Routing routing = Routing.initial(first.spec().tasks());
+    return new Ledger(first.spec(), first.term(), routing, 0, null, History.EMPTY);
+  }
+
+  /** The number up to which all attempts are over. */
+  public long settledAttempt() {
+    return open == null ? attempt : attempt - 1;
+  }
+
+  public Attempt nextAttempt() {
+    return new Attempt(routing.epoch(), attempt + 1);
+  }
+
+  private Ledger with(Event event) {
+    if (event instanceof Event.Started started) {
+      return new Ledger(spec, started.term(), routing, attempt, open, history);
+    } else if (event instanceof Event.Reconciled reconciled) {
+      Routing newest = Objects.requireNonNullElse(reconciled.adopted(), routing);
+      return new Ledger(spec, term, newest, reconciled.attempt(), null, history);
+    } else if (event instanceof Event.Began began) {
+      return new Ledger(spec, term, routing, began.batch().attempt().number(), began, history);
+    } else if (event instanceof Event.Committed done) {
+      Batch batch = requireNonNull(open).batch();
+      Routing next = routing.after(batch.keys(), batch.buckets());
+      return closed(next, done.atMillis(), done.keys(), done.bytes(), null);
+    } else if (event instanceof Event.Aborted aborted) {
+      return closed(routing, aborted.atMillis(), 0, 0, aborted.cause());
+    }
+    return this;
+  }
+
+  private Ledger closed(
+      Routing outcome, long atMillis, long keys, long bytes, @Nullable String abortCause) {
+    long begun = requireNonNull(open).atMillis();
+    MigrationRecord ended =
+        new MigrationRecord(routing.epoch(), begun, atMillis, keys, bytes, abortCause);
+    return new Ledger(spec, term, outcome, attempt, null, history.with(ended));
+  }
+}

@@ -1,0 +1,92 @@
+package io.evenkeel.controller.internal.node;
+
+import akka.Done;
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.ActorSystem;
+import akka.actor.typed.DispatcherSelector;
+import akka.actor.typed.Props;
+import akka.actor.typed.javadsl.AskPattern;
+import akka.actor.typed.pubsub.Topic;
+import akka.cluster.sharding.typed.javadsl.ClusterSharding;
+import akka.cluster.sharding.typed.javadsl.Entity;
+import akka.cluster.sharding.typed.javadsl.EntityRef;
+import akka.cluster.sharding.typed.javadsl.EntityTypeKey;
+import akka.pattern.StatusReply;
+import io.evenkeel.controller.internal.Controller;
+import io.evenkeel.controller.internal.coordinator.Coordinator;
+import io.evenkeel.controller.internal.coordinator.CoordinatorCommand;
+import io.evenkeel.controller.internal.coordinator.OperatorStatus;
+import io.evenkeel.controller.internal.coordinator.Wiring;
+import io.evenkeel.controller.internal.planning.PlannerActor;
+import io.evenkeel.protocol.internal.message.OperatorId;
+import io.evenkeel.protocol.internal.routing.TableEntry;
+import io.evenkeel.protocol.internal.worker.Ticker;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+
+/** Starts a node's actors, and reaches them wherever in the cluster they are. */
+public final class Actors {
+  private static final Duration TIMEOUT = Duration.ofSeconds(5);
+  private static final EntityTypeKey<CoordinatorCommand> COORDINATOR =
+      EntityTypeKey.create(CoordinatorCommand.class, "coordinator");
+  private static final EntityTypeKey<PlannerActor.Ask> PLANNER =
+      EntityTypeKey.create(PlannerActor.Ask.class, "planner");
+
+  private final ActorSystem<?> system;
+  private final ClusterSharding sharding;
+  private final ActorRef<Controller.Command> controller;
+
+  Actors(ActorSystem<?> system) {
+    this.system = system;
+    this.sharding = ClusterSharding.get(system);
+    ActorRef<Topic.Command<OperatorStatus>> statuses =
+        system.systemActorOf(
+            Topic.create(OperatorStatus.class, "statuses"), "statuses", Props.empty());
+    this.controller =
+        system.systemActorOf(
+            Controller.create(Ticker.SYSTEM, statuses), "controller", Props.empty());
+    sharding.init(
+        Entity.of(PLANNER, entity -> PlannerActor.create())
+            .withEntityProps(DispatcherSelector.fromConfig("evenkeel.planner-dispatcher")));
+    sharding.init(
+        Entity.of(
+            COORDINATOR,
+            entity ->
+                Coordinator.create(
+                    entity.getEntityId(),
+                    new Wiring(
+                        Ticker.SYSTEM,
+                        ClusterSharding.get(system).entityRefFor(PLANNER, entity.getEntityId()),
+                        status -> statuses.tell(Topic.publish(status))))));
+  }
+
+  public EntityRef<CoordinatorCommand> coordinator(String address) {
+    return sharding.entityRefFor(COORDINATOR, address);
+  }
+
+  /** The operators as of their last word, which is about a second old. */
+  public CompletionStage<List<OperatorStatus>> operators() {
+    return AskPattern.ask(controller, Controller.ListOperators::new, TIMEOUT, system.scheduler())
+        .thenApply(Controller.Operators::operators);
+  }
+
+  /** One operator as it is now. */
+  public CompletionStage<OperatorStatus> status(OperatorId id) {
+    return ask(id, CoordinatorCommand.GetStatus::new);
+  }
+
+  public CompletionStage<Done> rebalance(OperatorId id) {
+    return ask(id, CoordinatorCommand.Rebalance::new);
+  }
+
+  public CompletionStage<Done> move(OperatorId id, List<TableEntry> places) {
+    return ask(id, replyTo -> new CoordinatorCommand.Move(places, replyTo));
+  }
+
+  private <T> CompletionStage<T> ask(
+      OperatorId id, Function<ActorRef<StatusReply<T>>, CoordinatorCommand> command) {
+    return coordinator(id.address()).askWithStatus(command::apply, TIMEOUT);
+  }
+}

@@ -1,0 +1,115 @@
+package io.evenkeel.controller.internal.planning;
+
+import static java.util.Objects.requireNonNull;
+
+import io.evenkeel.planner.internal.Decision;
+import io.evenkeel.protocol.internal.message.MigrationLimits;
+import io.evenkeel.protocol.internal.message.NameKeys;
+import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.stats.KeyVector;
+import io.evenkeel.protocol.internal.stats.PlannedKey;
+import io.evenkeel.protocol.internal.stats.Report;
+import io.evenkeel.protocol.internal.wire.Fragment;
+import io.evenkeel.protocol.internal.wire.Reassembly;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A plan in the making, from one round of reports.
+ *
+ * <pre>
+ * asking the planner --its decision--&gt; asking tasks to name keys --all answers--&gt; complete
+ * </pre>
+ */
+final class Draft {
+  private static final long FIRST_WAIT_MILLIS = 1000;
+  private static final int MAX_ASKS = 6;
+
+  private final long number;
+  private final PlannerActor.Question question;
+  private final Balancer.Channels channels;
+  private final Reassembly<Decision> replies = new Reassembly<>(Decision.class);
+  private final Map<Integer, List<KeyVector>> unnamed = new TreeMap<>();
+  private final List<PlannedKey> keys = new ArrayList<>();
+
+  private @Nullable Decision decision;
+  private int asks;
+  private long askAgainMillis;
+  private boolean abandoned;
+
+  Draft(long number, PlannerActor.Question question, Balancer.Channels channels) {
+    this.number = number;
+    this.question = question;
+    this.channels = channels;
+  }
+
+  /** Asks whoever has yet to answer, if it is time. The wait doubles, as plans can be slow. */
+  void ask(long nowMillis) {
+    if (nowMillis < askAgainMillis) {
+      return;
+    }
+    if (asks == MAX_ASKS) {
+      abandoned = true;
+      return;
+    }
+    askAgainMillis = nowMillis + (FIRST_WAIT_MILLIS << asks++);
+    if (decision == null) {
+      Fragment.cut(number, question).forEach(channels::toPlanner);
+    }
+    unnamed.forEach(
+        (task, vectors) -> {
+          long interval = question.reports().get(task).activity().interval();
+          channels.toTask(task, new NameKeys(number, task, interval, vectors));
+        });
+  }
+
+  void onReply(Fragment fragment, long nowMillis) {
+    if (decision == null && fragment.message() == number) {
+      replies.add(fragment).ifPresent(decided -> onDecision(decided, nowMillis));
+    }
+  }
+
+  void onNamed(ToCoordinator.Named named) {
+    if (named.request() == number && unnamed.remove(named.task()) != null) {
+      if (named.keys() == null) {
+        abandoned = true;
+      } else {
+        keys.addAll(named.keys());
+      }
+    }
+  }
+
+  boolean abandoned() {
+    return abandoned;
+  }
+
+  boolean forced() {
+    return question.forced();
+  }
+
+  /** The decision, once all its keys have names. */
+  Optional<Decision> complete() {
+    return Optional.ofNullable(unnamed.isEmpty() && !abandoned ? decision : null);
+  }
+
+  List<Step> steps(Routing routing, MigrationLimits limits) {
+    double load = question.reports().stream().mapToDouble(Report::expectedLoad).sum();
+    return Step.cut(keys, requireNonNull(decision).plan().buckets(), routing, load, limits);
+  }
+
+  private void onDecision(Decision decided, long nowMillis) {
+    decision = decided;
+    keys.addAll(decided.plan().keys());
+    for (KeyVector vector : decided.plan().vectors()) {
+      unnamed.computeIfAbsent(vector.task(), task -> new ArrayList<>()).add(vector);
+    }
+    asks = 0;
+    askAgainMillis = nowMillis;
+    ask(nowMillis);
+  }
+}

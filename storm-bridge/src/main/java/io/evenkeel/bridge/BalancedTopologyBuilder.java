@@ -1,0 +1,74 @@
+package io.evenkeel.bridge;
+
+import io.evenkeel.bridge.internal.keyed.KeyedExecutor;
+import io.evenkeel.bridge.internal.topology.Rewiring;
+import io.evenkeel.bridge.internal.topology.StormSettings;
+import io.evenkeel.protocol.internal.message.OperatorSettings;
+import io.evenkeel.protocol.internal.wire.ControllerUrls;
+import java.net.URI;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.storm.generated.StormTopology;
+import org.apache.storm.topology.BoltDeclarer;
+import org.apache.storm.topology.TopologyBuilder;
+
+/**
+ * A {@link TopologyBuilder} that also takes {@link KeyedBolt}s. Declare their inputs with {@code
+ * fieldsGrouping}, as before; {@link #createTopology()} puts Evenkeel's routing in its place.
+ *
+ * <pre>{@code
+ * BalancedTopologyBuilder builder = new BalancedTopologyBuilder("http://controller:7420");
+ * builder.setSpout("words", new WordSpout(), 3);
+ * builder.setBolt("count", new CountBolt(), 15).fieldsGrouping("words", new Fields("word"));
+ * }</pre>
+ */
+public class BalancedTopologyBuilder extends TopologyBuilder {
+  private final List<URI> controllers;
+  private final Map<String, OperatorSettings> operators = new TreeMap<>();
+
+  /**
+   * Starts a topology whose workers connect to the given controller.
+   *
+   * @param controllers the URL of a controller node, or several with commas between
+   */
+  public BalancedTopologyBuilder(String controllers) {
+    this.controllers = ControllerUrls.parse(controllers);
+  }
+
+  /** Adds a balanced bolt with the default settings. */
+  public BoltDeclarer setBolt(String id, KeyedBolt<?> bolt, Number parallelismHint) {
+    return setBolt(id, bolt, parallelismHint, Balancing.defaults());
+  }
+
+  /** Adds a balanced bolt. */
+  public BoltDeclarer setBolt(
+      String id, KeyedBolt<?> bolt, Number parallelismHint, Balancing balancing) {
+    BoltDeclarer declarer =
+        setBolt(id, new KeyedExecutor<>(bolt, balancing.windowIntervals()), parallelismHint);
+    operators.put(id, balancing.settings());
+    return declarer;
+  }
+
+  /**
+   * Builds the topology.
+   *
+   * @throws IllegalArgumentException if a balanced bolt's inputs are not keyed by fields
+   */
+  @Override
+  public StormTopology createTopology() {
+    StormTopology topology = super.createTopology();
+    return operators.isEmpty() ? topology : Rewiring.apply(topology, operators, controllers);
+  }
+
+  /**
+   * Builds the topology, and checks now what workers would otherwise refuse when they start.
+   *
+   * @param conf the configuration that the topology will be submitted with
+   * @throws IllegalArgumentException if a Storm setting would break migrations
+   */
+  public StormTopology createTopology(Map<String, Object> conf) {
+    StormSettings.check(conf);
+    return createTopology();
+  }
+}

@@ -1,0 +1,134 @@
+package io.evenkeel.bridge;
+
+import io.evenkeel.protocol.internal.message.MigrationLimits;
+import io.evenkeel.protocol.internal.message.OperatorSettings;
+import io.evenkeel.protocol.internal.stats.Algorithm;
+import io.evenkeel.protocol.internal.stats.PlanSettings;
+import java.time.Duration;
+
+/** How one operator is balanced. Immutable: each method checks its value and returns a copy. */
+public final class Balancing {
+  private static final Balancing DEFAULTS = new Balancing(OperatorSettings.DEFAULTS, 0);
+
+  private final OperatorSettings settings;
+  private final PlanSettings plan;
+  private final MigrationLimits limits;
+  private final int window;
+
+  private Balancing(OperatorSettings settings, int window) {
+    this.settings = settings;
+    this.plan = settings.plan();
+    this.limits = settings.limits();
+    this.window = window;
+  }
+
+  public static Balancing defaults() {
+    return DEFAULTS;
+  }
+
+  /** How often tasks report and {@link KeyedBolt#onInterval} is called. Default: 10 seconds. */
+  public Balancing interval(Duration interval) {
+    return new Balancing(
+        new OperatorSettings(plan, interval.toMillis(), settings.automatic(), limits), window);
+  }
+
+  /**
+   * Keeps state for this many intervals, the current one included, and then erases it. By default
+   * state is kept until the bolt clears it.
+   */
+  public Balancing window(int intervals) {
+    if (intervals < 1) {
+      throw new IllegalArgumentException("the window must be 1 interval or more: " + intervals);
+    }
+    return new Balancing(settings, intervals);
+  }
+
+  /** Moves keys only when asked to. */
+  public Balancing manual() {
+    return new Balancing(
+        new OperatorSettings(plan, settings.intervalMillis(), false, limits), window);
+  }
+
+  /** The planner, by its name on the command line. */
+  public Balancing algorithm(String name) {
+    Algorithm named = Algorithm.named(name);
+    return with(
+        new PlanSettings(named, plan.tolerance(), plan.beta(), plan.maxTableSize(), plan.degree()));
+  }
+
+  /** θ: a task may carry {@code 1 + tolerance} times the mean load. Default: 0.08. */
+  public Balancing tolerance(double tolerance) {
+    return with(
+        new PlanSettings(
+            plan.algorithm(), tolerance, plan.beta(), plan.maxTableSize(), plan.degree()));
+  }
+
+  /** β: the higher, the more a plan prefers few costly keys to small state. Default: 1.5. */
+  public Balancing beta(double beta) {
+    return with(
+        new PlanSettings(
+            plan.algorithm(), plan.tolerance(), beta, plan.maxTableSize(), plan.degree()));
+  }
+
+  /** The most keys that may live away from their homes. Default: 3,000. */
+  public Balancing maxTableSize(int entries) {
+    return with(
+        new PlanSettings(plan.algorithm(), plan.tolerance(), plan.beta(), entries, plan.degree()));
+  }
+
+  /** R: how coarsely reports group keys; a power of two, or 0 to name them all. Default: 8. */
+  public Balancing degree(int degree) {
+    return with(
+        new PlanSettings(
+            plan.algorithm(), plan.tolerance(), plan.beta(), plan.maxTableSize(), degree));
+  }
+
+  /** How long a migration may go without progress before it aborts. Default: 10 seconds. */
+  public Balancing migrationTimeout(Duration timeout) {
+    return with(
+        new MigrationLimits(
+            timeout.toMillis(), limits.batchState(), limits.batchLoad(), limits.heldTuples()));
+  }
+
+  /** The state that one batch may move, unless one key has more. Default: 8 MiB. */
+  public Balancing maxBatchBytes(long bytes) {
+    return with(
+        new MigrationLimits(
+            limits.timeoutMillis(), bytes, limits.batchLoad(), limits.heldTuples()));
+  }
+
+  /** The share of the load that one batch may pause, unless one key has more. Default: 0.1. */
+  public Balancing maxBatchLoad(double share) {
+    return with(
+        new MigrationLimits(
+            limits.timeoutMillis(), limits.batchState(), share, limits.heldTuples()));
+  }
+
+  /** The tuples that a sender holds before it stops taking input. Default: 10,000. */
+  public Balancing maxHeldTuples(int tuples) {
+    return with(
+        new MigrationLimits(
+            limits.timeoutMillis(), limits.batchState(), limits.batchLoad(), tuples));
+  }
+
+  OperatorSettings settings() {
+    return settings;
+  }
+
+  /** The window in intervals, or 0 to keep state for ever. */
+  int windowIntervals() {
+    return window;
+  }
+
+  private Balancing with(PlanSettings changed) {
+    return new Balancing(
+        new OperatorSettings(changed, settings.intervalMillis(), settings.automatic(), limits),
+        window);
+  }
+
+  private Balancing with(MigrationLimits changed) {
+    return new Balancing(
+        new OperatorSettings(plan, settings.intervalMillis(), settings.automatic(), changed),
+        window);
+  }
+}

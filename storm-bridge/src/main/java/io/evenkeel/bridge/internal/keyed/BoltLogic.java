@@ -1,0 +1,120 @@
+package io.evenkeel.bridge.internal.keyed;
+
+import io.evenkeel.bridge.KeyedBolt;
+import io.evenkeel.protocol.internal.task.KeyEntry;
+import io.evenkeel.protocol.internal.task.KeyedLogic;
+import org.apache.storm.task.OutputCollector;
+import org.apache.storm.topology.FailedException;
+import org.apache.storm.topology.ReportedFailedException;
+import org.apache.storm.tuple.Tuple;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A user's bolt, as the task machine calls it. */
+final class BoltLogic<S> implements KeyedLogic<Tuple, Object> {
+  private static final Logger LOG = LoggerFactory.getLogger(BoltLogic.class);
+
+  private final KeyedBolt<S> bolt;
+  private final Layout<S> layout;
+  private final CheckedCodec<S> codec;
+  private final Inlets inlets;
+  private final OutputCollector collector;
+  private final Emitter emitter;
+  private final Cursor<S> cursor;
+  private long rejected;
+
+  BoltLogic(
+      KeyedBolt<S> bolt,
+      Layout<S> layout,
+      CheckedCodec<S> codec,
+      Inlets inlets,
+      OutputCollector collector) {
+    this.bolt = bolt;
+    this.layout = layout;
+    this.codec = codec;
+    this.inlets = inlets;
+    this.collector = collector;
+    this.emitter = new Emitter(collector);
+    this.cursor = new Cursor<>(layout);
+  }
+
+  @Override
+  public @Nullable Object keyOf(Tuple tuple) {
+    return inlets.keyOf(tuple);
+  }
+
+  @Override
+  public void apply(Tuple tuple, KeyEntry<Object> entry) {
+    emitter.setContext(tuple);
+    try {
+      bolt.execute(tuple, cursor.at(entry), emitter);
+    } catch (FailedException e) {
+      if (e instanceof ReportedFailedException) {
+        collector.reportError(e);
+      }
+      collector.fail(tuple);
+      return;
+    } finally {
+      cursor.at(null);
+      emitter.setContext(null);
+    }
+    collector.ack(tuple);
+  }
+
+  @Override
+  public void inspect(Object state) {
+    S value = layout.current(state);
+    if (value != null) {
+      codec.tryOut(value);
+    }
+  }
+
+  @Override
+  public double cost(Tuple tuple, long nanos) {
+    double cost = bolt.cost(tuple, nanos);
+    if (!(cost >= 0 && cost <= Float.MAX_VALUE)) {
+      throw new IllegalStateException(
+          bolt.getClass().getName() + ".cost gave " + cost + ": it must be finite, and 0 or more");
+    }
+    return cost;
+  }
+
+  @Override
+  public void reject(Tuple tuple) {
+    if (Long.bitCount(++rejected) == 1) {
+      LOG.warn(
+          "Failed {} tuples for keys of other tasks; the last came from Storm task {}, whose worker"
+              + " may have been replaced",
+          rejected,
+          tuple.getSourceTask());
+    }
+    collector.fail(tuple);
+  }
+
+  @Override
+  public void closeInterval(KeyEntry<Object> entry, long interval) {
+    bolt.onInterval(interval, cursor.at(entry), emitter);
+    cursor.at(null);
+    layout.closeInterval(entry);
+  }
+
+  @Override
+  public double sizeOf(Object state) {
+    double size = 0;
+    for (S value : layout.values(state)) {
+      size += (double) Math.max(0, bolt.sizeOf(value).orElseGet(() -> codec.measure(value)));
+    }
+    return size;
+  }
+
+  @Override
+  public byte[] serialize(Object state) {
+    return layout.encode(state, codec);
+  }
+
+  @Override
+  public Object deserialize(byte[] bytes) {
+    return layout.decode(bytes, codec);
+  }
+}

@@ -1,0 +1,93 @@
+package io.evenkeel.bridge.internal.keyed;
+
+import static java.util.Objects.requireNonNull;
+
+import io.evenkeel.bridge.StateCodec;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Gives a codec's failures a message that helps, and finds them before a migration does. */
+final class CheckedCodec<S> implements StateCodec<S> {
+  private static final Logger LOG = LoggerFactory.getLogger(CheckedCodec.class);
+
+  private final StateCodec<S> codec;
+  private final String operator;
+  private final Consumer<Throwable> errors;
+  private final Set<Class<?>> tried = new HashSet<>();
+  private @Nullable Class<?> lastTried;
+  private boolean reported;
+
+  CheckedCodec(StateCodec<S> codec, String operator, Consumer<Throwable> errors) {
+    this.codec = codec;
+    this.operator = operator;
+    this.errors = errors;
+  }
+
+  /** Makes a round trip with the first value of each class. */
+  void tryOut(S state) {
+    if (state.getClass() != lastTried) {
+      lastTried = state.getClass();
+      if (tried.add(lastTried)) {
+        try {
+          decode(encode(state));
+        } catch (UnmovableState e) {
+          report(e);
+        }
+      }
+    }
+  }
+
+  /** The encoded size. State that has none counts as huge, so that plans leave it where it is. */
+  long measure(S state) {
+    try {
+      return encode(state).length;
+    } catch (UnmovableState e) {
+      report(e);
+      return Integer.MAX_VALUE;
+    }
+  }
+
+  @Override
+  public byte[] encode(S state) {
+    try {
+      return codec.encode(state);
+    } catch (RuntimeException | StackOverflowError e) {
+      throw new UnmovableState(
+          operator, "a " + state.getClass().getName() + " cannot be serialised", e);
+    }
+  }
+
+  @Override
+  public S decode(byte[] bytes) {
+    try {
+      return requireNonNull(codec.decode(bytes), "the codec returned null");
+    } catch (RuntimeException | StackOverflowError e) {
+      throw new UnmovableState(operator, "what was serialised cannot be read back", e);
+    }
+  }
+
+  /** Once, and without throwing: the counts are right, and ending the worker would lose them. */
+  private void report(UnmovableState problem) {
+    if (!reported) {
+      reported = true;
+      LOG.error(problem.getMessage());
+      errors.accept(problem);
+    }
+  }
+
+  private static final class UnmovableState extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    UnmovableState(String operator, String what, Throwable cause) {
+      super(
+          "The state of '%s' cannot move, as %s (%s). Register a Kryo serializer for it, or"
+                  .formatted(operator, what, cause.toString().lines().findFirst().orElse(""))
+              + " override KeyedBolt.codec()",
+          cause);
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package io.evenkeel.bridge.internal.keyed;
+
+import io.evenkeel.bridge.StateCodec;
+import io.evenkeel.protocol.internal.task.KeyEntry;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** How a key's entry holds the user's values: the value itself, or {@link Panes} of them. */
+@SuppressWarnings("unchecked")
+sealed interface Layout<S> {
+  @Nullable S current(Object state);
+
+  /** The state with this as its current value; null if it is then empty. */
+  @Nullable Object with(@Nullable Object state, @Nullable S value);
+
+  List<S> values(Object state);
+
+  void closeInterval(KeyEntry<Object> entry);
+
+  byte[] encode(Object state, StateCodec<S> codec);
+
+  Object decode(byte[] bytes, StateCodec<S> codec);
+
+  static <S> Layout<S> of(int window) {
+    return window == 0 ? new Plain<>() : new Windowed<>(window);
+  }
+
+  record Plain<S>() implements Layout<S> {
+    @Override
+    public S current(Object state) {
+      return (S) state;
+    }
+
+    @Override
+    public @Nullable Object with(@Nullable Object state, @Nullable S value) {
+      return value;
+    }
+
+    @Override
+    public List<S> values(Object state) {
+      return List.of((S) state);
+    }
+
+    @Override
+    public void closeInterval(KeyEntry<Object> entry) {}
+
+    @Override
+    public byte[] encode(Object state, StateCodec<S> codec) {
+      return codec.encode((S) state);
+    }
+
+    @Override
+    public Object decode(byte[] bytes, StateCodec<S> codec) {
+      return codec.decode(bytes);
+    }
+  }
+
+  record Windowed<S>(int window) implements Layout<S> {
+    @Override
+    public @Nullable S current(Object state) {
+      return ((Panes<S>) state).current();
+    }
+
+    @Override
+    public @Nullable Object with(@Nullable Object state, @Nullable S value) {
+      Panes<S> panes = state == null ? new Panes<>() : (Panes<S>) state;
+      panes.setCurrent(value);
+      return panes.isEmpty() ? null : panes;
+    }
+
+    @Override
+    public List<S> values(Object state) {
+      return ((Panes<S>) state).values();
+    }
+
+    @Override
+    public void closeInterval(KeyEntry<Object> entry) {
+      if (entry.state() instanceof Panes<?> panes && panes.slide(window)) {
+        entry.setState(panes.isEmpty() ? null : panes);
+      }
+    }
+
+    @Override
+    public byte[] encode(Object state, StateCodec<S> codec) {
+      return ((Panes<S>) state).encode(codec);
+    }
+
+    @Override
+    public Object decode(byte[] bytes, StateCodec<S> codec) {
+      return Panes.decode(bytes, codec);
+    }
+  }
+}

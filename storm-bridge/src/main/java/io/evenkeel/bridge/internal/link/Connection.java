@@ -1,0 +1,191 @@
+package io.evenkeel.bridge.internal.link;
+
+import io.evenkeel.protocol.internal.wire.ControllerUrls;
+import io.evenkeel.protocol.internal.wire.Frame;
+import io.evenkeel.protocol.internal.wire.Greeting;
+import io.evenkeel.protocol.internal.wire.Wire;
+import java.io.ByteArrayOutputStream;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.WebSocket;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/** One WebSocket to one controller node. Its state is touched on the link's thread alone. */
+final class Connection implements WebSocket.Listener {
+  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(3);
+
+  /** Beyond this many unsent frames, new ones are dropped. The protocol repeats what matters. */
+  private static final int MAX_UNSENT = 4096;
+
+  private final Executor thread;
+  private final Events events;
+  private final Queue<byte[]> unsent = new ArrayDeque<>();
+  private final ByteArrayOutputStream arriving = new ByteArrayOutputStream();
+
+  private @Nullable WebSocket socket;
+  private boolean sending;
+  private boolean greeted;
+  private boolean ended;
+  private volatile long heardNanos = System.nanoTime();
+
+  /** Called on the link's thread. */
+  interface Events {
+    void onReady();
+
+    void onFrame(Frame frame);
+
+    void onEnded(String cause);
+  }
+
+  Connection(Executor thread, Events events) {
+    this.thread = thread;
+    this.events = events;
+  }
+
+  void open(HttpClient client, URI controller) {
+    endOnFailure(
+        client
+            .newWebSocketBuilder()
+            .connectTimeout(CONNECT_TIMEOUT)
+            .buildAsync(ControllerUrls.link(controller), this));
+  }
+
+  /** Drops the frame unless the greetings are over. */
+  void send(byte[] frame) {
+    if (greeted && !ended && unsent.size() < MAX_UNSENT) {
+      unsent.add(frame);
+      sendNext();
+    }
+  }
+
+  /** Ends a connection whose other side has vanished without closing it. */
+  void checkAlive(Duration silence) {
+    if (System.nanoTime() - heardNanos > silence.toNanos()) {
+      end("no answer for " + silence.toSeconds() + " s");
+    } else if (socket != null && !ended) {
+      // A ping that cannot be sent shows as silence.
+      CompletableFuture<WebSocket> unused = socket.sendPing(ByteBuffer.allocate(0));
+    }
+  }
+
+  void end(String cause) {
+    if (socket != null) {
+      socket.abort();
+    }
+    if (!ended) {
+      ended = true;
+      events.onEnded(cause);
+    }
+  }
+
+  @Override
+  public void onOpen(WebSocket opened) {
+    thread.execute(
+        () -> {
+          socket = opened;
+          if (ended) {
+            opened.abort();
+            return;
+          }
+          unsent.add(Wire.encode(new Greeting(Wire.VERSION, null)));
+          sendNext();
+          opened.request(1);
+        });
+  }
+
+  @Override
+  public @Nullable CompletionStage<?> onBinary(WebSocket from, ByteBuffer data, boolean last) {
+    heardNanos = System.nanoTime();
+    byte[] piece = new byte[data.remaining()];
+    data.get(piece);
+    thread.execute(
+        () -> {
+          onPiece(piece, last);
+          from.request(1);
+        });
+    return null;
+  }
+
+  @Override
+  public @Nullable CompletionStage<?> onPong(WebSocket from, ByteBuffer data) {
+    heardNanos = System.nanoTime();
+    from.request(1);
+    return null;
+  }
+
+  @Override
+  public @Nullable CompletionStage<?> onClose(WebSocket from, int status, String reason) {
+    thread.execute(() -> end("the controller closed the link"));
+    return null;
+  }
+
+  @Override
+  public void onError(WebSocket from, Throwable error) {
+    thread.execute(() -> end(error.toString()));
+  }
+
+  private void onPiece(byte[] piece, boolean last) {
+    arriving.writeBytes(piece);
+    if (arriving.size() > Wire.MAX_FRAME_BYTES) {
+      end("the controller sent a frame of over " + Wire.MAX_FRAME_BYTES + " bytes");
+    } else if (last && !ended) {
+      byte[] message = arriving.toByteArray();
+      arriving.reset();
+      try {
+        onMessage(message);
+      } catch (RuntimeException e) {
+        end(e.toString());
+      }
+    }
+  }
+
+  private void onMessage(byte[] message) {
+    if (greeted) {
+      events.onFrame(Wire.decode(message, Frame.class));
+      return;
+    }
+    String refusal = Wire.decode(message, Greeting.class).refusal();
+    if (refusal != null) {
+      end("refused: " + refusal);
+    } else {
+      greeted = true;
+      events.onReady();
+    }
+  }
+
+  /** The JDK's client takes one message at a time. */
+  private void sendNext() {
+    if (sending || socket == null || unsent.isEmpty()) {
+      return;
+    }
+    sending = true;
+    endOnFailure(
+        socket
+            .sendBinary(ByteBuffer.wrap(unsent.remove()), true)
+            .thenRunAsync(
+                () -> {
+                  sending = false;
+                  sendNext();
+                },
+                thread));
+  }
+
+  private void endOnFailure(CompletableFuture<?> step) {
+    CompletableFuture<?> unused =
+        step.whenCompleteAsync(
+            (done, failure) -> {
+              if (failure != null) {
+                end(Objects.requireNonNullElse(failure.getCause(), failure).toString());
+              }
+            },
+            thread);
+  }
+}

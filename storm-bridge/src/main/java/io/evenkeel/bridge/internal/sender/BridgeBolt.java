@@ -1,0 +1,110 @@
+package io.evenkeel.bridge.internal.sender;
+
+import io.evenkeel.bridge.internal.topology.StormSettings;
+import io.evenkeel.bridge.internal.worker.Mailbox;
+import io.evenkeel.bridge.internal.worker.WakeSpout;
+import io.evenkeel.bridge.internal.worker.WorkerRuntime;
+import io.evenkeel.protocol.internal.message.MigrationLimits;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.function.BooleanSupplier;
+import org.apache.storm.task.OutputCollector;
+import org.apache.storm.task.TopologyContext;
+import org.apache.storm.topology.IRichBolt;
+import org.apache.storm.tuple.Tuple;
+
+/**
+ * Wraps each bolt that takes part in migrations, as a sender, as a balanced operator, or as both.
+ * It works the task's mailbox between tuples, and brings back pressure.
+ *
+ * <p>A bolt cannot refuse a tuple. While it is saturated, inputs go to a backlog, where they are
+ * kept from timing out. Only when that is full too does the executor stop, and Storm's queues fill.
+ */
+public final class BridgeBolt extends Wrapper<IRichBolt> implements IRichBolt {
+  /** The task data under which a balanced bolt leaves its own test for saturation. */
+  public static final String SATURATED = "evenkeel-saturated";
+
+  private static final long serialVersionUID = 1;
+
+  private transient Mailbox mailbox;
+  private transient HoldingBoltCollector collector;
+  private transient List<Mailbox> siblings;
+  private transient BooleanSupplier taskSaturated;
+  private transient Queue<Tuple> backlog;
+  private transient int maxBacklog;
+
+  public BridgeBolt(IRichBolt inner) {
+    super(inner);
+  }
+
+  @Override
+  public void prepare(Map<String, Object> conf, TopologyContext context, OutputCollector storm) {
+    StormSettings.check(conf);
+    WorkerRuntime runtime = WorkerRuntime.of(context);
+    mailbox = runtime.mailbox(context.getThisTaskId());
+    collector = new HoldingBoltCollector(context, storm);
+    siblings = joinSiblings(context, mailbox);
+    backlog = new ArrayDeque<>();
+    maxBacklog =
+        runtime.sitesFedBy(context.getThisComponentId()).stream()
+            .mapToInt(site -> site.spec().settings().limits().heldTuples())
+            .max()
+            .orElse(MigrationLimits.DEFAULTS.heldTuples());
+    mailbox.every(StormSettings.keepAliveMillis(conf), this::keepAlive);
+    inner.prepare(conf, context, new OutputCollector(collector));
+    taskSaturated =
+        context.getTaskData(SATURATED) instanceof BooleanSupplier test ? test : () -> false;
+  }
+
+  @Override
+  public void execute(Tuple input) {
+    mailbox.attend(true);
+    mailbox.work();
+    if (input.getSourceStreamId().equals(WakeSpout.STREAM)) {
+      drainBacklog();
+    } else if (backlog.isEmpty() && !saturated()) {
+      inner.execute(input);
+    } else {
+      backlog.add(input);
+      drainBacklog();
+      awaitRoom();
+    }
+    mailbox.attend(false);
+    mailbox.work();
+    drainBacklog();
+  }
+
+  @Override
+  public void cleanup() {
+    inner.cleanup();
+  }
+
+  private boolean saturated() {
+    return taskSaturated.getAsBoolean() || collector.outlets().saturated();
+  }
+
+  private void drainBacklog() {
+    while (!backlog.isEmpty() && !saturated()) {
+      inner.execute(backlog.remove());
+      mailbox.work();
+    }
+  }
+
+  /** The other tasks of this executor stand still too, and the migration may need them. */
+  private void awaitRoom() {
+    while (backlog.size() >= maxBacklog) {
+      siblings.forEach(sibling -> sibling.attend(true));
+      pause();
+      siblings.forEach(Mailbox::work);
+      drainBacklog();
+    }
+    siblings.forEach(sibling -> sibling.attend(false));
+  }
+
+  private void keepAlive() {
+    collector.keepAlive();
+    backlog.forEach(collector::resetTimeout);
+  }
+}

@@ -1,0 +1,37 @@
+package io.evenkeel.bridge.internal.topology;
+
+import java.util.AbstractList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the key from an input's tuples without allocating. For one thread at a time. */
+public final class KeyReader {
+  private final int[] fields;
+  private List<Object> values = List.of();
+
+  private final List<Object> several =
+      new AbstractList<>() {
+        @Override
+        public Object get(int index) {
+          return values.get(fields[index]);
+        }
+
+        @Override
+        public int size() {
+          return fields.length;
+        }
+      };
+
+  public KeyReader(KeyedInput input) {
+    fields = input.keyFields().stream().mapToInt(Integer::intValue).toArray();
+  }
+
+  /** The key's one field, or a view of its several that is valid until the next call. */
+  public @Nullable Object keyOf(List<Object> tuple) {
+    if (fields.length == 1) {
+      return tuple.get(fields[0]);
+    }
+    values = tuple;
+    return several;
+  }
+}

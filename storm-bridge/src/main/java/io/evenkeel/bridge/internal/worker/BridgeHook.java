@@ -1,0 +1,32 @@
+package io.evenkeel.bridge.internal.worker;
+
+import io.evenkeel.bridge.internal.topology.Blueprint;
+import java.util.Map;
+import org.apache.storm.hooks.IWorkerHook;
+import org.apache.storm.task.WorkerUserContext;
+import org.jspecify.annotations.Nullable;
+
+/** Starts and stops a worker's {@link WorkerRuntime}. */
+public final class BridgeHook implements IWorkerHook {
+  private static final long serialVersionUID = 1;
+
+  private final Blueprint blueprint;
+  private transient @Nullable WorkerRuntime runtime;
+
+  public BridgeHook(Blueprint blueprint) {
+    this.blueprint = blueprint;
+  }
+
+  @Override
+  public void start(Map<String, Object> conf, WorkerUserContext context) {
+    runtime = new WorkerRuntime(blueprint, conf, context);
+    context.setResource(WorkerRuntime.RESOURCE, runtime);
+  }
+
+  @Override
+  public void shutdown() {
+    if (runtime != null) {
+      runtime.close();
+    }
+  }
+}

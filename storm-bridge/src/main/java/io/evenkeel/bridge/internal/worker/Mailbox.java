@@ -1,0 +1,127 @@
+package io.evenkeel.bridge.internal.worker;
+
+import static java.util.Objects.requireNonNull;
+
+import io.evenkeel.protocol.internal.message.Order;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/**
+ * Orders and timers for one Storm task. Any thread posts; the executor's thread does the work,
+ * between tuples, so that orders do not wait behind the task's queue of data.
+ */
+public final class Mailbox {
+  private static final long WAKE_AGAIN_MILLIS = 100;
+
+  private final Runnable wake;
+  private final Queue<Letter> letters = new ConcurrentLinkedQueue<>();
+  private final Map<Recipient, Consumer<Order>> recipients = new HashMap<>();
+  private final List<Timer> timers = new ArrayList<>();
+  private final AtomicBoolean attended = new AtomicBoolean();
+
+  private volatile boolean due;
+  private volatile long dueMillis;
+  private volatile long wokenMillis;
+
+  /** A task's role for one operator. */
+  public record Recipient(String operator, boolean sender) {}
+
+  /** Work that is due at a time, by the wall clock. The time may change only during work. */
+  public interface Timer {
+    long dueMillis();
+
+    void onTime();
+  }
+
+  private record Letter(Recipient recipient, Order order) {}
+
+  Mailbox(Runnable wake) {
+    this.wake = wake;
+  }
+
+  public void register(Recipient recipient, Consumer<Order> handler) {
+    recipients.put(recipient, handler);
+  }
+
+  public void register(Timer timer) {
+    timers.add(timer);
+  }
+
+  public void every(long periodMillis, Runnable work) {
+    register(
+        new Timer() {
+          private long next = System.currentTimeMillis() + periodMillis;
+
+          @Override
+          public long dueMillis() {
+            return next;
+          }
+
+          @Override
+          public void onTime() {
+            next = System.currentTimeMillis() + periodMillis;
+            work.run();
+          }
+        });
+  }
+
+  /** Says whether the executor is in the task's code, where it will see its mail unaided. */
+  public void attend(boolean inside) {
+    attended.setOpaque(inside);
+  }
+
+  /** Does what is due. With nothing due, this costs one read. */
+  public void work() {
+    if (!due) {
+      return;
+    }
+    due = false;
+    wokenMillis = 0;
+    dueMillis = Long.MAX_VALUE;
+    deliver(recipient -> true);
+    long next = Long.MAX_VALUE;
+    for (Timer timer : timers) {
+      if (System.currentTimeMillis() >= timer.dueMillis()) {
+        timer.onTime();
+      }
+      next = Math.min(next, timer.dueMillis());
+    }
+    dueMillis = next;
+  }
+
+  /** Hands over the waiting orders of some recipients, and drops the rest. */
+  public void deliver(Predicate<Recipient> wanted) {
+    for (Letter letter = letters.poll(); letter != null; letter = letters.poll()) {
+      if (wanted.test(letter.recipient())) {
+        requireNonNull(recipients.get(letter.recipient())).accept(letter.order());
+      }
+    }
+  }
+
+  void post(Recipient recipient, Order order) {
+    letters.add(new Letter(recipient, order));
+    due = true;
+    wakeIfIdle(System.currentTimeMillis());
+  }
+
+  void onClock(long nowMillis) {
+    if (nowMillis >= dueMillis) {
+      due = true;
+    }
+    wakeIfIdle(nowMillis);
+  }
+
+  private void wakeIfIdle(long nowMillis) {
+    if (due && !attended.getOpaque() && Math.abs(nowMillis - wokenMillis) >= WAKE_AGAIN_MILLIS) {
+      wokenMillis = nowMillis;
+      wake.run();
+    }
+  }
+}
