@@ -21,22 +21,21 @@ public final class RunCommand {
       name = "count",
       description = "Count the rows of each key.",
       footer = "%nExample: evenkeel run count flights.csv --key dest --cost-us 1000 --out x.jsonl")
-  static final class Count implements Runnable {
+  static final class Count extends JobCommand {
     @Option(names = "--key", paramLabel = "COLUMN[,COLUMN]", description = "The key's columns.")
     private @Nullable String key;
 
-    @Mixin private RunOptions options = new RunOptions();
 
     @Override
     public void run() {
-      if (!options.generated() && key == null) {
+      if (!generated() && key == null) {
         throw new UsageException("name the key's column with --key");
       }
       List<String> columns = key == null ? List.of() : Input.columnNames(key);
       if (Set.copyOf(columns).size() < columns.size()) {
         throw new UsageException("--key names a column twice");
       }
-      options.run(Job.COUNT, columns.size(), input -> input.open(columns));
+      run(Job.COUNT, columns.size(), input -> input.open(columns));
     }
   }
 
@@ -44,18 +43,17 @@ public final class RunCommand {
       name = "wordcount",
       description = "Count words, split at white space and lower-cased.",
       footer = "%nExample: evenkeel run wordcount posts.csv --text text --cost-us 1000")
-  static final class CountWords implements Runnable {
+  static final class CountWords extends JobCommand {
     @Option(
         names = "--text",
         paramLabel = "COLUMN",
         description = "The column with the text (default: whole lines).")
     private @Nullable String text;
 
-    @Mixin private RunOptions options = new RunOptions();
 
     @Override
     public void run() {
-      options.run(Job.WORDCOUNT, 1, input -> input.openText(text));
+      run(Job.WORDCOUNT, 1, input -> input.openText(text));
     }
   }
 }

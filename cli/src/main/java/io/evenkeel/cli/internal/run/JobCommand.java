@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The options that all jobs of {@code run} share, and the run that they describe. */
-final class RunOptions {
+abstract class JobCommand implements Runnable {
   private static final Duration GENERATED_LENGTH = Duration.ofSeconds(30);
   private static final long MAX_COST_MICROS = 10_000_000;
   private static final int MAX_WORKERS = 64;
@@ -85,7 +85,7 @@ final class RunOptions {
   @Mixin private Output output = new Output();
 
   /** Whether keys are generated, so that there are no columns to name. */
-  boolean generated() {
+  final boolean generated() {
     if ((file == null) == (zipf == null)) {
       throw new UsageException("give either a FILE or --zipf" + (file == null ? "" : ", not both"));
     }
@@ -93,7 +93,7 @@ final class RunOptions {
   }
 
   /** Runs the job. A file's row is the first {@code width} columns that {@code open} gives. */
-  void run(Job job, int width, Function<Input, Rows> open) {
+  final void run(Job job, int width, Function<Input, Rows> open) {
     RunSetup setup = setup(job);
     OutFile outFile = out == null ? null : OutFile.check(out, file);
     ControllerClient remote = remote();
