@@ -33,6 +33,10 @@
       <artifactId>commons-rng-simple</artifactId>
       <version>1.6</version>
     </dependency>
+    <dependency>
+      <groupId>it.unimi.dsi</groupId>
+      <artifactId>fastutil-core</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

@@ -52,8 +52,7 @@ final class Llfd {
   /** Places at least one unit, and says how many. */
   private int placeSome(Lot lot, int left) {
     int least = placement.leastLoaded();
-    // A vector is dealt in shrinking portions, which ends as even as key by key in far fewer steps.
-    int portion = Math.max(1, left / (2 * placement.problem.tasks));
+    int portion = placement.problem.portion(lot, left);
     int fitting = placement.fitting(lot, least, portion, limit);
     if (fitting > 0) {
       placement.put(lot, least, fitting);

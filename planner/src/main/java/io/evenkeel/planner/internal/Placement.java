@@ -86,6 +86,24 @@ final class Placement {
     return Arrays.stream(loads).max().orElseThrow();
   }
 
+  /** The loads, highest first. */
+  double[] rankedLoads() {
+    return Arrays.stream(loads).map(load -> -load).sorted().map(load -> -load).toArray();
+  }
+
+  /** Sends home the entries of keys that no longer exist, and says how many. */
+  int dropGoneEntries() {
+    int dropped = 0;
+    for (Lot entry : problem.entries) {
+      int count = entry.gone() ? held(entry, entry.task) : 0;
+      if (count > 0) {
+        move(new Share(entry, entry.task, count), entry.home);
+        dropped += count;
+      }
+    }
+    return dropped;
+  }
+
   int leastLoaded() {
     int least = 0;
     for (int task = 1; task < loads.length; task++) {

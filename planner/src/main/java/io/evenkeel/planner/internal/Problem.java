@@ -17,14 +17,22 @@ final class Problem {
   /** A task with less than this share of the mean load counts as having none. */
   private static final double EMPTY = 0.01;
 
+  /** Shares of the mean load finer than this are not worth dealing out evenly. */
+  private static final double GRAIN = 0.001;
+
   final List<Report> reports;
   final PlanSettings settings;
+
+  /** The tolerance that the plan aims at, which may be tighter than the user's. */
+  final double aim;
+
   final int tasks;
   final double[] loads;
   final double mean;
   final double state;
   final long keys;
   final int tableSize;
+  final long emptyTasks;
 
   /** The table's entries in the paper's order η: smallest state first. */
   final List<Lot> entries = new ArrayList<>();
@@ -34,18 +42,20 @@ final class Problem {
   private double heaviest;
   private double heaviestUnnamed;
 
-  Problem(List<Report> reports, PlanSettings settings) {
+  Problem(List<Report> reports, PlanSettings settings, double aim) {
     if (reports.isEmpty()) {
       throw new IllegalArgumentException("a plan needs a report from at least one task");
     }
     this.reports = reports;
     this.settings = settings;
+    this.aim = aim;
     tasks = reports.size();
     for (int task = 0; task < tasks; task++) {
       read(task, reports.get(task));
     }
     loads = reports.stream().mapToDouble(Report::expectedLoad).toArray();
     mean = Arrays.stream(loads).sum() / tasks;
+    emptyTasks = Arrays.stream(loads).filter(this::empty).count();
     state = reports.stream().mapToDouble(Report::state).sum();
     keys = reports.stream().mapToLong(Report::keys).sum();
     entries.sort(Comparator.<Lot>comparingDouble(lot -> lot.state).thenComparingInt(lot -> lot.id));
@@ -95,13 +105,22 @@ final class Problem {
     return heaviest;
   }
 
-  boolean hasEmptyTask() {
-    return Arrays.stream(loads).anyMatch(load -> load < EMPTY * mean);
+  boolean empty(double load) {
+    return load < EMPTY * mean;
+  }
+
+  /**
+   * How many of the units left to hand to one task at a time. Dealing a vector in shrinking
+   * portions ends about as even as key by key, in far fewer steps.
+   */
+  int portion(Lot lot, int left) {
+    double grain = lot.cost == 0 ? left : GRAIN * mean / lot.cost;
+    return (int) Math.min(left, Math.max(1, Math.max(left / (2.0 * tasks), grain)));
   }
 
   /** The paper's L_max, as far as the heaviest key allows. */
   double limit() {
-    return Math.max(heaviest, limit(mean, settings.tolerance()));
+    return Math.max(heaviest, limit(mean));
   }
 
   /**
@@ -111,8 +130,8 @@ final class Problem {
    * then they split one tolerance. A margin covers the difference between a vector's mean and the
    * keys that get named for it.
    */
-  double limit(double share, double tolerance) {
-    double slack = share * tolerance / (hasEmptyTask() ? Math.max(1, tasks - 1) : 1);
+  double limit(double share) {
+    double slack = share * aim / (emptyTasks > 0 ? Math.max(1, tasks - 1) : 1);
     return share + slack - Math.min(heaviestUnnamed, slack / 4);
   }
 

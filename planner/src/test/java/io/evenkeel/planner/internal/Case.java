@@ -7,6 +7,7 @@ import io.evenkeel.protocol.internal.stats.Report;
 import io.evenkeel.protocol.internal.stats.Summary;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SplittableRandom;
 
 /** An operator's keys, of which key number i has the value i. */
 record Case(int tasks, List<Row> rows) {
@@ -18,6 +19,24 @@ record Case(int tasks, List<Row> rows) {
     Row(double cost, double state, int task) {
       this(cost, state, task, task);
     }
+  }
+
+  /** Zipf costs on hashed homes; state is five intervals' cost with log-normal noise. */
+  static Case zipf(int keys, int tasks, int buckets, long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    List<Row> rows = new ArrayList<>();
+    for (int rank = 1; rank <= keys; rank++) {
+      double cost = Math.ceil(keys * Math.pow(rank, -0.85));
+      double state = Math.ceil(5 * cost * Math.exp(0.5 * random.nextGaussian()));
+      int bucket = random.nextInt(buckets == 0 ? tasks : buckets);
+      int home = bucket % tasks;
+      rows.add(new Row(cost, state, home, home, buckets == 0 ? KeySample.FIXED_HOME : bucket));
+    }
+    return new Case(tasks, rows);
+  }
+
+  double mean() {
+    return rows.stream().mapToDouble(Row::cost).sum() / tasks;
   }
 
   List<Summary> summaries(int degree, double busy) {

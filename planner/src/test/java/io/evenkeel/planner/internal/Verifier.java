@@ -22,7 +22,7 @@ import java.util.Set;
 /** Judges any algorithm's plan by applying it to the true keys, with none of the planner's code. */
 final class Verifier {
   private static final Set<Algorithm> KEEP_TABLE_LIMIT =
-      Set.of(Algorithm.MIXED, Algorithm.MIXED_BF);
+      Set.of(Algorithm.LEAN, Algorithm.MIXED, Algorithm.MIXED_BF);
 
   record Result(Plan plan, int[] taskOf, double[] loads, double movedState, int tableSize) {
     double highest() {

@@ -7,12 +7,14 @@ import java.util.List;
 
 /** The planners, by the names that users give them. */
 public enum Algorithm {
+  LEAN("lean", 0.4),
   MIXED("mixed", 1),
   MIXED_BF("mixed-bf", 1),
   MIN_TABLE("min-table", 1),
   MIN_MIG("min-mig", 1),
   LLFD("llfd", 1),
-  SIMPLE("simple", 1);
+  SIMPLE("simple", 1),
+  READJ("readj", 1);
 
   private final String label;
   private final double smoothing;

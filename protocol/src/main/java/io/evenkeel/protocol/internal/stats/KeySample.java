@@ -10,15 +10,19 @@ public final class KeySample {
   /** Stands in for the bucket of a key whose home cannot change. */
   public static final int FIXED_HOME = Integer.MAX_VALUE;
 
-  /**
-   * The bound on the squared lag, in variances: about three deviations of what smoothing leaves.
-   */
-  private static final double LAG_BY_CHANCE = 3;
+  /** The bound on the squared lag, in variances: about four deviations of what smoothing leaves. */
+  private static final double LAG_BY_CHANCE = 6;
+
+  /** The least part of the squared error that counts as chance. */
+  private static final double REGULAR = 1.0 / 3;
 
   final int task;
   final BitSet passing = new BitSet();
   int size;
-  double variance;
+  private double variance;
+  private double countingNoise;
+  double arrived;
+  double vanished;
   @Nullable Object[] keys;
   int[] buckets;
   char[] homes;
@@ -48,6 +52,11 @@ public final class KeySample {
     lags[index] = (float) usage.lastCost() - (float) usage.expectedCost();
     lag += lags[index];
     variance += usage.variance();
+    countingNoise += usage.countingNoise();
+    if (usage.passing()) {
+      arrived += usage.lastCost() * usage.lastCost();
+      vanished += usage.vanishedCost() * usage.vanishedCost();
+    }
     passing.set(index, usage.passing() && home == task);
   }
 
@@ -81,6 +90,16 @@ public final class KeySample {
     }
     lag = 0;
     return costs;
+  }
+
+  /**
+   * The part of the forecasts' squared error that counts as chance. Where tuples come more
+   * regularly than at random, the error that remains is largely real change.
+   */
+  double chance() {
+    return variance < countingNoise
+        ? variance * Math.max(REGULAR, variance / countingNoise)
+        : variance;
   }
 
   boolean inTable(int index) {

@@ -10,8 +10,11 @@ import io.evenkeel.protocol.internal.bytes.ByteSource;
  * <p>The expected cost is a moving average that jumps when an interval is too far off to be chance.
  */
 public class KeyUsage {
-  /** An error beyond three standard deviations is a change, not noise. */
-  private static final double SURPRISE = 3 * 3;
+  /** An error beyond four standard deviations is a change, not noise. */
+  private static final double SURPRISE = 4 * 4;
+
+  /** No error counts for more than three standard deviations in the variance. */
+  private static final double CLIP = 3 * 3;
 
   private static final double VARIANCE_SMOOTHING = 0.15;
   private static final int IDLE_UNTIL_FADED = 8;
@@ -19,43 +22,50 @@ public class KeyUsage {
   /** An average over fewer intervals than this is less sure than a settled one. */
   private static final double SETTLED = 4;
 
-  /** Of the open interval, or of the last one while the open one has no tuple. */
+  /** Of the latest interval that had a tuple, which may be the open one. */
   private double cost;
 
   private float expected;
   private float variance;
 
-  /** Saturates: it serves only to estimate noise, which is negligible by then. */
-  private char tuples;
+  /**
+   * The open interval's, or the last one's negated while the open one has none. It saturates, since
+   * it serves only to estimate noise, which is negligible by then.
+   */
+  private short tuples;
 
   private byte activeIntervals;
   private byte idleIntervals;
 
   /** Adds one tuple to the open interval. */
   public final void charge(double tupleCost) {
-    cost = tuples == 0 ? tupleCost : cost + tupleCost;
-    if (tuples < Character.MAX_VALUE) {
+    if (tuples <= 0) {
+      cost = 0;
+      tuples = 0;
+    }
+    cost += tupleCost;
+    if (tuples < Short.MAX_VALUE) {
       tuples++;
     }
   }
 
   /** Ends the open interval, and folds it into the expected cost. */
   public final void closeInterval(Algorithm algorithm) {
-    double before = cost;
+
     double countingNoise = active() ? cost * cost / tuples : 0;
-    cost = active() ? cost : 0;
+
     if (algorithm.smoothing() == 1) {
-      expected = (float) cost;
+      expected = (float) (active() ? cost : 0);
       variance = (float) countingNoise;
       activeIntervals = Byte.MAX_VALUE;
     } else {
-      forecast(algorithm.smoothing(), countingNoise, before);
+      forecast(algorithm.smoothing(), countingNoise);
     }
-    tuples = 0;
+    tuples = (short) (active() ? -tuples : 0);
   }
 
-  private void forecast(double smoothing, double countingNoise, double before) {
-    double error = cost - expected;
+  private void forecast(double smoothing, double countingNoise) {
+    double error = (active() ? cost : 0) - expected;
     double noise = Math.max(variance, countingNoise);
     double jump = beyondChance(error, SURPRISE * noise);
     expected += (float) ((smoothing + (1 - smoothing) * jump) * error);
@@ -65,12 +75,10 @@ public class KeyUsage {
     if (active() && activeIntervals <= 2) {
       variance = (float) (countingNoise / (1 + idleIntervals));
     } else if (passing()) {
-      // A key that came in a lump and left at once shows that such lumps are noise.
-      variance = (float) (idleIntervals == 0 ? Math.max(0, before * before - variance) : variance);
-      variance /= 4;
+      variance = 0;
     } else {
       // Clipped, so that one abrupt change does not pass for noise and delay its own repair.
-      double squared = Math.min(error * error, SURPRISE * noise);
+      double squared = Math.min(error * error, CLIP * noise);
       double weight = Math.max(VARIANCE_SMOOTHING, 1.0 / activeIntervals);
       variance += (float) (weight * (squared - variance));
     }
@@ -93,7 +101,7 @@ public class KeyUsage {
 
   /** Whether nothing is left worth keeping, so that a key without state can be forgotten. */
   public final boolean faded() {
-    return tuples == 0 && expected == 0;
+    return !active() && expected == 0;
   }
 
   /** The paper's c(k), as expected for the next interval. */
@@ -108,7 +116,17 @@ public class KeyUsage {
 
   /** The last interval's cost while it is known, and the expected one after that. */
   final double lastCost() {
-    return active() ? expected : cost;
+    return active() ? expected : tuples < 0 ? cost : 0;
+  }
+
+  /** The variance that the last interval's cost would have if its tuples came at random. */
+  final double countingNoise() {
+    return tuples < 0 ? cost * cost / -tuples : 0;
+  }
+
+  /** The cost of a key that was new two intervals ago and did not come again, else 0. */
+  final double vanishedCost() {
+    return passing() && idleIntervals == 1 && !active() ? cost : 0;
   }
 
   /** Whether the key has come in one interval only, so that it may never come again. */
@@ -118,7 +136,7 @@ public class KeyUsage {
 
   public final void writeUsage(ByteSink out) {
     out.writeLong(Double.doubleToLongBits(cost));
-    out.writeCount(tuples);
+    out.writeCount((char) tuples);
     out.writeFloat(expected);
     out.writeFloat(variance);
     out.writeByte(activeIntervals);
@@ -127,7 +145,7 @@ public class KeyUsage {
 
   public final void readUsage(ByteSource in) {
     cost = Double.longBitsToDouble(in.readLong());
-    tuples = (char) in.readCount();
+    tuples = (short) in.readCount();
     expected = in.readFloat();
     variance = in.readFloat();
     activeIntervals = (byte) in.readByte();

@@ -11,7 +11,7 @@ package io.evenkeel.protocol.internal.stats;
 public record PlanSettings(
     Algorithm algorithm, double tolerance, double beta, int maxTableSize, int degree) {
 
-  public static final PlanSettings DEFAULTS = new PlanSettings(Algorithm.MIXED, 0.08, 1.5, 3000, 8);
+  public static final PlanSettings DEFAULTS = new PlanSettings(Algorithm.LEAN, 0.08, 1.5, 3000, 8);
 
   public PlanSettings {
     if (!Double.isFinite(tolerance) || tolerance < 0) {

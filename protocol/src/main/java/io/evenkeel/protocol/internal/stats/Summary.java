@@ -35,8 +35,10 @@ public final class Summary {
     double[] costs = sample.settleCosts();
     if (degree == 0) {
       List<KeyLoad> all = IntStream.range(0, sample.size).mapToObj(sample::load).toList();
+      Passing none = takePassing(sample, costs, new BitSet());
       return new Summary(
-          new Report(sample.task, activity, sample.variance, all, List.of(), List.of()), Map.of());
+          new Report(sample.task, activity, sample.chance(), all, List.of(), List.of(), none),
+          Map.of());
     }
     BitSet unnamed = new BitSet();
     unnamed.set(0, sample.size);
@@ -51,7 +53,7 @@ public final class Summary {
         (id, keys) ->
             vectors.add(new KeyVector(task, task, id.home(), id.cost(), id.state(), keys.size())));
     return new Summary(
-        new Report(task, activity, sample.variance, named, List.copyOf(vectors), buckets, passing),
+        new Report(task, activity, sample.chance(), named, List.copyOf(vectors), buckets, passing),
         members);
   }
 
@@ -75,17 +77,21 @@ public final class Summary {
     Map<Identity, Members.Draw> draws = new HashMap<>();
     List<PlannedKey> keys = new ArrayList<>();
     double behind = 0;
+    Map<Integer, Double> behindByReceiver = new HashMap<>();
     for (KeyVector move : leaving) {
       Members alike = members.get(Identity.of(move));
       if (alike == null) {
         throw new IllegalArgumentException("this task did not report " + move);
       }
       Members.Draw draw = draws.computeIfAbsent(Identity.of(move), id -> alike.new Draw(id.cost()));
+      double behindThere = behindByReceiver.getOrDefault(move.next(), 0.0);
       for (int i = 0; i < move.count(); i++) {
-        PlannedKey key = draw.next(move, behind >= 0);
+        PlannedKey key = draw.next(move, behind + behindThere >= 0);
         behind += move.cost() - key.cost();
+        behindThere += move.cost() - key.cost();
         keys.add(key);
       }
+      behindByReceiver.put(move.next(), behindThere);
     }
     return keys;
   }
@@ -151,6 +157,8 @@ public final class Summary {
     return new Passing(
         passing.cardinality(),
         passing.stream().mapToDouble(i -> costs[i]).sum(),
-        passing.stream().mapToDouble(i -> sample.states[i]).sum());
+        passing.stream().mapToDouble(i -> sample.states[i]).sum(),
+        sample.arrived,
+        sample.vanished);
   }
 }

@@ -1,0 +1,217 @@
+package io.evenkeel.planner.internal;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * One trial of lean, at one price for a table entry. In each round the overloaded tasks pick their
+ * cheapest covers, which go to the tasks with the most room. A task whose keys fit nowhere hands
+ * one over all the same, and the receiver sheds lighter ones in the next round, as in Adjust.
+ */
+final class Shedding {
+  private static final int MOST_ROUNDS = 40;
+
+  private final Placement placement;
+  private final Goal goal;
+  private final Offers offers;
+  private final Terms terms;
+  private final double[] limits;
+  private final Map<Integer, List<Lot>> chosenOffers = new HashMap<>();
+
+  /** Hot keys, and keys handed over in an exchange, which would otherwise bounce back. */
+  private final Set<Lot> settled = new HashSet<>();
+
+  /**
+   * @param allowed a load that is accepted on any task, where the goal is out of reach
+   * @param entryPrice λ: the state that a table entry is worth
+   * @param tableTight whether buckets may move where keys could do the job too
+   */
+  record Terms(double allowed, double entryPrice, boolean tableTight) {}
+
+  Shedding(Placement placement, Goal goal, Offers offers, Terms terms) {
+    this.placement = placement;
+    this.goal = goal;
+    this.offers = offers;
+    this.terms = terms;
+    limits = new double[placement.problem.tasks];
+    for (int task = 0; task < limits.length; task++) {
+      limits[task] = Math.max(goal.limit(task), terms.allowed());
+    }
+  }
+
+  /** Changes the placement, and says whether every task ended within its limit. */
+  boolean run() {
+    seatHotKeys();
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      int[] overloaded = IntStream.range(0, limits.length).filter(t -> room(t) < 0).toArray();
+      if (overloaded.length == 0) {
+        undoNeedlessMoves();
+        return true;
+      } else if (!shed(overloaded) && !exchange(overloaded)) {
+        break;
+      }
+    }
+    return false;
+  }
+
+  private void seatHotKeys() {
+    goal.seats()
+        .forEach(
+            (key, seat) -> {
+              int task = placement.held(key, key.task) == 1 ? key.task : key.home;
+              if (task != seat && (room(task) < 0 || seat == key.task)) {
+                placement.move(new Share(key, task, 1), seat);
+              }
+              settled.add(key);
+              if (seat != key.task) {
+                // Its bucket's lot would count it again.
+                chosenOffers.put(key.task, offers.keys(key.task));
+              }
+            });
+  }
+
+  private boolean shed(int[] overloaded) {
+    double mostRoom = room(roomiest());
+    List<Share> picks = new ArrayList<>();
+    for (int task : overloaded) {
+      picks.addAll(pick(task, mostRoom).shares());
+    }
+    picks.sort(Comparator.comparingDouble(share -> -share.lot().cost));
+    boolean moved = false;
+    for (Share pick : picks) {
+      moved |= deal(pick);
+    }
+    return moved;
+  }
+
+  private Cover pick(int task, double mostRoom) {
+    List<Lot> offer = offer(task);
+    Cover best = cover(task, offer, mostRoom);
+    if (!chosenOffers.containsKey(task) && (terms.tableTight() || needsBuckets(task, best))) {
+      for (List<Lot> other : offers.buckets(task)) {
+        Cover cover = cover(task, other, mostRoom);
+        if (Cover.BEST_FIRST.compare(cover, best) < 0) {
+          best = cover;
+          offer = other;
+        }
+      }
+    }
+    chosenOffers.put(task, offer);
+    return best;
+  }
+
+  private boolean needsBuckets(int task, Cover byKeys) {
+    return byKeys.missing() > 0 && placement.problem.reports.get(task).passing().cost() > 0;
+  }
+
+  private Cover cover(int task, List<Lot> offer, double mostRoom) {
+    List<Share> units = movable(task, offer);
+    units.removeIf(share -> share.lot().cost > mostRoom);
+    return Cover.of(units, -room(task), terms.entryPrice());
+  }
+
+  private List<Lot> offer(int task) {
+    return chosenOffers.getOrDefault(task, offers.keys(task));
+  }
+
+  private List<Share> movable(int task, List<Lot> offer) {
+    List<Share> units = new ArrayList<>(offer.size());
+    for (List<Lot> lots : List.of(offer, placement.arrivals(task))) {
+      for (Lot lot : lots) {
+        int held = placement.held(lot, task);
+        if (held > 0 && lot.cost > 0 && (settled.isEmpty() || !settled.contains(lot))) {
+          units.add(new Share(lot, task, held));
+        }
+      }
+    }
+    return units;
+  }
+
+  /** Going back saves a key's move, and going home saves its entry, so those come first. */
+  private boolean deal(Share pick) {
+    Lot lot = pick.lot();
+    int left = pick.count();
+    left -= give(pick, lot.task, left);
+    left -= give(pick, lot.home, left);
+    for (int given = 1; left > 0 && given > 0; left -= given) {
+      given = give(pick, roomiest(), placement.problem.portion(lot, left));
+    }
+    return left < pick.count();
+  }
+
+  private int give(Share from, int to, int wanted) {
+    int count = to == from.task() ? 0 : placement.fitting(from.lot(), to, wanted, limits[to]);
+    if (count > 0) {
+      placement.move(from.only(count), to);
+    }
+    return count;
+  }
+
+  private boolean exchange(int[] overloaded) {
+    boolean moved = false;
+    for (int task : overloaded) {
+      // The lightest unit that covers the excess displaces the least; failing that, the heaviest.
+      double excess = -room(task);
+      moved |=
+          movable(task, offer(task)).stream()
+              .min(
+                  Comparator.<Share, Boolean>comparing(share -> share.lot().cost < excess)
+                      .thenComparingDouble(share -> Math.abs(share.lot().cost - excess)))
+              .map(this::handOver)
+              .orElse(false);
+    }
+    return moved;
+  }
+
+  private boolean handOver(Share share) {
+    double cost = share.lot().cost;
+    for (int to : placement.tasksByLoad()) {
+      if (to != share.task() && room(to) >= 0 && !goal.reserved(to)) {
+        Stream<Share> lighter = movable(to, offer(to)).stream().filter(s -> s.lot().cost < cost);
+        if (room(to) + lighter.mapToDouble(Share::cost).sum() >= cost) {
+          placement.move(share.only(1), to);
+          settled.add(share.lot());
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** Overshoots and exchanges leave room on tasks that gave keys away. */
+  private void undoNeedlessMoves() {
+    List<Share> moves = placement.moves();
+    moves.sort(Comparator.comparingDouble(move -> -move.lot().state));
+    int spareEntries = placement.problem.settings.maxTableSize() - placement.tableSize();
+    for (Share move : moves) {
+      Lot lot = move.lot();
+      if (move.task() != lot.home) {
+        give(move, lot.task, move.count());
+      } else if (spareEntries > 0 && lot.state > terms.entryPrice()) {
+        spareEntries -= give(move, lot.task, Math.min(move.count(), spareEntries));
+      }
+    }
+  }
+
+  /** A hot key's task takes nothing in, even where a relaxed limit leaves it room. */
+  private int roomiest() {
+    int best = 0;
+    for (int task = 1; task < limits.length; task++) {
+      if (!goal.reserved(task) && (goal.reserved(best) || room(task) > room(best))) {
+        best = task;
+      }
+    }
+    return best;
+  }
+
+  private double room(int task) {
+    return limits[task] * Problem.ROUNDING - placement.load(task);
+  }
+}

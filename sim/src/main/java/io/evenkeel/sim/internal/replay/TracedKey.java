@@ -1,0 +1,41 @@
+package io.evenkeel.sim.internal.replay;
+
+import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.stats.KeyUsage;
+import java.util.Arrays;
+
+/** A key that the trace has brought lately. Its state is its load within the window. */
+final class TracedKey {
+  final Object value;
+  final Key key;
+
+  /** One for each algorithm, since they smooth differently. */
+  final KeyUsage[] usages;
+
+  /** The loads of the window's intervals, as a ring. */
+  final double[] loads;
+
+  /** Whether an interval before the open one brought the key. */
+  boolean known;
+
+  TracedKey(Object value, int algorithms, int window) {
+    this.value = value;
+    key = Key.of(value);
+    usages = new KeyUsage[algorithms];
+    Arrays.setAll(usages, i -> new KeyUsage());
+    loads = new double[window];
+  }
+
+  double state() {
+    double state = 0;
+    for (double load : loads) {
+      state += load;
+    }
+    return state;
+  }
+
+  /** Whether a task would have forgotten the key under the given algorithm. */
+  boolean forgotten(int algorithm) {
+    return usages[algorithm].faded() && state() == 0;
+  }
+}
