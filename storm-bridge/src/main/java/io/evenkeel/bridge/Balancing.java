@@ -97,7 +97,7 @@ public final class Balancing {
             limits.timeoutMillis(), bytes, limits.batchLoad(), limits.heldTuples()));
   }
 
-  /** The share of the load that one batch may pause, unless one key has more. Default: 0.1. */
+  /** The share of the load that one batch may pause, unless one key has more. Default: 0.25. */
   public Balancing maxBatchLoad(double share) {
     return with(
         new MigrationLimits(

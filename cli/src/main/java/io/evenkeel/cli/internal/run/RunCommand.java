@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code evenkeel run}. */
@@ -24,7 +23,6 @@ public final class RunCommand {
   static final class Count extends JobCommand {
     @Option(names = "--key", paramLabel = "COLUMN[,COLUMN]", description = "The key's columns.")
     private @Nullable String key;
-
 
     @Override
     public void run() {
@@ -49,7 +47,6 @@ public final class RunCommand {
         paramLabel = "COLUMN",
         description = "The column with the text (default: whole lines).")
     private @Nullable String text;
-
 
     @Override
     public void run() {

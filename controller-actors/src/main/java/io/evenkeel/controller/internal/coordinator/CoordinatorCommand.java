@@ -27,9 +27,7 @@ public sealed interface CoordinatorCommand extends CborMessage {
 
   record FromPlanner(Fragment fragment) implements CoordinatorCommand {}
 
-  /** From the coordinator's own child, so it never leaves the node. */
-  record FromSession(MigrationSession.Request request)
-      implements CoordinatorCommand, akka.actor.NoSerializationVerificationNeeded {}
+  record FromSession(MigrationSession.Request request) implements CoordinatorCommand {}
 
   record SessionEnded() implements CoordinatorCommand {}
 

@@ -3,6 +3,8 @@ package io.evenkeel.controller.internal.session;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.javadsl.Behaviors;
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import io.evenkeel.controller.internal.CborMessage;
 import io.evenkeel.protocol.internal.message.ChunkAck;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
@@ -53,6 +55,12 @@ public final class MigrationSession {
   record Tick() implements Command {}
 
   /** What a session asks of its coordinator. */
+  @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME)
+  @JsonSubTypes({
+    @JsonSubTypes.Type(Broadcast.class),
+    @JsonSubTypes.Type(Commit.class),
+    @JsonSubTypes.Type(Abort.class)
+  })
   public sealed interface Request extends CborMessage {}
 
   public record Broadcast(ToWorker message) implements Request {}

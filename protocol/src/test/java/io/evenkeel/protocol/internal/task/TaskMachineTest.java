@@ -1,0 +1,213 @@
+package io.evenkeel.protocol.internal.task;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.message.Chunk;
+import io.evenkeel.protocol.internal.message.ChunkAck;
+import io.evenkeel.protocol.internal.message.Marker;
+import io.evenkeel.protocol.internal.message.OperatorId;
+import io.evenkeel.protocol.internal.message.OperatorSettings;
+import io.evenkeel.protocol.internal.message.OperatorSpec;
+import io.evenkeel.protocol.internal.message.Order;
+import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.routing.Attempt;
+import io.evenkeel.protocol.internal.routing.Batch;
+import io.evenkeel.protocol.internal.routing.BucketMove;
+import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.worker.Ticker;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class TaskMachineTest implements Ticker {
+  private static final String KEY = "moving";
+  private static final Routing BEFORE = Routing.initial(2);
+  private static final int LOSER = BEFORE.taskOf(Key.of(KEY));
+  private static final Attempt ATTEMPT = new Attempt(0, 1);
+  private static final Batch BATCH =
+      new Batch(
+          ATTEMPT, List.of(), List.of(new BucketMove(Key.of(KEY).bucket(), LOSER, 1 - LOSER)));
+  private static final Routing AFTER = BEFORE.after(BATCH.keys(), BATCH.buckets());
+  private static final Order.Begin BEGIN = new Order.Begin(BATCH, AFTER);
+
+  private final Queue<ToCoordinator> said = new ArrayDeque<>();
+  private final List<String> events = new ArrayList<>();
+  private long now;
+  private int stateBytes = Long.BYTES;
+
+  private final TaskMachine<String, Long> loser = task(LOSER);
+  private final TaskMachine<String, Long> gainer = task(1 - LOSER);
+
+  @BeforeEach
+  void begin() {
+    for (TaskMachine<String, Long> task : List.of(loser, gainer)) {
+      task.onOrder(new Order.Settle(BEFORE));
+      task.onOrder(BEGIN);
+    }
+    loser.onTuple(KEY);
+  }
+
+  @Test
+  void stateIsShippedOnlyAfterTheMarkerOfEverySender() {
+    loser.onMarker(new Marker(ATTEMPT, 0));
+    loser.onMarker(new Marker(ATTEMPT, 0));
+    loser.onMarker(new Marker(new Attempt(0, 0), 1));
+    loser.onTuple(KEY);
+    assertThat(said).isEmpty();
+
+    drain();
+    relay();
+    settle(AFTER);
+
+    assertThat(countAt(gainer)).containsExactly(2L);
+    assertThat(countAt(loser)).isEmpty();
+  }
+
+  @Test
+  void abortAfterStateShippedLeavesCountsUnchanged() {
+    drain();
+    assertThat(relay()).hasAtLeastOneElementOfType(ToCoordinator.Installed.class);
+    loser.onTuple(KEY);
+    assertThat(countAt(loser)).as("parked until the outcome").containsExactly(1L);
+
+    settle(BEFORE);
+
+    assertThat(countAt(loser)).containsExactly(2L);
+    assertThat(countAt(gainer)).isEmpty();
+  }
+
+  @Test
+  void aTupleThatOutrunsTheCommitWaitsForItAndAStrayOneIsRejected() {
+    drain();
+    relay();
+    gainer.onTuple(KEY);
+    loser.onTuple(KEY);
+
+    settle(AFTER);
+
+    assertThat(countAt(gainer)).containsExactly(2L);
+    assertThat(events).containsExactly("rejected");
+  }
+
+  @Test
+  void largeStateTravelsAWindowAtATimeAndALostWindowIsSentAgain() {
+    stateBytes = 3 * Outgoing.WINDOW * Outgoing.CHUNK_BYTES;
+    drain();
+    assertThat(said).hasSize(Outgoing.WINDOW);
+    said.clear();
+
+    loser.onOrder(BEGIN);
+    loser.onOrder(BEGIN);
+    relay();
+    settle(AFTER);
+
+    assertThat(countAt(gainer)).containsExactly(1L);
+  }
+
+  @Test
+  void anIntervalThatEndsInFlightIsClosedOnceByTheNextOwner() {
+    drain();
+    relay();
+    now += OperatorSettings.DEFAULTS.intervalMillis();
+    loser.onTime();
+    gainer.onTime();
+    assertThat(events).isEmpty();
+
+    settle(AFTER);
+    gainer.onTuple(KEY);
+    gainer.onTuple(KEY);
+
+    assertThat(events).containsExactly("interval 0 closed at count 1");
+  }
+
+  private void drain() {
+    loser.onMarker(new Marker(ATTEMPT, 0));
+    loser.onMarker(new Marker(ATTEMPT, 1));
+  }
+
+  private List<ToCoordinator> relay() {
+    List<ToCoordinator> all = new ArrayList<>();
+    for (ToCoordinator message = said.poll(); message != null; message = said.poll()) {
+      all.add(message);
+      if (message instanceof Chunk chunk) {
+        gainer.onOrder(chunk);
+      } else if (message instanceof ChunkAck ack) {
+        loser.onOrder(ack);
+      }
+    }
+    return all;
+  }
+
+  private void settle(Routing outcome) {
+    loser.onOrder(new Order.Settle(outcome));
+    gainer.onOrder(new Order.Settle(outcome));
+  }
+
+  private static List<Long> countAt(TaskMachine<String, Long> task) {
+    return task.entries().map(KeyEntry::state).toList();
+  }
+
+  private TaskMachine<String, Long> task(int number) {
+    OperatorSpec spec =
+        new OperatorSpec(new OperatorId("t", "o", "r"), 2, 2, OperatorSettings.DEFAULTS);
+    return new TaskMachine<>(
+        number, spec, new Counting(), new Surroundings(this, said::add, Runnable::run));
+  }
+
+  @Override
+  public long millis() {
+    return now;
+  }
+
+  @Override
+  public long nanos() {
+    return now * 1_000_000;
+  }
+
+  private final class Counting implements KeyedLogic<String, Long> {
+    @Override
+    public Object keyOf(String tuple) {
+      return tuple;
+    }
+
+    @Override
+    public void apply(String tuple, KeyEntry<Long> entry) {
+      entry.setState(entry.state() == null ? 1 : entry.state() + 1);
+    }
+
+    @Override
+    public double cost(String tuple, long nanos) {
+      return 1;
+    }
+
+    @Override
+    public void reject(String tuple) {
+      events.add("rejected");
+    }
+
+    @Override
+    public void closeInterval(KeyEntry<Long> entry, long interval) {
+      events.add("interval " + interval + " closed at count " + entry.state());
+    }
+
+    @Override
+    public double sizeOf(Long state) {
+      return stateBytes;
+    }
+
+    @Override
+    public byte[] serialize(Long state) {
+      return ByteBuffer.allocate(stateBytes).putLong(stateBytes - Long.BYTES, state).array();
+    }
+
+    @Override
+    public Long deserialize(byte[] bytes) {
+      return ByteBuffer.wrap(bytes).getLong(bytes.length - Long.BYTES);
+    }
+  }
+}

@@ -1,0 +1,99 @@
+package io.evenkeel.protocol.internal.wire;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.message.Chunk;
+import io.evenkeel.protocol.internal.message.ChunkAck;
+import io.evenkeel.protocol.internal.message.NameKeys;
+import io.evenkeel.protocol.internal.message.OperatorId;
+import io.evenkeel.protocol.internal.message.OperatorSettings;
+import io.evenkeel.protocol.internal.message.OperatorSpec;
+import io.evenkeel.protocol.internal.message.Parties;
+import io.evenkeel.protocol.internal.message.Standing;
+import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.message.ToWorker;
+import io.evenkeel.protocol.internal.message.Wake;
+import io.evenkeel.protocol.internal.routing.Attempt;
+import io.evenkeel.protocol.internal.routing.Batch;
+import io.evenkeel.protocol.internal.routing.BucketMove;
+import io.evenkeel.protocol.internal.routing.KeyMove;
+import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.stats.Activity;
+import io.evenkeel.protocol.internal.stats.BucketLoad;
+import io.evenkeel.protocol.internal.stats.KeyLoad;
+import io.evenkeel.protocol.internal.stats.KeyVector;
+import io.evenkeel.protocol.internal.stats.PlannedKey;
+import io.evenkeel.protocol.internal.stats.Report;
+import java.net.URI;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class WireTest {
+  private static final Attempt ATTEMPT = new Attempt(3, 9);
+  private static final KeyMove MOVE = new KeyMove(Key.of(List.of("a", 1)), 0, 1);
+  private static final Routing ROUTING = Routing.initial(2).after(List.of(MOVE), List.of());
+  private static final KeyVector VECTOR = new KeyVector(1, 0, 0, 4, 8, 2);
+  private static final OperatorSpec SPEC =
+      new OperatorSpec(new OperatorId("t", "o", "r"), 2, 1, OperatorSettings.DEFAULTS);
+
+  private static final List<Object> MESSAGES =
+      List.of(
+          new ToCoordinator.Heartbeat(
+              SPEC, new Parties(List.of(0), List.of(1), true), 5, new Standing(3, 9, true)),
+          new ToCoordinator.RoutingCopy(ROUTING),
+          new ToCoordinator.Reported(
+              3,
+              new Report(
+                  0,
+                  new Activity(7, 1, 2, 0.5),
+                  1,
+                  List.of(new KeyLoad(MOVE.key(), 1, 0, 2, 3)),
+                  List.of(new KeyVector(0, 0, 0, 4, 8, 2)),
+                  List.of(new BucketLoad(5, 8, 16)))),
+          new ToCoordinator.Named(1, 0, List.of(new PlannedKey(MOVE, 1, 2))),
+          new ToCoordinator.Paused(ATTEMPT, 0),
+          new ToCoordinator.Draining(ATTEMPT, 0, 10),
+          new ToCoordinator.Installed(ATTEMPT, 1, 2, 3),
+          new ToCoordinator.Failed(ATTEMPT, 1, "why"),
+          new Chunk(ATTEMPT, 0, 1, 2, Chunk.Ends.PARCEL, new byte[] {1, 2}),
+          new ChunkAck(ATTEMPT, 0, 1, 3),
+          new Wake(4),
+          new ToWorker.Announce(),
+          new ToWorker.SendRouting(),
+          new ToWorker.Sync(ROUTING, 9),
+          new ToWorker.Pause(new Batch(ATTEMPT, List.of(MOVE), List.of(new BucketMove(1, 0, 1)))),
+          new ToWorker.Resume(ATTEMPT),
+          new ToWorker.Abort(ATTEMPT),
+          new NameKeys(1, 0, 7, List.of(VECTOR)));
+
+  @ParameterizedTest
+  @ValueSource(classes = {ToCoordinator.class, ToWorker.class})
+  void everyMessageSurvivesTheWire(Class<?> direction) {
+    List<Object> messages = MESSAGES.stream().filter(direction::isInstance).toList();
+
+    assertThat(messages.stream().<Class<?>>map(Object::getClass))
+        .containsExactlyInAnyOrder(direction.getPermittedSubclasses());
+    for (Object message : messages) {
+      assertThat((Object) Wire.decode(Wire.encode(message), direction))
+          .usingRecursiveComparison()
+          .withStrictTypeChecking()
+          .withEqualsForType(Routing::equals, Routing.class)
+          .ignoringFieldsOfTypes(List.class)
+          .isEqualTo(message);
+      assertThat(Wire.encode(Wire.decode(Wire.encode(message), direction)))
+          .isEqualTo(Wire.encode(message));
+    }
+  }
+
+  @Test
+  void controllerUrlsAreReadAsPeopleWriteThem() {
+    assertThat(ControllerUrls.parse("a:1, https://b/").stream().map(ControllerUrls::link))
+        .containsExactly(URI.create("ws://a:1/api/v1/link"), URI.create("wss://b/api/v1/link"));
+    assertThatThrownBy(() -> ControllerUrls.parse("http://a,ftp://b"))
+        .hasMessageContaining("'ftp://b' is not a controller's URL");
+  }
+}

@@ -1,0 +1,91 @@
+package io.evenkeel.bridge;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.Map;
+import org.apache.storm.testing.TestWordSpout;
+import org.apache.storm.topology.BasicOutputCollector;
+import org.apache.storm.topology.BoltDeclarer;
+import org.apache.storm.tuple.Fields;
+import org.apache.storm.tuple.Tuple;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class BalancedTopologyBuilderTest {
+  private static final Fields WORD = new Fields("word");
+
+  private final BalancedTopologyBuilder builder = new BalancedTopologyBuilder("localhost:7420");
+  private final BoltDeclarer count = builder.setBolt("count", new Idle(), 2);
+
+  @BeforeEach
+  void addSpout() {
+    builder.setSpout("words", new TestWordSpout());
+  }
+
+  @Test
+  void buildingTwiceGivesTheSameWiring() {
+    count.fieldsGrouping("words", WORD);
+
+    assertThat(builder.createTopology().get_bolts().get("count").get_common().get_inputs())
+        .isEqualTo(builder.createTopology().get_bolts().get("count").get_common().get_inputs());
+  }
+
+  @Test
+  void aBoltWithNoInputIsRefused() {
+    assertRefused("'count' has no input");
+  }
+
+  @Test
+  void anInputWithNoKeyIsRefused() {
+    count.shuffleGrouping("words");
+    assertRefused("must read stream 'default' of 'words' with fieldsGrouping");
+  }
+
+  @Test
+  void aMissingFieldIsRefusedWithThoseThereAre() {
+    count.fieldsGrouping("words", new Fields("wrod"));
+    assertRefused("keyed by 'wrod', but stream 'default' of 'words' has [word]");
+  }
+
+  @Test
+  void aMissingComponentIsRefused() {
+    count.fieldsGrouping("nobody", WORD);
+    assertRefused("'nobody', which is not in the topology");
+  }
+
+  @Test
+  void aMissingStreamIsRefused() {
+    count.fieldsGrouping("words", "other", WORD);
+    assertRefused("declares no such stream");
+  }
+
+  @Test
+  void producerBatchesAreRefusedBeforeSubmission() {
+    count.fieldsGrouping("words", WORD);
+
+    assertThatThrownBy(() -> builder.createTopology(Map.of("topology.producer.batch.size", 8)))
+        .hasMessageContaining("topology.producer.batch.size is 8");
+  }
+
+  @Test
+  void aWrongSettingIsRefusedWhereItIsSet() {
+    Balancing defaults = Balancing.defaults();
+
+    assertThatThrownBy(() -> defaults.tolerance(-1)).hasMessageContaining("tolerance");
+    assertThatThrownBy(() -> defaults.algorithm("best")).hasMessageContaining("mixed");
+    assertThatThrownBy(() -> defaults.window(0)).hasMessageContaining("window");
+    assertThatThrownBy(() -> defaults.maxBatchLoad(2)).hasMessageContaining("at most 1");
+  }
+
+  private void assertRefused(String cause) {
+    assertThatThrownBy(builder::createTopology)
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining(cause);
+  }
+
+  private static final class Idle extends KeyedBolt<Long> {
+    @Override
+    public void execute(Tuple input, KeyedState<Long> state, BasicOutputCollector collector) {}
+  }
+}
