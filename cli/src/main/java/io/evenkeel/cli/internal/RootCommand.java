@@ -1,5 +1,8 @@
 package io.evenkeel.cli.internal;
 
+import io.evenkeel.cli.internal.analyze.AnalyzeCommand;
+import io.evenkeel.cli.internal.bench.BenchCommand;
+import io.evenkeel.cli.internal.plan.PlanCommand;
 import io.evenkeel.cli.internal.run.DemoCommand;
 import io.evenkeel.cli.internal.run.RunCommand;
 import java.io.IOException;
@@ -23,6 +26,9 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       DemoCommand.class,
       RunCommand.class,
+      AnalyzeCommand.class,
+      PlanCommand.class,
+      BenchCommand.class,
       CommandLine.HelpCommand.class,
     })
 final class RootCommand {

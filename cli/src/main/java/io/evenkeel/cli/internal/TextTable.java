@@ -25,6 +25,15 @@ public final class TextTable {
     return this;
   }
 
+  /** The headings, then the rows. */
+  public List<List<String>> rows() {
+    return List.copyOf(rows);
+  }
+
+  public boolean holdsFigures(int column) {
+    return rows.stream().skip(1).map(row -> row.get(column)).allMatch(FIGURE.asMatchPredicate());
+  }
+
   /** The lines, without a line end after the last. */
   @Override
   public String toString() {
@@ -33,7 +42,7 @@ public final class TextTable {
       int index = column;
       List<String> cells = rows.stream().map(row -> row.get(index)).toList();
       int width = cells.stream().mapToInt(TextTable::width).max().orElse(0);
-      boolean right = cells.stream().skip(1).allMatch(FIGURE.asMatchPredicate());
+      boolean right = holdsFigures(column);
       for (int row = 0; row < cells.size(); row++) {
         String cell = cells.get(row);
         String padding = " ".repeat(width - width(cell));

@@ -2,6 +2,7 @@ package io.evenkeel.planner.internal;
 
 import io.evenkeel.planner.internal.Shedding.Terms;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -41,26 +42,42 @@ final class Lean {
     List<Placement> plans = new ArrayList<>();
     plans.add(new Placement(problem));
     plans.add(Strategy.MIXED.place(problem));
-    cheapest(0).or(this::relaxed).ifPresent(plans::add);
+    int given = plans.size();
+    cheapest(0, false).ifPresent(plans::add);
+    if (hasKeyThatFitsNowhere()) {
+      cheapest(0, true).ifPresent(plans::add);
+    }
+    if (plans.size() == given) {
+      relaxed().ifPresent(plans::add);
+    }
     plans.forEach(Placement::dropGoneEntries);
     return plans.stream().min(goal.preference()).orElseThrow();
   }
 
-  private Optional<Placement> cheapest(double allowed) {
-    Optional<Placement> free = trial(0, new Terms(allowed, lowestPrice, false));
+  private boolean hasKeyThatFitsNowhere() {
+    double mostRoom = goal.restLimit() - Arrays.stream(problem.loads).min().orElseThrow();
+    return IntStream.range(0, problem.tasks)
+        .filter(task -> problem.loads[task] > goal.limit(task))
+        .mapToObj(problem::lots)
+        .flatMap(List::stream)
+        .anyMatch(lot -> lot.cost > mostRoom && !goal.seats().containsKey(lot));
+  }
+
+  private Optional<Placement> cheapest(double allowed, boolean bold) {
+    Optional<Placement> free = trial(0, new Terms(allowed, lowestPrice, false, bold));
     if (free.isPresent()) {
       return free;
     }
     // How many entries to send home first: none, then 1/16, 1/4 and all of them.
     return IntStream.of(0, problem.tableSize / 16, problem.tableSize / 4, problem.tableSize)
         .distinct()
-        .mapToObj(entries -> atLowestFittingPrice(entries, allowed))
+        .mapToObj(entries -> atLowestFittingPrice(entries, allowed, bold))
         .flatMap(Optional::stream)
         .min(Comparator.comparingDouble(Placement::movedState));
   }
 
-  private Optional<Placement> atLowestFittingPrice(int entries, double allowed) {
-    Optional<Placement> dearest = trial(entries, new Terms(allowed, highestPrice, true));
+  private Optional<Placement> atLowestFittingPrice(int entries, double allowed, boolean bold) {
+    Optional<Placement> dearest = trial(entries, new Terms(allowed, highestPrice, true, bold));
     if (dearest.isEmpty()) {
       return dearest;
     }
@@ -69,7 +86,7 @@ final class Lean {
     double enough = highestPrice;
     while (enough > tooLow * (1 + 1.0 / (1 << PRICE_BISECTIONS))) {
       double price = Math.sqrt(tooLow) * Math.sqrt(enough);
-      Optional<Placement> plan = trial(entries, new Terms(allowed, price, true));
+      Optional<Placement> plan = trial(entries, new Terms(allowed, price, true, bold));
       if (plan.isPresent()) {
         enough = price;
         best = plan.get().movedState() < best.movedState() ? plan.get() : best;
@@ -87,8 +104,8 @@ final class Lean {
     enough = Math.max(enough, new Placement(problem).highestLoad());
     for (int i = 0; i < LOAD_BISECTIONS; i++) {
       double allowed = (tooLow + enough) / 2;
-      Terms fewestEntries = new Terms(allowed, highestPrice, true);
-      if (trial(0, new Terms(allowed, lowestPrice, false)).isPresent()
+      Terms fewestEntries = new Terms(allowed, highestPrice, true, false);
+      if (trial(0, new Terms(allowed, lowestPrice, false, false)).isPresent()
           || trial(0, fewestEntries).isPresent()
           || (problem.tableSize > 0 && trial(problem.tableSize, fewestEntries).isPresent())) {
         enough = allowed;
@@ -96,7 +113,7 @@ final class Lean {
         tooLow = allowed;
       }
     }
-    return cheapest(enough);
+    return cheapest(enough, false);
   }
 
   private Optional<Placement> trial(int entries, Terms terms) {

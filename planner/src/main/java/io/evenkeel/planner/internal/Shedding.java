@@ -32,8 +32,10 @@ final class Shedding {
    * @param allowed a load that is accepted on any task, where the goal is out of reach
    * @param entryPrice λ: the state that a table entry is worth
    * @param tableTight whether buckets may move where keys could do the job too
+   * @param bold whether a key that fits nowhere is handed over because it is cheap, and not only
+   *     when nothing else is left
    */
-  record Terms(double allowed, double entryPrice, boolean tableTight) {}
+  record Terms(double allowed, double entryPrice, boolean tableTight, boolean bold) {}
 
   Shedding(Placement placement, Goal goal, Offers offers, Terms terms) {
     this.placement = placement;
@@ -54,7 +56,7 @@ final class Shedding {
       if (overloaded.length == 0) {
         undoNeedlessMoves();
         return true;
-      } else if (!shed(overloaded) && !exchange(overloaded)) {
+      } else if (!shed(overloaded, terms.bold() && round == 0) && !exchange(overloaded)) {
         break;
       }
     }
@@ -77,8 +79,8 @@ final class Shedding {
             });
   }
 
-  private boolean shed(int[] overloaded) {
-    double mostRoom = room(roomiest());
+  private boolean shed(int[] overloaded, boolean bold) {
+    double mostRoom = bold ? limits[roomiest()] : room(roomiest());
     List<Share> picks = new ArrayList<>();
     for (int task : overloaded) {
       picks.addAll(pick(task, mostRoom).shares());
@@ -86,7 +88,7 @@ final class Shedding {
     picks.sort(Comparator.comparingDouble(share -> -share.lot().cost));
     boolean moved = false;
     for (Share pick : picks) {
-      moved |= deal(pick);
+      moved |= deal(pick) || (bold && handOver(pick));
     }
     return moved;
   }

@@ -4,6 +4,7 @@ import io.evenkeel.planner.internal.Ranking.Priority;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The paper's algorithms, as variations of one procedure: clean, prepare, assign. */
 record Strategy(Cleaning cleaning, Priority priority) {
@@ -93,8 +94,12 @@ record Strategy(Cleaning cleaning, Priority priority) {
 
   private static Optional<Placement> best(Problem problem, Ranking ranking) {
     double limit = problem.limit();
-    return IntStream.rangeClosed(0, problem.tableSize)
-        .mapToObj(entries -> trial(problem, ranking, entries, limit))
+    // A table that starts far over its limit would take a trial for each entry too many.
+    int fewest = Math.max(0, problem.tableSize - problem.settings.maxTableSize());
+    return Stream.concat(
+            untilFit(problem, ranking).stream(),
+            IntStream.rangeClosed(fewest, problem.tableSize)
+                .mapToObj(entries -> trial(problem, ranking, entries, limit)))
         .filter(Placement::tableFits)
         .min(
             Comparator.<Placement>comparingDouble(

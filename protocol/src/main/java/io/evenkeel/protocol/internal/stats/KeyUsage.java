@@ -56,7 +56,7 @@ public class KeyUsage {
 
     if (algorithm.smoothing() == 1) {
       expected = (float) (active() ? cost : 0);
-      variance = (float) countingNoise;
+      setVariance(countingNoise);
       activeIntervals = Byte.MAX_VALUE;
     } else {
       forecast(algorithm.smoothing(), countingNoise);
@@ -73,20 +73,25 @@ public class KeyUsage {
       activeIntervals++;
     }
     if (active() && activeIntervals <= 2) {
-      variance = (float) (countingNoise / (1 + idleIntervals));
+      setVariance(countingNoise / (1 + idleIntervals));
     } else if (passing()) {
       variance = 0;
     } else {
       // Clipped, so that one abrupt change does not pass for noise and delay its own repair.
       double squared = Math.min(error * error, CLIP * noise);
       double weight = Math.max(VARIANCE_SMOOTHING, 1.0 / activeIntervals);
-      variance += (float) (weight * (squared - variance));
+      setVariance(variance + weight * (squared - variance));
     }
     idleIntervals = (byte) (active() ? 0 : Math.min(idleIntervals + 1, IDLE_UNTIL_FADED));
     if (idleIntervals == IDLE_UNTIL_FADED) {
       expected = 0;
       variance = 0;
     }
+  }
+
+  /** The square of a cost may overflow a float where the cost itself does not. */
+  private void setVariance(double value) {
+    variance = (float) Math.min(value, Float.MAX_VALUE);
   }
 
   /** How much of an error to believe, from 0 while its square is within the bound, towards 1. */

@@ -24,4 +24,8 @@ public record PlanSettings(
       throw new IllegalArgumentException("the degree must be 0 or a power of two: " + degree);
     }
   }
+
+  public PlanSettings withAlgorithm(Algorithm other) {
+    return new PlanSettings(other, tolerance, beta, maxTableSize, degree);
+  }
 }

@@ -1,0 +1,12 @@
+package io.evenkeel.cli.internal.bench;
+
+import picocli.CommandLine.Command;
+
+/** {@code evenkeel bench}: lists the benchmarks. */
+@Command(
+    name = "bench",
+    description = "Measure Evenkeel on this machine.",
+    subcommands = {
+      PlannerBenchCommand.class,
+    })
+public final class BenchCommand {}
