@@ -11,7 +11,6 @@ import io.evenkeel.protocol.internal.message.ChunkAck;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.message.Standing;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
-import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.worker.Ticker;
 import org.jspecify.annotations.Nullable;
@@ -80,14 +79,14 @@ final class Migrations {
   Outcome onRequest(Ledger ledger, MigrationSession.Request request) {
     if (request instanceof MigrationSession.Broadcast broadcast) {
       post.toAll(broadcast.message());
-    } else if (request instanceof MigrationSession.Commit done && isOpen(ledger, done.attempt())) {
+    } else if (request instanceof MigrationSession.Commit done && ledger.isOpen(done.attempt())) {
       return Outcome.journal(
-          new Event.Committed(ticker.millis(), done.keys(), done.bytes()),
+          new Event.Committed(done.attempt(), ticker.millis(), done.keys(), done.bytes()),
           committed -> {
             balancer.onCommitted();
             tellSession(true);
           });
-    } else if (request instanceof MigrationSession.Abort abort && isOpen(ledger, abort.attempt())) {
+    } else if (request instanceof MigrationSession.Abort abort && ledger.isOpen(abort.attempt())) {
       return abort(ledger, abort.cause());
     }
     return Outcome.NOTHING;
@@ -101,7 +100,7 @@ final class Migrations {
   /** Aborts the open migration, which there must be. */
   Outcome abort(Ledger ledger, String cause) {
     return Outcome.journal(
-        new Event.Aborted(ticker.millis(), cause),
+        ledger.abortOpen(ticker.millis(), cause),
         aborted -> {
           context.getLog().warn("{}: a migration aborted: {}", ledger.spec().id(), cause);
           balancer.onAborted();
@@ -122,9 +121,5 @@ final class Migrations {
     if (session != null) {
       session.tell(new MigrationSession.Decided(committed));
     }
-  }
-
-  private static boolean isOpen(Ledger ledger, Attempt attempt) {
-    return ledger.open() != null && ledger.open().batch().attempt().equals(attempt);
   }
 }

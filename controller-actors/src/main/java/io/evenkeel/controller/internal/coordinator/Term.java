@@ -157,7 +157,7 @@ final class Term {
   private Outcome reconcile(Ledger ledger, @Nullable Routing adopted) {
     List<Event> events = new ArrayList<>();
     if (ledger.open() != null && adopted == null) {
-      events.add(new Event.Aborted(ticker.millis(), "its coordinator restarted"));
+      events.add(ledger.abortOpen(ticker.millis(), "its coordinator restarted"));
     }
     // Terms follow the clock, so this also passes any number that a lost journal had given out.
     long seen = roster.standings().mapToLong(Standing::attempt).max().orElse(0);

@@ -3,6 +3,7 @@ package io.evenkeel.controller.internal.journal;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
+import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.Routing;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +36,7 @@ public sealed interface Event {
   /** The intent to run a batch. */
   record Began(Batch batch, long atMillis) implements Event {}
 
-  record Committed(long atMillis, long keys, long bytes) implements Event {}
+  record Committed(Attempt attempt, long atMillis, long keys, long bytes) implements Event {}
 
-  record Aborted(long atMillis, String cause) implements Event {}
+  record Aborted(Attempt attempt, long atMillis, String cause) implements Event {}
 }

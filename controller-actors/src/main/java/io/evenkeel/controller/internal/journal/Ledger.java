@@ -23,12 +23,20 @@ public record Ledger(
     Event.@Nullable Began open,
     History history) {
 
-  /** Applies an event; the ledger is null before the first. */
-  public static Ledger fold(@Nullable Ledger ledger, Event event) {
+  /**
+   * Applies an event; the ledger is null before the first.
+   *
+   * <p>A journal that is lost or rolled back under a running coordinator has a gap, since that
+   * coordinator writes on. An event that does not follow from the ledger is therefore skipped. That
+   * leaves the ledger merely old, and the workers then supply the routing.
+   */
+  public static @Nullable Ledger fold(@Nullable Ledger ledger, Event event) {
     if (ledger != null) {
       return ledger.with(event);
     }
-    Event.Started first = (Event.Started) event;
+    if (!(event instanceof Event.Started first)) {
+      return null;
+    }
     Routing routing = Routing.initial(first.spec().tasks());
     return new Ledger(first.spec(), first.term(), routing, 0, null, History.EMPTY);
   }
@@ -42,19 +50,32 @@ public record Ledger(
     return new Attempt(routing.epoch(), attempt + 1);
   }
 
+  public boolean isOpen(Attempt other) {
+    return open != null && open.batch().attempt().equals(other);
+  }
+
+  /** The event that aborts the open migration, which there must be. */
+  public Event abortOpen(long atMillis, String cause) {
+    return new Event.Aborted(requireNonNull(open).batch().attempt(), atMillis, cause);
+  }
+
+  private boolean follows(Attempt begun) {
+    return begun.epoch() == routing.epoch() && begun.number() > attempt;
+  }
+
   private Ledger with(Event event) {
     if (event instanceof Event.Started started) {
       return new Ledger(spec, started.term(), routing, attempt, open, history);
     } else if (event instanceof Event.Reconciled reconciled) {
       Routing newest = Objects.requireNonNullElse(reconciled.adopted(), routing);
       return new Ledger(spec, term, newest, reconciled.attempt(), null, history);
-    } else if (event instanceof Event.Began began) {
+    } else if (event instanceof Event.Began began && follows(began.batch().attempt())) {
       return new Ledger(spec, term, routing, began.batch().attempt().number(), began, history);
-    } else if (event instanceof Event.Committed done) {
+    } else if (event instanceof Event.Committed done && isOpen(done.attempt())) {
       Batch batch = requireNonNull(open).batch();
       Routing next = routing.after(batch.keys(), batch.buckets());
       return closed(next, done.atMillis(), done.keys(), done.bytes(), null);
-    } else if (event instanceof Event.Aborted aborted) {
+    } else if (event instanceof Event.Aborted aborted && isOpen(aborted.attempt())) {
       return closed(routing, aborted.atMillis(), 0, 0, aborted.cause());
     }
     return this;
