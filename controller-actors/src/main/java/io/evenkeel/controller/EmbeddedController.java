@@ -1,7 +1,7 @@
 package io.evenkeel.controller;
 
-import com.typesafe.config.ConfigFactory;
 import io.evenkeel.controller.internal.node.ControllerNode;
+import io.evenkeel.controller.internal.node.NodeSettings;
 
 /**
  * A controller inside your own JVM, for tests and for Storm's {@code LocalCluster}. It is a real
@@ -16,7 +16,7 @@ public final class EmbeddedController implements AutoCloseable {
 
   /** Starts a controller, and returns when it accepts workers. */
   public static EmbeddedController start() {
-    return new EmbeddedController(ControllerNode.start(ConfigFactory.empty()));
+    return new EmbeddedController(ControllerNode.start(NodeSettings.embedded()));
   }
 
   /** The address to give a topology. */

@@ -2,6 +2,7 @@ package io.evenkeel.cli.internal;
 
 import io.evenkeel.cli.internal.analyze.AnalyzeCommand;
 import io.evenkeel.cli.internal.bench.BenchCommand;
+import io.evenkeel.cli.internal.controller.ControllerCommand;
 import io.evenkeel.cli.internal.plan.PlanCommand;
 import io.evenkeel.cli.internal.run.DemoCommand;
 import io.evenkeel.cli.internal.run.RunCommand;
@@ -29,6 +30,7 @@ import picocli.CommandLine.ScopeType;
       AnalyzeCommand.class,
       PlanCommand.class,
       BenchCommand.class,
+      ControllerCommand.class,
       CommandLine.HelpCommand.class,
     })
 final class RootCommand {

@@ -7,7 +7,7 @@ import java.util.stream.LongStream;
 import org.apache.storm.tuple.Values;
 
 /** Emits random keys as fast as Storm takes them, until the test stops it. */
-final class LoadSpout extends ScriptSpout {
+class LoadSpout extends ScriptSpout {
   static final List<Object> KEYS =
       IntStream.range(0, 40).<Object>mapToObj(key -> "key" + key).toList();
   static final List<Object> GROUPS = LongStream.range(0, 7).<Object>mapToObj(n -> n).toList();

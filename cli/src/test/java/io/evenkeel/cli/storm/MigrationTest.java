@@ -2,16 +2,11 @@ package io.evenkeel.cli.storm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.esotericsoftware.kryo.Kryo;
-import com.esotericsoftware.kryo.io.Input;
-import com.esotericsoftware.kryo.io.Output;
 import io.evenkeel.bridge.KeyedState;
-import io.evenkeel.bridge.StateCodec;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Random;
 import org.apache.storm.task.OutputCollector;
 import org.apache.storm.task.TopologyContext;
@@ -43,7 +38,7 @@ class MigrationTest {
     rig.builder.setBolt("relay", new RelayBolt(), 2).shuffleGrouping("script");
     rig.builder.setBolt("canary", new NeverAcksTheCanary()).shuffleGrouping("script");
     rig.builder
-        .setBolt("count", new Stalling(), 3, Rig.MANUAL.migrationTimeout(Duration.ofMinutes(1)))
+        .setBolt("count", new StallingBolt(), 3, Rig.MANUAL.migrationTimeout(Duration.ofMinutes(1)))
         .fieldsGrouping("relay", KEY);
     rig.conf.setMessageTimeoutSecs(3);
     rig.submit();
@@ -72,7 +67,7 @@ class MigrationTest {
   void aMigrationThatTimesOutAbortsAndLosesNothing() {
     rig.builder.setSpout("script", new ScriptSpout());
     rig.builder
-        .setBolt("count", new Stalling(), 3, Rig.MANUAL.migrationTimeout(Duration.ofSeconds(2)))
+        .setBolt("count", new StallingBolt(), 3, Rig.MANUAL.migrationTimeout(Duration.ofSeconds(2)))
         .fieldsGrouping("script", KEY);
     rig.submit();
     rig.send("count", MOVING);
@@ -148,37 +143,6 @@ class MigrationTest {
     assertThat(rig.errors("count")).singleElement().asString().contains(message);
     assertThat(rig.status("count").lastAbort()).contains(message);
     assertThat(rig.finalCounts("count", 3)).isEqualTo(Map.of(MOVING, 2L));
-  }
-
-  /** Once armed, it stops in reading shipped state until the gate opens. */
-  private static final class Stalling extends WitnessBolt {
-    @Override
-    public Optional<StateCodec<Seen>> codec() {
-      Kryo kryo = new Kryo();
-      kryo.setRegistrationRequired(false);
-      return Optional.of(
-          new StateCodec<>() {
-            private boolean tried;
-
-            @Override
-            public byte[] encode(Seen state) {
-              Output out = new Output(64, -1);
-              kryo.writeObject(out, state);
-              tried = true;
-              return out.toBytes();
-            }
-
-            @Override
-            public Seen decode(byte[] bytes) {
-              // A task that has encoded nothing is not trying its own state out.
-              if (!tried && probe.count("armed") > 0) {
-                probe.counter("stalled").increment();
-                Rig.until("the gate opens", () -> probe.gate.getCount() == 0);
-              }
-              return kryo.readObject(new Input(bytes), Seen.class);
-            }
-          });
-    }
   }
 
   private static final class Heavy extends WitnessBolt {

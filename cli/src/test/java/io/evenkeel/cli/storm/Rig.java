@@ -2,12 +2,12 @@ package io.evenkeel.cli.storm;
 
 import static org.awaitility.Awaitility.await;
 
-import com.typesafe.config.ConfigFactory;
 import io.evenkeel.bridge.BalancedTopologyBuilder;
 import io.evenkeel.bridge.Balancing;
 import io.evenkeel.cli.internal.embedded.EmbeddedStorm;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.node.ControllerNode;
+import io.evenkeel.controller.internal.node.NodeSettings;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.routing.Routing;
@@ -41,7 +41,7 @@ final class Rig implements AutoCloseable {
   private static final class Shared {
     static final EmbeddedStorm STORM = EmbeddedStorm.start(8);
     static final ControllerNode NODE =
-        ControllerNode.start(ConfigFactory.parseString("akka.actor.serialize-messages = on"));
+        ControllerNode.start(NodeSettings.embedded().with("akka.actor.serialize-messages = on"));
   }
 
   Rig() {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.evenkeel.cli.internal.FailureException;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
+import io.evenkeel.controller.internal.http.Health;
 import io.evenkeel.protocol.internal.wire.ControllerUrls;
 import java.io.IOException;
 import java.net.URI;
@@ -43,9 +44,14 @@ public final class ControllerClient {
   }
 
   public void requireReachable() {
-    if (get("/health").isEmpty()) {
+    if (health().isEmpty()) {
       throw new FailureException("no controller answers at " + urls);
     }
+  }
+
+  /** Empty if no node is up. */
+  public Optional<Health> health() {
+    return get("/health").map(body -> read(body, Health.class));
   }
 
   /** Empty if no node knows the operator, or none answers. */

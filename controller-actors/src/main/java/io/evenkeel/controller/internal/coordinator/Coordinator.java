@@ -5,11 +5,13 @@ import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.pattern.StatusReply;
 import akka.persistence.typed.PersistenceId;
+import akka.persistence.typed.RecoveryCompleted;
 import akka.persistence.typed.javadsl.CommandHandler;
 import akka.persistence.typed.javadsl.Effect;
 import akka.persistence.typed.javadsl.EventHandler;
 import akka.persistence.typed.javadsl.EventSourcedBehavior;
 import akka.persistence.typed.javadsl.RetentionCriteria;
+import akka.persistence.typed.javadsl.SignalHandler;
 import io.evenkeel.controller.internal.coordinator.CoordinatorCommand.FromPlanner;
 import io.evenkeel.controller.internal.coordinator.CoordinatorCommand.FromSession;
 import io.evenkeel.controller.internal.coordinator.CoordinatorCommand.FromWorker;
@@ -51,6 +53,7 @@ public final class Coordinator extends EventSourcedBehavior<CoordinatorCommand, 
   private final ActorContext<CoordinatorCommand> context;
   private final Wiring wiring;
   private final Inbox inbox;
+  private final Turnstile turnstile;
 
   private @Nullable Term term;
   private long heardMillis;
@@ -60,6 +63,7 @@ public final class Coordinator extends EventSourcedBehavior<CoordinatorCommand, 
     this.context = context;
     this.wiring = wiring;
     this.inbox = new Inbox(address);
+    this.turnstile = new Turnstile(context.getSelf());
   }
 
   public static Behavior<CoordinatorCommand> create(String address, Wiring wiring) {
@@ -68,7 +72,8 @@ public final class Coordinator extends EventSourcedBehavior<CoordinatorCommand, 
             Behaviors.withTimers(
                 timers -> {
                   timers.startTimerWithFixedDelay(new Tick(), TICK);
-                  return new Coordinator(context, address, wiring);
+                  Coordinator coordinator = new Coordinator(context, address, wiring);
+                  return Behaviors.intercept(() -> coordinator.turnstile, coordinator);
                 }));
   }
 
@@ -80,6 +85,13 @@ public final class Coordinator extends EventSourcedBehavior<CoordinatorCommand, 
   @Override
   public EventHandler<Ledger, Event> eventHandler() {
     return Ledger::fold;
+  }
+
+  @Override
+  public SignalHandler<Ledger> signalHandler() {
+    return newSignalHandlerBuilder()
+        .onSignal(RecoveryCompleted.instance(), ledger -> turnstile.open())
+        .build();
   }
 
   @Override
@@ -128,13 +140,13 @@ public final class Coordinator extends EventSourcedBehavior<CoordinatorCommand, 
       @Nullable Ledger ledger, Heartbeat heartbeat, FromWorker from) {
     // The clock keeps a term from recurring when the journal is lost.
     long last = Math.max(ledger == null ? 0 : ledger.term(), heartbeat.term());
-    return Effect()
-        .persist(new Event.Started(Math.max(last + 1, heardMillis), heartbeat.spec()))
-        .thenRun(
-            (Ledger started) -> {
+    return effect(
+        Outcome.journal(
+            new Event.Started(Math.max(last + 1, heardMillis), heartbeat.spec()),
+            started -> {
               term = new Term(context, wiring, started);
               context.getSelf().tell(from);
-            });
+            }));
   }
 
   private Effect<Event, Ledger> onGetStatus(@Nullable Ledger ledger, GetStatus query) {
@@ -190,11 +202,20 @@ public final class Coordinator extends EventSourcedBehavior<CoordinatorCommand, 
   }
 
   private Effect<Event, Ledger> inTerm(Function<Term, Outcome> handler) {
-    Outcome outcome = term == null ? Outcome.NOTHING : handler.apply(term);
-    return outcome.events().isEmpty()
-        ? Effect().none()
-        : Effect()
-            .persist(outcome.events())
-            .thenRun((Ledger after) -> outcome.then().accept(after));
+    return effect(term == null ? Outcome.NOTHING : handler.apply(term));
+  }
+
+  private Effect<Event, Ledger> effect(Outcome outcome) {
+    if (outcome.events().isEmpty()) {
+      return Effect().none();
+    }
+    turnstile.close();
+    return Effect()
+        .persist(outcome.events())
+        .thenRun(
+            (Ledger after) -> {
+              outcome.then().accept(after);
+              turnstile.open();
+            });
   }
 }

@@ -31,5 +31,8 @@ public sealed interface CoordinatorCommand extends CborMessage {
 
   record SessionEnded() implements CoordinatorCommand {}
 
+  /** Lets the next command through the {@link Turnstile}. */
+  record Next() implements CoordinatorCommand {}
+
   record Tick() implements CoordinatorCommand {}
 }

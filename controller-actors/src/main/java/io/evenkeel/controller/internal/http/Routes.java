@@ -11,6 +11,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.node.Actors;
+import io.evenkeel.controller.internal.node.Membership;
 import io.evenkeel.protocol.internal.wire.Wire;
 import java.io.UncheckedIOException;
 import java.util.Map;
@@ -22,15 +23,17 @@ public final class Routes extends AllDirectives {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final Actors actors;
+  private final Membership membership;
 
-  public Routes(Actors actors) {
+  public Routes(Actors actors, Membership membership) {
     this.actors = actors;
+    this.membership = membership;
   }
 
   public Route all() {
     return concat(
         path(PathMatchers.separateOnSlashes(Wire.LINK_PATH.substring(1)), this::link),
-        path("health", () -> get(() -> complete(json(StatusCodes.OK, Map.of("status", "up"))))),
+        path("health", () -> get(() -> completeWithFuture(health()))),
         path(
             PathMatchers.separateOnSlashes("api/v1/topologies")
                 .slash(PathMatchers.segment())
@@ -39,7 +42,24 @@ public final class Routes extends AllDirectives {
             (topology, operator) -> get(() -> completeWithFuture(status(topology, operator)))));
   }
 
+  private CompletionStage<HttpResponse> health() {
+    if (!membership.up()) {
+      return CompletableFuture.completedFuture(joining());
+    }
+    return actors
+        .coordinatorsHere()
+        .thenApply(count -> json(StatusCodes.OK, new Health("up", membership.size(), count)));
+  }
+
+  private static HttpResponse joining() {
+    return json(StatusCodes.SERVICE_UNAVAILABLE, new Health("joining", 0, 0));
+  }
+
   private Route link() {
+    if (!membership.up()) {
+      // The worker then tries the next node, where its frames would not just wait.
+      return complete(joining());
+    }
     return extractMaterializer(
         materializer -> handleWebSocketMessages(WorkerLink.open(actors, materializer)));
   }

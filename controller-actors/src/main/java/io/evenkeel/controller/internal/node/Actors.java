@@ -7,6 +7,9 @@ import akka.actor.typed.DispatcherSelector;
 import akka.actor.typed.Props;
 import akka.actor.typed.javadsl.AskPattern;
 import akka.actor.typed.pubsub.Topic;
+import akka.cluster.sharding.ShardRegion.CurrentShardRegionState;
+import akka.cluster.sharding.typed.ClusterShardingQuery;
+import akka.cluster.sharding.typed.GetShardRegionState;
 import akka.cluster.sharding.typed.javadsl.ClusterSharding;
 import akka.cluster.sharding.typed.javadsl.Entity;
 import akka.cluster.sharding.typed.javadsl.EntityRef;
@@ -75,6 +78,18 @@ public final class Actors {
   /** One operator as it is now. */
   public CompletionStage<OperatorStatus> status(OperatorId id) {
     return ask(id, CoordinatorCommand.GetStatus::new);
+  }
+
+  /** How many coordinators run on this node. */
+  public CompletionStage<Integer> coordinatorsHere() {
+    return AskPattern.<ClusterShardingQuery, CurrentShardRegionState>ask(
+            sharding.shardState(),
+            replyTo -> new GetShardRegionState(COORDINATOR, replyTo),
+            TIMEOUT,
+            system.scheduler())
+        .thenApply(
+            region ->
+                region.getShards().stream().mapToInt(shard -> shard.getEntityIds().size()).sum());
   }
 
   public CompletionStage<Done> rebalance(OperatorId id) {

@@ -1,0 +1,58 @@
+package io.evenkeel.controller.internal.node;
+
+import akka.actor.Address;
+import io.evenkeel.protocol.internal.wire.ControllerUrls;
+import java.net.URI;
+import java.util.List;
+
+/**
+ * A node, by the host and HTTP port that workers and commands use too. Akka's own port follows from
+ * that, so that users have one address a node to know.
+ */
+public record NodeAddress(String host, int port) {
+  static final String SYSTEM = "evenkeel";
+
+  private static final int OFFSET = 10_000;
+  private static final int MAX_PORT = 0xffff;
+
+  public NodeAddress {
+    if (port < 0 || port > MAX_PORT) {
+      throw new IllegalArgumentException("a port is from 0 to " + MAX_PORT + ", not " + port);
+    }
+  }
+
+  /**
+   * Reads addresses with commas between, each {@code host:port} or a URL.
+   *
+   * @throws IllegalArgumentException naming the one that is wrong
+   */
+  public static List<NodeAddress> parse(String addresses) {
+    return ControllerUrls.parse(addresses).stream().map(NodeAddress::of).distinct().toList();
+  }
+
+  private static NodeAddress of(URI url) {
+    if (url.getPort() < 1) {
+      throw new IllegalArgumentException("'" + url.getAuthority() + "' needs a port");
+    }
+    return new NodeAddress(url.getHost(), url.getPort());
+  }
+
+  /** The port on which the nodes talk to each other. */
+  public int clusterPort() {
+    return port + OFFSET <= MAX_PORT ? port + OFFSET : port - OFFSET;
+  }
+
+  /** Akka compares hosts as text, so the two usual spellings of loopback must become one. */
+  String clusterHost() {
+    return host.equalsIgnoreCase("localhost") ? "127.0.0.1" : host;
+  }
+
+  Address akka() {
+    return new Address("akka", SYSTEM, clusterHost(), clusterPort());
+  }
+
+  @Override
+  public String toString() {
+    return host + ":" + port;
+  }
+}

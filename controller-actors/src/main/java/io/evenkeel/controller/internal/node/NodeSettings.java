@@ -1,0 +1,56 @@
+package io.evenkeel.controller.internal.node;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import io.evenkeel.controller.internal.journal.Database;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * How to start a node.
+ *
+ * @param address its port may be 0, for any free one, if there are no seeds
+ * @param seeds the nodes to join, the same list on each; empty for a cluster of one
+ * @param overrides Akka settings that win over Evenkeel's
+ */
+public record NodeSettings(
+    NodeAddress address, List<NodeAddress> seeds, Database database, Config overrides) {
+
+  public NodeSettings {
+    if (!seeds.isEmpty() && address.port() == 0) {
+      throw new IllegalArgumentException("a node of a cluster needs a fixed port");
+    }
+  }
+
+  /** A cluster of one on a free loopback port, whose journal ends with it. */
+  public static NodeSettings embedded() {
+    return new NodeSettings(
+        new NodeAddress("127.0.0.1", 0), List.of(), Database.inMemory(), ConfigFactory.empty());
+  }
+
+  /** With more settings, in HOCON. */
+  public NodeSettings with(String settings) {
+    Config all = ConfigFactory.parseString(settings).withFallback(overrides);
+    return new NodeSettings(address, seeds, database, all);
+  }
+
+  /** Whether it has a seed other than itself. */
+  public boolean clustered() {
+    return seeds.stream().anyMatch(seed -> !seed.akka().equals(address.akka()));
+  }
+
+  Config config() {
+    Map<String, Object> own = new HashMap<>();
+    if (!seeds.isEmpty()) {
+      own.put("akka.remote.artery.canonical.hostname", address.clusterHost());
+      own.put("akka.remote.artery.canonical.port", address.clusterPort());
+      own.put("akka.cluster.seed-nodes", seeds.stream().map(at -> at.akka().toString()).toList());
+    }
+    return ConfigFactory.load(
+        overrides
+            .withFallback(ConfigFactory.parseMap(own))
+            .withFallback(database.config())
+            .withFallback(ConfigFactory.parseResources("evenkeel.conf")));
+  }
+}
