@@ -5,7 +5,9 @@ import io.evenkeel.bridge.internal.topology.Rewiring;
 import io.evenkeel.bridge.internal.topology.StormSettings;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.wire.ControllerUrls;
+import io.evenkeel.protocol.internal.wire.Credentials;
 import java.net.URI;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -26,6 +28,7 @@ import org.apache.storm.topology.TopologyBuilder;
 public class BalancedTopologyBuilder extends TopologyBuilder {
   private final List<URI> controllers;
   private final Map<String, OperatorSettings> operators = new TreeMap<>();
+  private Credentials credentials = Credentials.NONE;
 
   /**
    * Starts a topology whose workers connect to the given controller.
@@ -34,6 +37,24 @@ public class BalancedTopologyBuilder extends TopologyBuilder {
    */
   public BalancedTopologyBuilder(String controllers) {
     this.controllers = ControllerUrls.parse(controllers);
+  }
+
+  /**
+   * Gives workers the controller's token, in place of {@code EVENKEEL_TOKEN} in their environment.
+   * It travels in the topology's code, and is in no configuration or log.
+   */
+  public void setToken(String token) {
+    credentials = credentials.withToken(token);
+  }
+
+  /**
+   * Makes workers trust an {@code https} controller by these certificates, in place of {@code
+   * EVENKEEL_CA_FILE} in their environment or the JVM's trust store.
+   *
+   * @param pemFile read now, so the workers' machines need no copy
+   */
+  public void setTrustedCertificates(Path pemFile) {
+    credentials = credentials.trusting(pemFile);
   }
 
   /** Adds a balanced bolt with the default settings. */
@@ -58,7 +79,9 @@ public class BalancedTopologyBuilder extends TopologyBuilder {
   @Override
   public StormTopology createTopology() {
     StormTopology topology = super.createTopology();
-    return operators.isEmpty() ? topology : Rewiring.apply(topology, operators, controllers);
+    return operators.isEmpty()
+        ? topology
+        : Rewiring.apply(topology, operators, controllers, credentials);
   }
 
   /**

@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 public final class KeyValues {
   static final int MAX_DEPTH = 16;
 
+  /** Making a decimal canonical takes quadratic time. */
+  private static final int MAX_DECIMAL_BITS = 8192;
+
   private static final Hasher64 HASHER = Hashing.komihash5_0();
 
   private KeyValues() {}
@@ -152,6 +155,10 @@ public final class KeyValues {
   }
 
   private static Number canonicalDecimal(BigDecimal value) {
+    if (value.unscaledValue().bitLength() > MAX_DECIMAL_BITS) {
+      throw new IllegalArgumentException(
+          "a number of over " + MAX_DECIMAL_BITS + " bits cannot be a key. Emit it as a byte[]");
+    }
     BigDecimal decimal = value.stripTrailingZeros();
     if (decimal.scale() <= 0
         && (long) decimal.precision() - decimal.scale() <= 19

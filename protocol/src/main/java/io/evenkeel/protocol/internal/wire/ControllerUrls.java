@@ -24,6 +24,12 @@ public final class ControllerUrls {
   }
 
   private static URI parseOne(String text) {
+    if (text.contains("@") || text.contains("?")) {
+      // Not quoted, since what stands there is most likely a secret.
+      throw new IllegalArgumentException(
+          "a controller's URL has no user, password or query; give a token in "
+              + Credentials.TOKEN_VARIABLE);
+    }
     String complaint = "'" + text + "' is not a controller's URL, such as http://localhost:7420";
     URI url;
     try {
@@ -34,7 +40,6 @@ public final class ControllerUrls {
     if (!List.of("http", "https").contains(url.getScheme())
         || url.getHost() == null
         || url.getPort() > 0xffff
-        || url.getRawQuery() != null
         || url.getRawFragment() != null) {
       throw new IllegalArgumentException(complaint);
     }

@@ -7,7 +7,7 @@ import java.util.List;
 /** Piece {@code index} of the {@code count} that make one encoded message. */
 @SuppressWarnings("ArrayRecordComponent")
 public record Fragment(long message, int index, int count, byte[] bytes) {
-  static final int MAX_BYTES = 96 * 1024;
+  public static final int MAX_BYTES = 96 * 1024;
   static final int MAX_COUNT = 1024;
 
   public Fragment {

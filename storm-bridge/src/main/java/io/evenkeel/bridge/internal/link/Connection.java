@@ -1,6 +1,7 @@
 package io.evenkeel.bridge.internal.link;
 
 import io.evenkeel.protocol.internal.wire.ControllerUrls;
+import io.evenkeel.protocol.internal.wire.Credentials;
 import io.evenkeel.protocol.internal.wire.Frame;
 import io.evenkeel.protocol.internal.wire.Greeting;
 import io.evenkeel.protocol.internal.wire.Wire;
@@ -8,6 +9,7 @@ import java.io.ByteArrayOutputStream;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.WebSocket;
+import java.net.http.WebSocketHandshakeException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -50,12 +52,10 @@ final class Connection implements WebSocket.Listener {
     this.events = events;
   }
 
-  void open(HttpClient client, URI controller) {
-    endOnFailure(
-        client
-            .newWebSocketBuilder()
-            .connectTimeout(CONNECT_TIMEOUT)
-            .buildAsync(ControllerUrls.link(controller), this));
+  void open(HttpClient client, URI controller, Credentials credentials) {
+    WebSocket.Builder builder = client.newWebSocketBuilder().connectTimeout(CONNECT_TIMEOUT);
+    credentials.authorization().ifPresent(value -> builder.header("Authorization", value));
+    endOnFailure(builder.buildAsync(ControllerUrls.link(controller), this));
   }
 
   /** Drops the frame unless the greetings are over. */
@@ -183,9 +183,21 @@ final class Connection implements WebSocket.Listener {
         step.whenCompleteAsync(
             (done, failure) -> {
               if (failure != null) {
-                end(Objects.requireNonNullElse(failure.getCause(), failure).toString());
+                end(describe(Objects.requireNonNullElse(failure.getCause(), failure)));
               }
             },
             thread);
+  }
+
+  private static String describe(Throwable failure) {
+    if (failure instanceof WebSocketHandshakeException refused) {
+      int status = refused.getResponse().statusCode();
+      return status == 401
+          ? "the token is missing or wrong: set "
+              + Credentials.TOKEN_VARIABLE
+              + " for the workers, or call BalancedTopologyBuilder.setToken"
+          : "refused with HTTP status " + status;
+    }
+    return failure.toString();
   }
 }

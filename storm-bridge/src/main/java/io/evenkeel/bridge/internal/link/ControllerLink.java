@@ -3,6 +3,7 @@ package io.evenkeel.bridge.internal.link;
 import io.evenkeel.protocol.internal.message.Directive;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.wire.Credentials;
 import io.evenkeel.protocol.internal.wire.Fragment;
 import io.evenkeel.protocol.internal.wire.Frame;
 import io.evenkeel.protocol.internal.wire.Reassembly;
@@ -39,7 +40,8 @@ public final class ControllerLink {
 
   private final List<URI> controllers;
   private final ScheduledExecutorService thread;
-  private final HttpClient client = HttpClient.newHttpClient();
+  private final HttpClient client;
+  private final Credentials credentials;
   private final long incarnation =
       System.currentTimeMillis() << RANDOM_BITS
           | ThreadLocalRandom.current().nextInt(1 << RANDOM_BITS);
@@ -54,7 +56,10 @@ public final class ControllerLink {
 
   private record Channel(Follower follower, Reassembly<Directive> directives) {}
 
-  public ControllerLink(List<URI> controllers, ScheduledExecutorService thread) {
+  public ControllerLink(
+      List<URI> controllers, Credentials credentials, ScheduledExecutorService thread) {
+    this.credentials = credentials;
+    this.client = credentials.client().build();
     this.controllers = controllers;
     this.thread = thread;
     this.next = ThreadLocalRandom.current().nextInt(controllers.size());
@@ -115,7 +120,7 @@ public final class ControllerLink {
     next = (next + 1) % controllers.size();
     Connection opening = new Connection(thread, new Events(controller));
     connection = opening;
-    opening.open(client, controller);
+    opening.open(client, controller, credentials);
   }
 
   private final class Events implements Connection.Events {

@@ -41,6 +41,7 @@ final class Outlets<A> {
 
   private record Edge<A>(
       SenderMachine<Held<A>> machine,
+      HoldMetrics metrics,
       Site.Choice choice,
       KeyedInput input,
       KeyReader keys,
@@ -57,7 +58,8 @@ final class Outlets<A> {
               new Path<>(site, direct),
               site.coordinator());
       machines.add(machine);
-      runtime.mailbox(self).register(site.asSender(), order -> onOrder(machine, order));
+      HoldMetrics metrics = new HoldMetrics(context, site.operator().name());
+      runtime.mailbox(self).register(site.asSender(), order -> onOrder(machine, metrics, order));
       Site.Choice choice = requireNonNull(site.choices().get(self));
       for (KeyedInput input : site.operator().inputs()) {
         if (input.component().equals(context.getThisComponentId())) {
@@ -66,7 +68,13 @@ final class Outlets<A> {
               .computeIfAbsent(input.stream(), stream -> new Outlet(subscribers))
               .edges
               .add(
-                  new Edge<>(machine, choice, input, new KeyReader(input), site.operator().name()));
+                  new Edge<>(
+                      machine,
+                      metrics,
+                      choice,
+                      input,
+                      new KeyReader(input),
+                      site.operator().name()));
         }
       }
     }
@@ -90,8 +98,12 @@ final class Outlets<A> {
     return machines.stream().anyMatch(SenderMachine::migrating);
   }
 
-  private synchronized void onOrder(SenderMachine<Held<A>> machine, Order order) {
+  private synchronized void onOrder(
+      SenderMachine<Held<A>> machine, HoldMetrics metrics, Order order) {
     machine.onOrder(order);
+    if (order instanceof Order.Settle settle) {
+      metrics.onSettled(settle.routing().epoch());
+    }
   }
 
   /** The balanced operators on one stream. */
@@ -133,6 +145,7 @@ final class Outlets<A> {
         if (edge.choice().task == SenderMachine.HOLD) {
           Held<A> held = new Held<>(edge.input().heldStream(), copy, tree);
           edge.machine().hold(edge.keys().keyOf(copy), held);
+          edge.metrics().onHeld(edge.machine().heldCount());
         }
       }
     }

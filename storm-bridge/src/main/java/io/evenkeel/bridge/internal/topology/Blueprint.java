@@ -1,5 +1,6 @@
 package io.evenkeel.bridge.internal.topology;
 
+import io.evenkeel.protocol.internal.wire.Credentials;
 import java.io.Serializable;
 import java.net.URI;
 import java.util.List;
@@ -8,8 +9,13 @@ import java.util.List;
  * What every worker is told about a topology.
  *
  * @param nonce tells apart topologies that two Storm clusters gave the same id
+ * @param credentials here and not in the configuration, which Storm logs and shows
  * @param wokenBolts the bolts that take part in migrations, and so must be woken when idle
  */
 public record Blueprint(
-    String nonce, List<URI> controllers, List<Operator> operators, List<String> wokenBolts)
+    String nonce,
+    List<URI> controllers,
+    Credentials credentials,
+    List<Operator> operators,
+    List<String> wokenBolts)
     implements Serializable {}

@@ -8,6 +8,7 @@ import io.evenkeel.bridge.internal.sender.BridgeSpout;
 import io.evenkeel.bridge.internal.worker.BridgeHook;
 import io.evenkeel.bridge.internal.worker.WakeSpout;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
+import io.evenkeel.protocol.internal.wire.Credentials;
 import java.io.Serializable;
 import java.net.URI;
 import java.nio.ByteBuffer;
@@ -44,7 +45,10 @@ public final class Rewiring {
   }
 
   public static StormTopology apply(
-      StormTopology built, Map<String, OperatorSettings> settings, List<URI> controllers) {
+      StormTopology built,
+      Map<String, OperatorSettings> settings,
+      List<URI> controllers,
+      Credentials credentials) {
     // The builder keeps references into what it built, and may build again.
     Rewiring rewiring = new Rewiring(built.deepCopy());
     List<Operator> operators = new ArrayList<>();
@@ -55,7 +59,8 @@ public final class Rewiring {
     List<String> bolts = involved.stream().filter(built.get_bolts()::containsKey).toList();
     rewiring.addWaker(bolts);
     Blueprint blueprint =
-        new Blueprint(UUID.randomUUID().toString(), controllers, List.copyOf(operators), bolts);
+        new Blueprint(
+            UUID.randomUUID().toString(), controllers, credentials, List.copyOf(operators), bolts);
     rewiring.topology.add_to_worker_hooks(
         ByteBuffer.wrap(Utils.javaSerialize(new BridgeHook(blueprint))));
     return rewiring.topology;

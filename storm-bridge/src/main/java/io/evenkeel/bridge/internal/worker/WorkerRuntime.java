@@ -42,7 +42,9 @@ public final class WorkerRuntime {
   private final Map<Integer, Mailbox> mailboxes = new HashMap<>();
 
   WorkerRuntime(Blueprint blueprint, Map<String, Object> conf, WorkerTopologyContext context) {
-    link = new ControllerLink(blueprint.controllers(), control);
+    link =
+        new ControllerLink(
+            blueprint.controllers(), blueprint.credentials().orFrom(System.getenv()), control);
     wakers = new Wakers(blueprint.wokenBolts(), context);
     String topology = String.valueOf(conf.get(Config.TOPOLOGY_NAME));
     String run = context.getStormId() + "-" + blueprint.nonce();
