@@ -1,13 +1,14 @@
 package io.evenkeel.planner.internal;
 
-import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.routing.BucketMove;
 import io.evenkeel.protocol.internal.routing.KeyMove;
+import io.evenkeel.protocol.internal.stats.KeyLoad;
 import io.evenkeel.protocol.internal.stats.KeyVector;
 import io.evenkeel.protocol.internal.stats.PlannedBucket;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -77,11 +78,11 @@ final class Edits {
   }
 
   Plan plan() {
-    List<Key> tooHot = new ArrayList<>();
+    List<KeyLoad> tooHot = new ArrayList<>();
     for (int task = 0; task < problem.tasks && !problem.tolerates(problem.heaviest()); task++) {
       for (Lot lot : problem.lots(task)) {
         if (lot.named != null && !problem.tolerates(lot.cost)) {
-          tooHot.add(lot.named.key());
+          tooHot.add(lot.named);
         }
       }
     }
@@ -93,6 +94,9 @@ final class Edits {
         problem.imbalance(placement.highestLoad()),
         problem.tolerates(placement.highestLoad()),
         tableSize,
-        List.copyOf(tooHot));
+        tooHot.stream()
+            .sorted(Comparator.comparingDouble(KeyLoad::cost).reversed())
+            .map(KeyLoad::key)
+            .toList());
   }
 }

@@ -69,7 +69,8 @@ final class Goal {
       }
     }
     List<Integer> free =
-        new Placement(problem).tasksByLoad().stream().filter(task -> !reserved[task]).toList();
+        new Placement(problem)
+            .loads.tasksByLoad().stream().filter(task -> !reserved[task]).toList();
     for (int i = 0; i < leaving.size(); i++) {
       seat(leaving.get(i), free.get(i));
     }
@@ -113,7 +114,7 @@ final class Goal {
     double topLimit = Arrays.stream(limits).max().orElseThrow();
     return Comparator.<Placement, Boolean>comparing(placement -> !placement.tableFits())
         .thenComparingDouble(placement -> over(placement.highestLoad(), topLimit))
-        .thenComparingDouble(placement -> over(placement.rankedLoads()[hot.size()], restLimit))
+        .thenComparingDouble(placement -> over(placement.loads.ranked()[hot.size()], restLimit))
         .thenComparingDouble(Placement::movedState)
         .thenComparingInt(Placement::tableSize);
   }

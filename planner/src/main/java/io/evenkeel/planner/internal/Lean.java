@@ -2,7 +2,6 @@ package io.evenkeel.planner.internal;
 
 import io.evenkeel.planner.internal.Shedding.Terms;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -15,7 +14,9 @@ import java.util.stream.IntStream;
  * and raises the load that it accepts only if no price will do.
  */
 final class Lean {
-  private static final int PRICE_BISECTIONS = 5;
+  /** The search for λ ends when its bounds are within this factor. */
+  private static final double PRICE_PRECISION = 1.04;
+
   private static final int LOAD_BISECTIONS = 10;
 
   private final Problem problem;
@@ -26,8 +27,17 @@ final class Lean {
   private final double highestPrice;
 
   /**
-   * @param entryWorth the least that a table entry is worth, in the state of an average key
+   * A placement that keeps the load within its terms.
+   *
+   * @param cleaned how many entries went home first
    */
+  private record Trial(int cleaned, Terms terms, Placement placement, double state, int entries) {
+    double price() {
+      return state + terms.entryPrice() * entries;
+    }
+  }
+
+  /** {@code entryWorth} is the least that an entry is worth, in the state of an average key. */
   Lean(Problem problem, Goal goal, double entryWorth) {
     this.problem = problem;
     this.goal = goal;
@@ -42,54 +52,52 @@ final class Lean {
     List<Placement> plans = new ArrayList<>();
     plans.add(new Placement(problem));
     plans.add(Strategy.MIXED.place(problem));
-    int given = plans.size();
-    cheapest(0, false).ifPresent(plans::add);
-    if (hasKeyThatFitsNowhere()) {
-      cheapest(0, true).ifPresent(plans::add);
-    }
-    if (plans.size() == given) {
-      relaxed().ifPresent(plans::add);
+    Optional<Trial> plain = cheapest(0, false);
+    Optional<Trial> bold =
+        plain.isEmpty() || boldIsCheaper(plain.get()) ? cheapest(0, true) : Optional.empty();
+    plain.ifPresent(trial -> plans.add(trial.placement()));
+    bold.ifPresent(trial -> plans.add(trial.placement()));
+    if (plain.isEmpty() && bold.isEmpty()) {
+      relaxed().ifPresent(trial -> plans.add(trial.placement()));
     }
     plans.forEach(Placement::dropGoneEntries);
     return plans.stream().min(goal.preference()).orElseThrow();
   }
 
-  private boolean hasKeyThatFitsNowhere() {
-    double mostRoom = goal.restLimit() - Arrays.stream(problem.loads).min().orElseThrow();
-    return IntStream.range(0, problem.tasks)
-        .filter(task -> problem.loads[task] > goal.limit(task))
-        .mapToObj(problem::lots)
-        .flatMap(List::stream)
-        .anyMatch(lot -> lot.cost > mostRoom && !goal.seats().containsKey(lot));
+  /** One trial at the same price tells whether a second search is worth its time. */
+  private boolean boldIsCheaper(Trial plain) {
+    Terms terms = plain.terms();
+    return trial(plain.cleaned(), new Terms(0, terms.entryPrice(), terms.tableTight(), true))
+        .filter(bold -> bold.price() < plain.price())
+        .isPresent();
   }
 
-  private Optional<Placement> cheapest(double allowed, boolean bold) {
-    Optional<Placement> free = trial(0, new Terms(allowed, lowestPrice, false, bold));
-    if (free.isPresent()) {
-      return free;
-    }
+  private Optional<Trial> cheapest(double allowed, boolean bold) {
     // How many entries to send home first: none, then 1/16, 1/4 and all of them.
-    return IntStream.of(0, problem.tableSize / 16, problem.tableSize / 4, problem.tableSize)
-        .distinct()
-        .mapToObj(entries -> atLowestFittingPrice(entries, allowed, bold))
-        .flatMap(Optional::stream)
-        .min(Comparator.comparingDouble(Placement::movedState));
+    return fitting(0, new Terms(allowed, lowestPrice, false, bold))
+        .or(
+            () ->
+                IntStream.of(0, problem.tableSize / 16, problem.tableSize / 4, problem.tableSize)
+                    .distinct()
+                    .mapToObj(cleaned -> atLowestFittingPrice(cleaned, allowed, bold))
+                    .flatMap(Optional::stream)
+                    .min(Comparator.comparingDouble(Trial::state)));
   }
 
-  private Optional<Placement> atLowestFittingPrice(int entries, double allowed, boolean bold) {
-    Optional<Placement> dearest = trial(entries, new Terms(allowed, highestPrice, true, bold));
+  private Optional<Trial> atLowestFittingPrice(int cleaned, double allowed, boolean bold) {
+    Optional<Trial> dearest = fitting(cleaned, new Terms(allowed, highestPrice, true, bold));
     if (dearest.isEmpty()) {
       return dearest;
     }
-    Placement best = dearest.get();
+    Trial best = dearest.get();
     double tooLow = Math.max(lowestPrice, averageState / 64);
     double enough = highestPrice;
-    while (enough > tooLow * (1 + 1.0 / (1 << PRICE_BISECTIONS))) {
+    while (enough > tooLow * PRICE_PRECISION) {
       double price = Math.sqrt(tooLow) * Math.sqrt(enough);
-      Optional<Placement> plan = trial(entries, new Terms(allowed, price, true, bold));
-      if (plan.isPresent()) {
+      Optional<Trial> trial = fitting(cleaned, new Terms(allowed, price, true, bold));
+      if (trial.isPresent()) {
         enough = price;
-        best = plan.get().movedState() < best.movedState() ? plan.get() : best;
+        best = trial.get().state() <= best.state() ? trial.get() : best;
       } else {
         tooLow = price;
       }
@@ -98,16 +106,16 @@ final class Lean {
   }
 
   /** The goal is out of reach, for the table's limit or because the keys are too coarse. */
-  private Optional<Placement> relaxed() {
+  private Optional<Trial> relaxed() {
     double tooLow = goal.restLimit();
     double enough = Math.max(tooLow, Strategy.cleaned(problem, problem.tableSize).highestLoad());
     enough = Math.max(enough, new Placement(problem).highestLoad());
     for (int i = 0; i < LOAD_BISECTIONS; i++) {
       double allowed = (tooLow + enough) / 2;
       Terms fewestEntries = new Terms(allowed, highestPrice, true, false);
-      if (trial(0, new Terms(allowed, lowestPrice, false, false)).isPresent()
-          || trial(0, fewestEntries).isPresent()
-          || (problem.tableSize > 0 && trial(problem.tableSize, fewestEntries).isPresent())) {
+      if (fitting(0, new Terms(allowed, lowestPrice, false, false)).isPresent()
+          || fitting(0, fewestEntries).isPresent()
+          || (problem.tableSize > 0 && fitting(problem.tableSize, fewestEntries).isPresent())) {
         enough = allowed;
       } else {
         tooLow = allowed;
@@ -116,10 +124,17 @@ final class Lean {
     return cheapest(enough, false);
   }
 
-  private Optional<Placement> trial(int entries, Terms terms) {
-    Placement placement = Strategy.cleaned(problem, entries);
+  private Optional<Trial> fitting(int cleaned, Terms terms) {
+    return trial(cleaned, terms)
+        .filter(trial -> trial.entries() <= problem.settings.maxTableSize());
+  }
+
+  private Optional<Trial> trial(int cleaned, Terms terms) {
+    Placement placement = Strategy.cleaned(problem, cleaned);
     placement.dropGoneEntries();
-    boolean within = new Shedding(placement, goal, offers, terms).run();
-    return within && placement.tableFits() ? Optional.of(placement) : Optional.empty();
+    return new Shedding(placement, goal, offers, terms).run()
+        ? Optional.of(
+            new Trial(cleaned, terms, placement, placement.movedState(), placement.tableSize()))
+        : Optional.empty();
   }
 }

@@ -51,14 +51,14 @@ final class Llfd {
 
   /** Places at least one unit, and says how many. */
   private int placeSome(Lot lot, int left) {
-    int least = placement.leastLoaded();
+    int least = placement.loads.leastLoaded();
     int portion = placement.problem.portion(lot, left);
     int fitting = placement.fitting(lot, least, portion, limit);
     if (fitting > 0) {
       placement.put(lot, least, fitting);
       return fitting;
     }
-    for (int task : placement.tasksByLoad()) {
+    for (int task : placement.loads.tasksByLoad()) {
       if (adjust(lot, task)) {
         placement.put(lot, task, 1);
         return 1;

@@ -70,7 +70,7 @@ final class Outlook {
 
   /** Whether the tasks are further from their shares than chance explains. */
   boolean beyondNoise() {
-    List<Integer> tasks = now.tasksByLoad();
+    List<Integer> tasks = now.loads.tasksByLoad();
     double squares = 0;
     for (int rank = 0; rank < problem.tasks; rank++) {
       int task = tasks.get(problem.tasks - 1 - rank);
@@ -87,7 +87,7 @@ final class Outlook {
   }
 
   boolean repays(Placement plan) {
-    long stillEmpty = Arrays.stream(plan.rankedLoads()).filter(problem::empty).count();
+    long stillEmpty = Arrays.stream(plan.loads.ranked()).filter(problem::empty).count();
     double moved = problem.state == 0 ? 0 : plan.movedState() / problem.state;
     double gain = expectedOverload(now) - expectedOverload(plan);
     return gain > STATE_PRICE * moved + LEAST_GAIN * problem.settings.tolerance()
@@ -103,7 +103,7 @@ final class Outlook {
    * there the highest of n noisy ones is some √(ln n) deviations up.
    */
   private double expectedOverload(Placement placement) {
-    double[] overloads = placement.rankedLoads();
+    double[] overloads = placement.loads.ranked();
     for (int rank = 0; rank < overloads.length; rank++) {
       double share = goal.share(rank);
       overloads[rank] = (overloads[rank] - share) / Math.max(share, problem.mean / 2);

@@ -2,16 +2,14 @@ package io.evenkeel.planner.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /** Where the units are in a plan under construction. It starts as the reports describe them. */
 final class Placement {
   final Problem problem;
-  private final double[] loads;
+  final Loads loads;
 
   /** By lot: how many units have left the task that reported them. */
   private int[] away;
@@ -21,7 +19,7 @@ final class Placement {
 
   Placement(Problem problem) {
     this.problem = problem;
-    loads = problem.loads.clone();
+    loads = new Loads(problem.loads);
     away = new int[problem.lotCount()];
     for (int task = 0; task < problem.tasks; task++) {
       arrived.add(new LinkedHashMap<>());
@@ -43,7 +41,7 @@ final class Placement {
   }
 
   private void change(Lot lot, int task, int units) {
-    loads[task] += lot.cost * units;
+    loads.add(task, lot.cost * units);
     if (task != lot.task) {
       arrived.get(task).merge(lot, units, (held, more) -> held + more == 0 ? null : held + more);
       return;
@@ -70,7 +68,7 @@ final class Placement {
   /** Every unit that is not on the task that reported it, with the task that it is on. */
   List<Share> moves() {
     List<Share> moves = new ArrayList<>();
-    for (int task = 0; task < loads.length; task++) {
+    for (int task = 0; task < problem.tasks; task++) {
       for (Map.Entry<Lot, Integer> held : arrived.get(task).entrySet()) {
         moves.add(new Share(held.getKey(), task, held.getValue()));
       }
@@ -79,16 +77,11 @@ final class Placement {
   }
 
   double load(int task) {
-    return loads[task];
+    return loads.of(task);
   }
 
   double highestLoad() {
-    return Arrays.stream(loads).max().orElseThrow();
-  }
-
-  /** The loads, highest first. */
-  double[] rankedLoads() {
-    return Arrays.stream(loads).map(load -> -load).sorted().map(load -> -load).toArray();
+    return loads.highest();
   }
 
   /** Sends home the entries of keys that no longer exist, and says how many. */
@@ -104,24 +97,9 @@ final class Placement {
     return dropped;
   }
 
-  int leastLoaded() {
-    int least = 0;
-    for (int task = 1; task < loads.length; task++) {
-      least = loads[task] < loads[least] ? task : least;
-    }
-    return least;
-  }
-
-  List<Integer> tasksByLoad() {
-    return IntStream.range(0, loads.length)
-        .boxed()
-        .sorted(Comparator.comparingDouble(task -> loads[task]))
-        .toList();
-  }
-
   /** How many of at most {@code wanted} units a task can take and stay within a limit. */
   int fitting(Lot lot, int task, int wanted, double limit) {
-    double room = limit * Problem.ROUNDING - loads[task];
+    double room = limit * Problem.ROUNDING - loads.of(task);
     return lot.cost == 0 ? wanted : (int) Math.max(0, Math.min(wanted, room / lot.cost));
   }
 

@@ -10,7 +10,7 @@ import java.util.List;
  * What to move. Each task names the keys of the vectors that leave it.
  *
  * @param imbalance max/mean load expected after the plan
- * @param tooHot the keys that fit on no task
+ * @param tooHot the keys that fit on no task, heaviest first
  */
 public record Plan(
     List<PlannedKey> keys,

@@ -61,7 +61,7 @@ final class Readj {
     }
     // Each step lowers the sum of the squared loads, so this ends.
     while (placement.highestLoad() > limit) {
-      int from = placement.tasksByLoad().get(problem.tasks - 1);
+      int from = placement.loads.tasksByLoad().get(problem.tasks - 1);
       Step step = bestStep(from);
       if (step == null) {
         break;

@@ -72,6 +72,8 @@ final class Shedding {
                 placement.move(new Share(key, task, 1), seat);
               }
               settled.add(key);
+              // It takes nothing in, even where a relaxed limit leaves it room.
+              placement.loads.close(seat);
               if (seat != key.task) {
                 // Its bucket's lot would count it again.
                 chosenOffers.put(key.task, offers.keys(key.task));
@@ -174,7 +176,7 @@ final class Shedding {
 
   private boolean handOver(Share share) {
     double cost = share.lot().cost;
-    for (int to : placement.tasksByLoad()) {
+    for (int to : placement.loads.tasksByLoad()) {
       if (to != share.task() && room(to) >= 0 && !goal.reserved(to)) {
         Stream<Share> lighter = movable(to, offer(to)).stream().filter(s -> s.lot().cost < cost);
         if (room(to) + lighter.mapToDouble(Share::cost).sum() >= cost) {
@@ -191,7 +193,9 @@ final class Shedding {
   private void undoNeedlessMoves() {
     List<Share> moves = placement.moves();
     moves.sort(Comparator.comparingDouble(move -> -move.lot().state));
-    int spareEntries = placement.problem.settings.maxTableSize() - placement.tableSize();
+    Problem problem = placement.problem;
+    int spareEntries =
+        problem.entries.isEmpty() ? 0 : problem.settings.maxTableSize() - placement.tableSize();
     for (Share move : moves) {
       Lot lot = move.lot();
       if (move.task() != lot.home) {
@@ -202,15 +206,8 @@ final class Shedding {
     }
   }
 
-  /** A hot key's task takes nothing in, even where a relaxed limit leaves it room. */
   private int roomiest() {
-    int best = 0;
-    for (int task = 1; task < limits.length; task++) {
-      if (!goal.reserved(task) && (goal.reserved(best) || room(task) > room(best))) {
-        best = task;
-      }
-    }
-    return best;
+    return placement.loads.leastLoaded();
   }
 
   private double room(int task) {

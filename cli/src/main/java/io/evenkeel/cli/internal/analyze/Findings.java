@@ -88,7 +88,7 @@ final class Findings {
         .chart(byInterval("Table entries", each(Step::tableSize)))
         .heading("Method")
         .paragraph(
-            "Each interval is routed as decided before it began, and the table's means start at the"
+            "Each interval is routed as decided before it began, and the means above start at the"
                 + " second. A key's state is its load in the last "
                 + count(window, "interval")
                 + ", and migrations take no time. Tolerance "

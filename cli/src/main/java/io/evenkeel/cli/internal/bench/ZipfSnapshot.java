@@ -19,7 +19,9 @@ record ZipfSnapshot(int keys, int tasks, double spread, boolean buckets) {
 
   Snapshot generate(long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    double top = EVENTS / IntStream.rangeClosed(1, keys).mapToDouble(r -> Math.pow(r, -SKEW)).sum();
+    // More keys get more events, or nearly all would cost 1 and leave nothing to balance.
+    double events = EVENTS * Math.max(1, keys / 1e6);
+    double top = events / IntStream.rangeClosed(1, keys).mapToDouble(r -> Math.pow(r, -SKEW)).sum();
     int[] homes = Buckets.homes(tasks);
     Snapshot snapshot = new Snapshot(tasks);
     for (int rank = 1; rank <= keys; rank++) {
