@@ -28,8 +28,7 @@ public final class Balancing {
 
   /** How often tasks report and {@link KeyedBolt#onInterval} is called. Default: 10 seconds. */
   public Balancing interval(Duration interval) {
-    return new Balancing(
-        new OperatorSettings(plan, interval.toMillis(), settings.automatic(), limits), window);
+    return new Balancing(settings.withInterval(interval.toMillis()), window);
   }
 
   /**
@@ -43,10 +42,17 @@ public final class Balancing {
     return new Balancing(settings, intervals);
   }
 
+  /**
+   * Starts with this many of the bolt's tasks active, and the others on standby for a scale-out.
+   * Storm fixes the number of tasks at submission, so the bolt's parallelism is the maximum.
+   */
+  public Balancing activeTasks(int tasks) {
+    return new Balancing(settings.withActiveTasks(tasks), window);
+  }
+
   /** Moves keys only when asked to. */
   public Balancing manual() {
-    return new Balancing(
-        new OperatorSettings(plan, settings.intervalMillis(), false, limits), window);
+    return new Balancing(settings.manual(), window);
   }
 
   /** The planner, by its name on the command line. */
@@ -121,14 +127,10 @@ public final class Balancing {
   }
 
   private Balancing with(PlanSettings changed) {
-    return new Balancing(
-        new OperatorSettings(changed, settings.intervalMillis(), settings.automatic(), limits),
-        window);
+    return new Balancing(settings.with(changed), window);
   }
 
   private Balancing with(MigrationLimits changed) {
-    return new Balancing(
-        new OperatorSettings(plan, settings.intervalMillis(), settings.automatic(), changed),
-        window);
+    return new Balancing(settings.with(changed), window);
   }
 }

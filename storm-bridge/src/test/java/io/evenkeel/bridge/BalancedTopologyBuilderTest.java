@@ -55,6 +55,15 @@ class BalancedTopologyBuilderTest {
   }
 
   @Test
+  void moreActiveTasksThanThereAreIsRefused() {
+    builder
+        .setBolt("big", new Idle(), 2, Balancing.defaults().activeTasks(4))
+        .setNumTasks(3)
+        .fieldsGrouping("words", WORD);
+    assertRefused("'big' has 3 tasks, so 4 cannot be active");
+  }
+
+  @Test
   void aMissingStreamIsRefused() {
     count.fieldsGrouping("words", "other", WORD);
     assertRefused("declares no such stream");

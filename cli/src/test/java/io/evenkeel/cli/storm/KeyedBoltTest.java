@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.evenkeel.bridge.KeyedBolt;
 import io.evenkeel.bridge.KeyedState;
+import io.evenkeel.controller.internal.node.Actors;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -79,7 +80,7 @@ class KeyedBoltTest {
         "a key has moved",
         () -> {
           probe.script.addAll(List.of(ScriptSpout.tuple(first), ScriptSpout.tuple(second)));
-          rig.rebalance("count");
+          rig.ask("count", Actors::rebalance);
           return rig.status("count").loads().stream().filter(load -> load > 0).count() == 2;
         });
 

@@ -6,6 +6,7 @@ import io.evenkeel.bridge.BalancedTopologyBuilder;
 import io.evenkeel.bridge.Balancing;
 import io.evenkeel.cli.internal.embedded.EmbeddedStorm;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
+import io.evenkeel.controller.internal.node.Actors;
 import io.evenkeel.controller.internal.node.ControllerNode;
 import io.evenkeel.controller.internal.node.NodeSettings;
 import io.evenkeel.protocol.internal.key.Key;
@@ -18,7 +19,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.apache.storm.Config;
 
@@ -76,8 +79,12 @@ final class Rig implements AutoCloseable {
     stormId = Shared.STORM.submit(name, conf, builder.createTopology(conf));
   }
 
+  <T> T ask(String operator, BiFunction<Actors, OperatorId, CompletionStage<T>> request) {
+    return request.apply(Shared.NODE.actors(), id(operator)).toCompletableFuture().join();
+  }
+
   OperatorStatus status(String operator) {
-    return Shared.NODE.actors().status(id(operator)).toCompletableFuture().join();
+    return ask(operator, Actors::status);
   }
 
   /** Starts a migration, and does not wait for it. */
@@ -86,11 +93,7 @@ final class Rig implements AutoCloseable {
         places.entrySet().stream()
             .map(place -> new TableEntry(Key.of(place.getKey()), place.getValue()))
             .toList();
-    Shared.NODE.actors().move(id(operator), entries).toCompletableFuture().join();
-  }
-
-  void rebalance(String operator) {
-    Shared.NODE.actors().rebalance(id(operator)).toCompletableFuture().join();
+    ask(operator, (actors, id) -> actors.move(id, entries));
   }
 
   void awaitIdle(String operator) {

@@ -19,6 +19,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -67,6 +68,12 @@ abstract class JobCommand implements Runnable {
 
   @Option(names = "--workers", paramLabel = "N", description = "Storm workers (default: 1).")
   private int workers = 1;
+
+  @Option(
+      names = "--max-tasks",
+      paramLabel = "N",
+      description = "Declare this many tasks, those beyond --tasks on standby for a scale-out.")
+  private @Nullable Integer maxTasks;
 
   @Option(
       names = "--controller",
@@ -124,6 +131,16 @@ abstract class JobCommand implements Runnable {
     } else if (seconds != null && !(seconds >= 0.001 && seconds < Integer.MAX_VALUE)) {
       throw new UsageException("--seconds must be a number above 0");
     }
+    int declared = Objects.requireNonNullElse(maxTasks, balancing.tasks());
+    if (declared < balancing.tasks() || declared > BalancingOptions.MAX_TASKS) {
+      throw new UsageException(
+          "--max-tasks must be from --tasks, "
+              + balancing.tasks()
+              + ", to "
+              + BalancingOptions.MAX_TASKS);
+    } else if (maxTasks != null && grouping != RunSetup.Grouping.EVENKEEL) {
+      throw new UsageException("--grouping " + grouping + " cannot have standby tasks");
+    }
     Duration unlessGiven = generated() ? GENERATED_LENGTH : null;
     Duration length = seconds == null ? unlessGiven : Duration.ofMillis((long) (seconds * 1000));
     PlanSettings plan = balancing.settings();
@@ -133,9 +150,10 @@ abstract class JobCommand implements Runnable {
             .tolerance(plan.tolerance())
             .beta(plan.beta())
             .maxTableSize(plan.maxTableSize())
-            .degree(plan.degree());
+            .degree(plan.degree())
+            .activeTasks(balancing.tasks());
     Duration cost = Duration.ofNanos(costMicros * 1000);
-    return new RunSetup(job, grouping, balancing.tasks(), workers, cost, length, settings);
+    return new RunSetup(job, grouping, declared, workers, cost, length, settings);
   }
 
   private @Nullable ControllerClient remote() {

@@ -71,7 +71,11 @@ final class Run {
         throw new FailureException("no tuple was applied for " + patience.toSeconds() + " s");
       }
       if (before.total() > 0) {
-        watcher.accept(new Glimpse(tally.elapsed(), tally.share(), now.since(before)));
+        watcher.accept(
+            new Glimpse(
+                tally.elapsed(),
+                tally.share(),
+                now.since(before).among(controller == null ? setup.tasks() : 1)));
       }
       before = now;
     }
@@ -99,7 +103,8 @@ final class Run {
   }
 
   private RunResult result(Optional<OperatorStatus> status) {
-    Tally.Stretch half = tally.secondHalf();
+    Tally.Stretch half =
+        tally.secondHalf().among(status.map(OperatorStatus::tasks).orElse(setup.tasks()));
     long split = setup.grouping().keepsKeysWhole() ? tally.splitKeys() : 0;
     return new RunResult(
         setup.grouping().toString(),

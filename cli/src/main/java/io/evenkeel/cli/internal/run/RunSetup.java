@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * How a job is run.
  *
+ * @param tasks standby tasks included
  * @param cost the wait for each tuple
  * @param length how long to feed it; null for one pass over the source
  */

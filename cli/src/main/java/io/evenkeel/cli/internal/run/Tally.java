@@ -46,6 +46,15 @@ final class Tally {
 
   /** The tuples that each task applied over some time. */
   record Stretch(double seconds, List<Long> loads) {
+    /** Without the standby tasks, unless they did some of the work. */
+    Stretch among(int active) {
+      int end = loads.size();
+      while (end > active && loads.get(end - 1) == 0) {
+        end--;
+      }
+      return new Stretch(seconds, loads.subList(0, end));
+    }
+
     double throughput() {
       return seconds > 0 ? loads.stream().mapToLong(Long::longValue).sum() / seconds : 0;
     }

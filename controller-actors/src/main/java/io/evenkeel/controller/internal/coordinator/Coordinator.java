@@ -3,7 +3,6 @@ package io.evenkeel.controller.internal.coordinator;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
-import akka.pattern.StatusReply;
 import akka.persistence.typed.PersistenceId;
 import akka.persistence.typed.RecoveryCompleted;
 import akka.persistence.typed.javadsl.CommandHandler;
@@ -15,23 +14,14 @@ import akka.persistence.typed.javadsl.SignalHandler;
 import io.evenkeel.controller.internal.coordinator.CoordinatorCommand.FromPlanner;
 import io.evenkeel.controller.internal.coordinator.CoordinatorCommand.FromSession;
 import io.evenkeel.controller.internal.coordinator.CoordinatorCommand.FromWorker;
-import io.evenkeel.controller.internal.coordinator.CoordinatorCommand.GetStatus;
-import io.evenkeel.controller.internal.coordinator.CoordinatorCommand.Move;
-import io.evenkeel.controller.internal.coordinator.CoordinatorCommand.Rebalance;
 import io.evenkeel.controller.internal.coordinator.CoordinatorCommand.SessionEnded;
 import io.evenkeel.controller.internal.coordinator.CoordinatorCommand.Tick;
+import io.evenkeel.controller.internal.coordinator.CoordinatorCommand.UserRequest;
 import io.evenkeel.controller.internal.journal.Event;
 import io.evenkeel.controller.internal.journal.Ledger;
-import io.evenkeel.controller.internal.planning.Step;
-import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToCoordinator.Heartbeat;
-import io.evenkeel.protocol.internal.routing.KeyMove;
-import io.evenkeel.protocol.internal.routing.TableEntry;
 import java.time.Duration;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +38,9 @@ import org.jspecify.annotations.Nullable;
 public final class Coordinator extends EventSourcedBehavior<CoordinatorCommand, Event, Ledger> {
   private static final Duration TICK = Duration.ofSeconds(1);
   private static final int EVENTS_PER_SNAPSHOT = 100;
-  private static final String NO_WORKER = "no worker of this operator is connected";
+
+  /** The refusal of every request until a worker has been heard since the coordinator started. */
+  public static final String NO_WORKER = "no worker of this operator is connected";
 
   private final ActorContext<CoordinatorCommand> context;
   private final Wiring wiring;
@@ -104,9 +96,7 @@ public final class Coordinator extends EventSourcedBehavior<CoordinatorCommand, 
     return newCommandHandlerBuilder()
         .forAnyState()
         .onCommand(FromWorker.class, this::onFrame)
-        .onCommand(GetStatus.class, this::onGetStatus)
-        .onCommand(Rebalance.class, this::onRebalance)
-        .onCommand(Move.class, this::onMove)
+        .onCommand(UserRequest.class, (ledger, request) -> onUserRequest(ledger, request))
         .onCommand(FromPlanner.class, this::onFromPlanner)
         .onCommand(
             FromSession.class,
@@ -149,41 +139,12 @@ public final class Coordinator extends EventSourcedBehavior<CoordinatorCommand, 
             }));
   }
 
-  private Effect<Event, Ledger> onGetStatus(@Nullable Ledger ledger, GetStatus query) {
-    if (ledger == null) {
-      return Effect().reply(query.replyTo(), StatusReply.error(NO_WORKER));
-    }
-    OperatorStatus status =
-        term != null
-            ? term.status(ledger)
-            : OperatorStatus.of(ledger, OperatorStatus.Phase.GATHERING, List.of(), NO_WORKER);
-    return Effect().reply(query.replyTo(), StatusReply.success(status));
-  }
-
-  private Effect<Event, Ledger> onRebalance(Rebalance request) {
-    if (term == null) {
-      return Effect().reply(request.replyTo(), StatusReply.error(NO_WORKER));
-    }
-    term.balancer().force();
-    return Effect().reply(request.replyTo(), StatusReply.ack());
-  }
-
-  private Effect<Event, Ledger> onMove(@Nullable Ledger ledger, Move request) {
+  private Effect<Event, Ledger> onUserRequest(@Nullable Ledger ledger, UserRequest<?> request) {
     if (ledger == null || term == null) {
-      return Effect().reply(request.replyTo(), StatusReply.error(NO_WORKER));
+      Desk.refuse(request, NO_WORKER);
+      return Effect().none();
     }
-    Map<Key, KeyMove> moves = new LinkedHashMap<>();
-    for (TableEntry place : request.places()) {
-      if (place.task() < 0 || place.task() >= ledger.spec().tasks()) {
-        String cause = ledger.spec().id() + " has no task " + place.task();
-        return Effect().reply(request.replyTo(), StatusReply.error(cause));
-      }
-      int from = ledger.routing().taskOf(place.key());
-      moves.put(place.key(), new KeyMove(place.key(), from, place.task()));
-    }
-    term.balancer().enqueue(List.of(new Step(List.copyOf(moves.values()), List.of(), 0, 0)));
-    request.replyTo().tell(StatusReply.ack());
-    return inTerm(now -> now.advance(ledger));
+    return effect(new Desk(term, ledger).answer(request));
   }
 
   private Effect<Event, Ledger> onFromPlanner(Ledger ledger, FromPlanner from) {

@@ -4,8 +4,14 @@ import io.evenkeel.controller.internal.CborMessage;
 import io.evenkeel.controller.internal.journal.History;
 import io.evenkeel.controller.internal.journal.Ledger;
 import io.evenkeel.controller.internal.journal.MigrationRecord;
+import io.evenkeel.controller.internal.journal.Tuning;
+import io.evenkeel.controller.internal.journal.Wishes;
+import io.evenkeel.controller.internal.planning.Balancer;
+import io.evenkeel.controller.internal.planning.Rounds;
+import io.evenkeel.controller.internal.session.MigrationSession;
 import io.evenkeel.protocol.internal.message.OperatorId;
-import io.evenkeel.protocol.internal.stats.Report;
+import io.evenkeel.protocol.internal.routing.Routing;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +19,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * An operator at a glance.
  *
- * @param loads each reporting task's load in its last interval
+ * @param tasks the active tasks
+ * @param maxTasks those and the standby tasks
+ * @param loads each active task's load in the last interval that it reported
  * @param reason why the last round did or did not lead to a migration
  * @param lastAbort the cause of the latest abort that is remembered
  */
@@ -21,6 +29,7 @@ public record OperatorStatus(
     OperatorId id,
     Phase phase,
     int tasks,
+    int maxTasks,
     long epoch,
     int tableSize,
     long commits,
@@ -29,7 +38,10 @@ public record OperatorStatus(
     long movedBytes,
     List<Double> loads,
     String reason,
-    @Nullable String lastAbort)
+    @Nullable String lastAbort,
+    Traffic traffic,
+    Work work,
+    Tuning settings)
     implements CborMessage {
 
   /** What the coordinator is doing. */
@@ -41,24 +53,53 @@ public record OperatorStatus(
     MIGRATING
   }
 
-  static OperatorStatus of(Ledger ledger, Phase phase, List<Report> reports, String reason) {
+  /**
+   * What is under way.
+   *
+   * @param session the running migration's phase
+   * @param batchesLeft those of the plan that have not begun
+   * @param rebalancing whether a user's request to rebalance is waiting or running
+   * @param scalingTo the target of a scaling that is waiting or running
+   */
+  public record Work(
+      MigrationSession.@Nullable Phase session,
+      int batchesLeft,
+      boolean rebalancing,
+      @Nullable Integer scalingTo) {}
+
+  static OperatorStatus of(
+      Ledger ledger, Phase phase, Balancer balancer, MigrationSession.@Nullable Phase session) {
+    Routing routing = ledger.routing();
     History history = ledger.history();
+    Wishes.Scale scale = ledger.wishes().scale();
+    List<Rounds.Latest> latest = balancer.rounds().latest(routing);
+    Double[] loads = new Double[routing.tasks()];
+    Arrays.fill(loads, 0.0);
+    latest.forEach(task -> loads[task.report().task()] = task.report().activity().load());
     return new OperatorStatus(
         ledger.spec().id(),
         phase,
+        routing.tasks(),
         ledger.spec().tasks(),
-        ledger.routing().epoch(),
-        ledger.routing().table().size(),
+        routing.epoch(),
+        routing.table().size(),
         history.commits(),
         history.aborts(),
         history.movedKeys(),
         history.movedBytes(),
-        reports.stream().map(report -> report.activity().load()).toList(),
-        reason,
+        latest.isEmpty() ? List.of() : List.of(loads),
+        balancer.reason(),
         history.latest().stream()
             .map(MigrationRecord::abortCause)
             .filter(Objects::nonNull)
             .reduce((earlier, later) -> later)
-            .orElse(null));
+            .orElse(null),
+        Traffic.of(ledger, latest),
+        new Work(
+            session,
+            balancer.stepsLeft(),
+            balancer.rebalancing(),
+            scale == null ? null : scale.target()),
+        ledger.wishes().tuning());
   }
 }

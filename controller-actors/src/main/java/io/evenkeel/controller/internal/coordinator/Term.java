@@ -11,8 +11,10 @@ import io.evenkeel.protocol.internal.message.Standing;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToCoordinator.Heartbeat;
 import io.evenkeel.protocol.internal.message.ToWorker;
+import io.evenkeel.protocol.internal.message.Tune;
 import io.evenkeel.protocol.internal.message.Wake;
 import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.stats.Algorithm;
 import io.evenkeel.protocol.internal.wire.Fragment;
 import io.evenkeel.protocol.internal.wire.Frame;
 import io.evenkeel.protocol.internal.worker.Ticker;
@@ -32,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  * only all of them together can tell whether the last migration committed.
  */
 final class Term {
+  private final ActorRef<CoordinatorCommand> coordinator;
   private final long number;
   private final Ticker ticker;
   private final Roster roster;
@@ -41,6 +44,7 @@ final class Term {
   private boolean serving;
 
   Term(ActorContext<CoordinatorCommand> context, Wiring wiring, Ledger ledger) {
+    coordinator = context.getSelf();
     number = ledger.term();
     ticker = wiring.ticker();
     roster = new Roster(ledger.spec());
@@ -83,8 +87,13 @@ final class Term {
     return serving && roster.complete() ? migrations.advance(ledger) : Outcome.NOTHING;
   }
 
+  /** For after a write, when no further one can be made in the same turn. */
+  void advanceSoon() {
+    coordinator.tell(new CoordinatorCommand.Tick());
+  }
+
   OperatorStatus status(Ledger ledger) {
-    return OperatorStatus.of(ledger, phase(), balancer.reports(), balancer.reason());
+    return OperatorStatus.of(ledger, phase(ledger), balancer, migrations.phase());
   }
 
   Outcome onMessage(Ledger ledger, long worker, ActorRef<Frame> link, ToCoordinator message) {
@@ -95,7 +104,7 @@ final class Term {
     } else if (message instanceof ToCoordinator.RoutingCopy copy) {
       return onRoutingCopy(ledger, copy.routing());
     } else if (message instanceof ToCoordinator.Reported reported) {
-      balancer.onReport(reported);
+      balancer.rounds().add(reported);
       return advance(ledger);
     } else if (message instanceof ToCoordinator.Named named) {
       balancer.onNamed(named);
@@ -129,6 +138,10 @@ final class Term {
           written.events(), written.then().andThen(after -> sync(after, Stream.of(member))));
     }
     migrations.onHeartbeat(ledger, member.heartbeat());
+    Algorithm algorithm = ledger.wishes().tuning().plan().algorithm();
+    if (member.heartbeat().spec().settings().plan().algorithm() != algorithm) {
+      post.send(Stream.of(member), new Tune(algorithm));
+    }
     sync(ledger, Stream.of(member));
     return Outcome.NOTHING;
   }
@@ -181,13 +194,15 @@ final class Term {
     return roster.standings().mapToLong(Standing::epoch).max().orElse(0);
   }
 
-  private OperatorStatus.Phase phase() {
+  private OperatorStatus.Phase phase(Ledger ledger) {
     if (!serving || !roster.complete()) {
       return OperatorStatus.Phase.GATHERING;
     } else if (migrations.running()) {
       return OperatorStatus.Phase.MIGRATING;
     }
-    return balancer.busy() ? OperatorStatus.Phase.PLANNING : OperatorStatus.Phase.IDLE;
+    return balancer.busy() || ledger.wishes().scale() != null
+        ? OperatorStatus.Phase.PLANNING
+        : OperatorStatus.Phase.IDLE;
   }
 
   private static boolean isAt(Roster.Member member, long epoch) {

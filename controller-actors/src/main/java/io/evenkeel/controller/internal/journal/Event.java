@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
   @JsonSubTypes.Type(Event.Started.class),
   @JsonSubTypes.Type(Event.Reconciled.class),
   @JsonSubTypes.Type(Event.Joined.class),
+  @JsonSubTypes.Type(Event.Wished.class),
   @JsonSubTypes.Type(Event.Began.class),
   @JsonSubTypes.Type(Event.Committed.class),
   @JsonSubTypes.Type(Event.Aborted.class)
@@ -32,6 +33,9 @@ public sealed interface Event {
 
   /** A new worker is about to get the routing. The write proves that it is still the newest. */
   record Joined(long worker) implements Event {}
+
+  /** A user has changed the settings or asked for a scaling, or a scaling has ended. */
+  record Wished(Wishes wishes) implements Event {}
 
   /** The intent to run a batch. */
   record Began(Batch batch, long atMillis) implements Event {}

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.routing.Attempt;
-import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.Routing;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +20,8 @@ public record Ledger(
     Routing routing,
     long attempt,
     Event.@Nullable Began open,
-    History history) {
+    History history,
+    Wishes wishes) {
 
   /**
    * Applies an event; the ledger is null before the first.
@@ -37,8 +37,9 @@ public record Ledger(
     if (!(event instanceof Event.Started first)) {
       return null;
     }
-    Routing routing = Routing.initial(first.spec().tasks());
-    return new Ledger(first.spec(), first.term(), routing, 0, null, History.EMPTY);
+    Routing routing = Routing.initial(first.spec().firstActive());
+    Wishes declared = new Wishes(Tuning.of(first.spec().settings()), null);
+    return new Ledger(first.spec(), first.term(), routing, 0, null, History.EMPTY, declared);
   }
 
   /** The number up to which all attempts are over. */
@@ -65,15 +66,17 @@ public record Ledger(
 
   private Ledger with(Event event) {
     if (event instanceof Event.Started started) {
-      return new Ledger(spec, started.term(), routing, attempt, open, history);
+      return new Ledger(spec, started.term(), routing, attempt, open, history, wishes);
     } else if (event instanceof Event.Reconciled reconciled) {
       Routing newest = Objects.requireNonNullElse(reconciled.adopted(), routing);
-      return new Ledger(spec, term, newest, reconciled.attempt(), null, history);
+      return new Ledger(spec, term, newest, reconciled.attempt(), null, history, wishes);
+    } else if (event instanceof Event.Wished wished) {
+      return new Ledger(spec, term, routing, attempt, open, history, wished.wishes());
     } else if (event instanceof Event.Began began && follows(began.batch().attempt())) {
-      return new Ledger(spec, term, routing, began.batch().attempt().number(), began, history);
+      return new Ledger(
+          spec, term, routing, began.batch().attempt().number(), began, history, wishes);
     } else if (event instanceof Event.Committed done && isOpen(done.attempt())) {
-      Batch batch = requireNonNull(open).batch();
-      Routing next = routing.after(batch.keys(), batch.buckets());
+      Routing next = routing.after(requireNonNull(open).batch());
       return closed(next, done.atMillis(), done.keys(), done.bytes(), null);
     } else if (event instanceof Event.Aborted aborted && isOpen(aborted.attempt())) {
       return closed(routing, aborted.atMillis(), 0, 0, aborted.cause());
@@ -86,6 +89,6 @@ public record Ledger(
     long begun = requireNonNull(open).atMillis();
     MigrationRecord ended =
         new MigrationRecord(routing.epoch(), begun, atMillis, keys, bytes, abortCause);
-    return new Ledger(spec, term, outcome, attempt, null, history.with(ended));
+    return new Ledger(spec, term, outcome, attempt, null, history.with(ended), wishes);
   }
 }

@@ -19,8 +19,13 @@ import io.evenkeel.controller.internal.Controller;
 import io.evenkeel.controller.internal.coordinator.Coordinator;
 import io.evenkeel.controller.internal.coordinator.CoordinatorCommand;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
+import io.evenkeel.controller.internal.coordinator.Places;
 import io.evenkeel.controller.internal.coordinator.Wiring;
+import io.evenkeel.controller.internal.journal.MigrationRecord;
+import io.evenkeel.controller.internal.journal.Tuning;
 import io.evenkeel.controller.internal.planning.PlannerActor;
+import io.evenkeel.controller.internal.planning.Preview;
+import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.routing.TableEntry;
 import io.evenkeel.protocol.internal.worker.Ticker;
@@ -94,6 +99,40 @@ public final class Actors {
 
   public CompletionStage<Done> rebalance(OperatorId id) {
     return ask(id, CoordinatorCommand.Rebalance::new);
+  }
+
+  public CompletionStage<Preview> previewRebalance(OperatorId id) {
+    return ask(id, CoordinatorCommand.PreviewRebalance::new);
+  }
+
+  public CompletionStage<Done> scale(OperatorId id, int tasks) {
+    return ask(id, replyTo -> new CoordinatorCommand.Scale(tasks, replyTo));
+  }
+
+  public CompletionStage<Preview> previewScale(OperatorId id, int tasks) {
+    return ask(id, replyTo -> new CoordinatorCommand.PreviewScale(tasks, replyTo));
+  }
+
+  public CompletionStage<Done> cancel(OperatorId id) {
+    return ask(id, CoordinatorCommand.Cancel::new);
+  }
+
+  public CompletionStage<Done> retune(OperatorId id, Tuning.Change change) {
+    return ask(id, replyTo -> new CoordinatorCommand.Retune(change, replyTo));
+  }
+
+  /** The latest migrations, oldest first. */
+  public CompletionStage<List<MigrationRecord>> history(OperatorId id) {
+    return ask(id, CoordinatorCommand.GetHistory::new)
+        .thenApply(CoordinatorCommand.Past::migrations);
+  }
+
+  public CompletionStage<Places.Page> table(OperatorId id, int offset, int limit) {
+    return ask(id, replyTo -> new CoordinatorCommand.GetTable(offset, limit, replyTo));
+  }
+
+  public CompletionStage<Places.Place> locate(OperatorId id, Key key) {
+    return ask(id, replyTo -> new CoordinatorCommand.Locate(key, replyTo));
   }
 
   public CompletionStage<Done> move(OperatorId id, List<TableEntry> places) {

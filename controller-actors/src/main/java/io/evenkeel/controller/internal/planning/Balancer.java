@@ -1,8 +1,13 @@
 package io.evenkeel.controller.internal.planning;
 
+import io.evenkeel.controller.internal.journal.Ledger;
+import io.evenkeel.controller.internal.journal.Tuning;
+import io.evenkeel.controller.internal.journal.Wishes;
 import io.evenkeel.planner.internal.Decision;
+import io.evenkeel.planner.internal.Plan;
+import io.evenkeel.planner.internal.Scaling;
+import io.evenkeel.protocol.internal.message.MigrationLimits;
 import io.evenkeel.protocol.internal.message.NameKeys;
-import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.routing.Routing;
@@ -16,21 +21,29 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The part of a coordinator that decides what to migrate next. Nothing here is journalled: after a
- * restart, the next round of reports brings a new plan.
+ * restart, the next round of reports brings a new plan, and a scaling is planned afresh.
  */
 public final class Balancer {
-  private static final int MAX_ROUNDS_SKIPPED = 32;
-
-  private final OperatorSettings settings;
   private final Channels channels;
   private final Rounds rounds;
+  private final Previews previews;
+  private final Pace pace = new Pace();
   private final Deque<Step> steps = new ArrayDeque<>();
 
   private @Nullable Draft draft;
-  private boolean forced;
-  private int backOff;
-  private int roundsToSkip;
+
+  /** The scaling that the steps carry out. */
+  private Wishes.@Nullable Scale scaling;
+
+  private Asked asked = Asked.NO;
   private String reason = "no interval has been reported yet";
+
+  /** How far a user's request to rebalance has come. */
+  private enum Asked {
+    NO,
+    WAITING,
+    RUNNING
+  }
 
   /** The ways out of a balancer. */
   public interface Channels {
@@ -43,16 +56,21 @@ public final class Balancer {
   }
 
   public Balancer(OperatorSpec spec, Channels channels) {
-    this.settings = spec.settings();
     this.channels = channels;
     this.rounds = new Rounds(spec.tasks());
+    this.previews = new Previews(channels);
   }
 
-  public void onReport(ToCoordinator.Reported reported) {
-    rounds.add(reported);
+  public Rounds rounds() {
+    return rounds;
+  }
+
+  public Previews previews() {
+    return previews;
   }
 
   public void onPlannerReply(Fragment fragment, long nowMillis) {
+    previews.onReply(fragment);
     if (draft != null) {
       draft.onReply(fragment, nowMillis);
     }
@@ -64,9 +82,9 @@ public final class Balancer {
     }
   }
 
-  /** Plans on the next round, whether or not the imbalance calls for it. */
+  /** Plans as soon as there are reports for the routing, whatever the imbalance. */
   public void force() {
-    forced = true;
+    asked = Asked.WAITING;
   }
 
   /** Queues moves that a user chose. A draft would not know of them, so it is dropped. */
@@ -75,41 +93,67 @@ public final class Balancer {
     steps.addAll(chosen);
   }
 
-  public void onCommitted() {
-    backOff = 0;
-  }
-
-  /** The rest of the plan relied on that batch. Each abort in a row doubles the rest after it. */
-  public void onAborted() {
+  /** Forgets all that has not begun. */
+  public void cancel() {
     steps.clear();
-    roundsToSkip = backOff;
-    backOff = Math.min(MAX_ROUNDS_SKIPPED, Math.max(1, backOff * 2));
+    draft = null;
+    scaling = null;
+    asked = Asked.NO;
   }
 
-  /** Moves planning along, and gives the next step to run. Call it only between migrations. */
-  public Optional<Step> next(Routing routing, long nowMillis) {
-    if (steps.isEmpty() && draft == null) {
-      rounds.take(routing.epoch()).ifPresent(this::onRound);
-    }
-    Draft current = draft;
-    if (current != null) {
-      Optional<Decision> decision = current.complete();
-      if (decision.isPresent()) {
-        reason = decision.get().reason();
-        steps.addAll(current.steps(routing, settings.limits()));
-        draft = null;
-      } else if (current.abandoned()) {
-        reason = "the planner or a task did not answer in time";
-        dropDraft();
-      } else {
-        current.ask(nowMillis);
+  public void onCommitted(long beganMillis, long bytes) {
+    pace.onCommitted(beganMillis, bytes);
+  }
+
+  /** The rest of the plan relied on that batch. */
+  public void onAborted(long nowMillis) {
+    steps.clear();
+    scaling = null;
+    pace.onAborted(nowMillis);
+  }
+
+  /** Whether this scaling's last step has run. It answers yes once. Call between migrations. */
+  public boolean finished(Wishes.Scale scale) {
+    boolean finished = scale.equals(scaling) && steps.isEmpty();
+    scaling = finished ? null : scaling;
+    return finished;
+  }
+
+  /** Moves planning along, and gives the next step to run. Call between migrations. */
+  public Optional<Step> next(Ledger ledger, long nowMillis) {
+    Wishes.Scale scale = ledger.wishes().scale();
+    if (scale == null) {
+      plan(ledger, nowMillis);
+    } else if (!scale.equals(scaling)) {
+      if (!pace.mayRetryScaling(nowMillis)) {
+        return Optional.empty();
       }
+      planScaling(ledger, scale);
     }
-    return Optional.ofNullable(steps.poll());
+    boolean due = pace.mayBegin(ledger.wishes().tuning().bytesPerSecond(), nowMillis);
+    return Optional.ofNullable(due ? steps.poll() : null);
+  }
+
+  public Plan scalingPlan(Ledger ledger, Wishes.Scale scale) {
+    return Scaling.plan(
+        ledger.routing(),
+        rounds.reports(ledger.routing()),
+        scale.firstNew(),
+        scale.target(),
+        ledger.wishes().tuning().plan().tolerance());
   }
 
   public boolean busy() {
-    return forced || draft != null || !steps.isEmpty();
+    return asked != Asked.NO || draft != null || !steps.isEmpty();
+  }
+
+  /** Whether a user's request to rebalance is still waiting or running. */
+  public boolean rebalancing() {
+    return asked != Asked.NO;
+  }
+
+  public int stepsLeft() {
+    return steps.size();
   }
 
   /** Why the last round did or did not lead to a migration. */
@@ -117,22 +161,88 @@ public final class Balancer {
     return reason;
   }
 
-  public List<Report> reports() {
-    return rounds.reports();
-  }
-
-  private void onRound(List<Report> reports) {
-    if (!forced && roundsToSkip > 0) {
-      roundsToSkip--;
-    } else if (forced || settings.automatic()) {
-      PlannerActor.Question question = new PlannerActor.Question(reports, settings.plan(), forced);
-      draft = new Draft(channels.newNumber(), question, channels);
-      forced = false;
+  private void plan(Ledger ledger, long nowMillis) {
+    if (steps.isEmpty() && draft == null) {
+      startDraft(ledger);
+    }
+    Draft current = draft;
+    if (current != null) {
+      Optional<Decision> decision = current.complete();
+      if (decision.isPresent()) {
+        draft = null;
+        adopt(current, decision.get(), ledger);
+      } else if (current.abandoned()) {
+        reason = "the planner or a task did not answer in time";
+        dropDraft();
+      } else {
+        current.ask(nowMillis);
+      }
+    }
+    if (asked == Asked.RUNNING && draft == null && steps.isEmpty()) {
+      asked = Asked.NO;
     }
   }
 
+  private void startDraft(Ledger ledger) {
+    Tuning tuning = ledger.wishes().tuning();
+    boolean forced = asked == Asked.WAITING;
+    Optional<List<Report>> round = rounds.take(ledger.routing());
+    if (forced) {
+      round = rounds.current(ledger.routing());
+    } else if (round.isPresent() && tuning.mode() == Tuning.Mode.MANUAL) {
+      reason = "in manual mode, keys move only when asked";
+      return;
+    }
+    if (round.isPresent() && (forced || !pace.skipRound())) {
+      PlannerActor.Question question =
+          new PlannerActor.Question(round.get(), tuning.plan(), forced);
+      draft = new Draft(channels.newNumber(), question, channels);
+      asked = forced ? Asked.RUNNING : asked;
+    }
+  }
+
+  private void adopt(Draft complete, Decision decision, Ledger ledger) {
+    reason = decision.reason();
+    if (ledger.wishes().tuning().mode() != Tuning.Mode.OBSERVE) {
+      steps.addAll(complete.steps(ledger.routing(), limits(ledger)));
+    } else if (!decision.plan().movesNothing()) {
+      reason = "only observing, or it would migrate: " + reason;
+    }
+  }
+
+  /** New tasks are active from the first batch on, and leaving ones until the last. */
+  private void planScaling(Ledger ledger, Wishes.Scale scale) {
+    dropDraft();
+    steps.clear();
+    Routing routing = ledger.routing();
+    Plan plan = scalingPlan(ledger, scale);
+    double load = rounds.latest(routing).stream().mapToDouble(Rounds.Latest::expectedLoad).sum();
+    steps.addAll(Step.cut(plan.keys(), plan.buckets(), routing, load, limits(ledger)));
+    if (steps.isEmpty()) {
+      steps.add(Step.of(List.of()));
+    }
+    if (scale.target() < routing.tasks()) {
+      steps.addLast(steps.removeLast().activating(scale.target()));
+    } else {
+      steps.addFirst(steps.removeFirst().activating(scale.target()));
+    }
+    scaling = scale;
+    reason = "scaling from " + routing.tasks() + " to " + scale.target() + " tasks";
+  }
+
+  /** Under a limit on the rate, a batch holds a second's worth, so that the rate is even. */
+  private static MigrationLimits limits(Ledger ledger) {
+    MigrationLimits limits = ledger.spec().settings().limits();
+    long rate = ledger.wishes().tuning().bytesPerSecond();
+    long state = rate == 0 ? limits.batchState() : Math.min(rate, limits.batchState());
+    return new MigrationLimits(
+        limits.timeoutMillis(), state, limits.batchLoad(), limits.heldTuples());
+  }
+
   private void dropDraft() {
-    forced |= draft != null && draft.forced();
+    if (draft != null && draft.forced()) {
+      asked = Asked.WAITING;
+    }
     draft = null;
   }
 }

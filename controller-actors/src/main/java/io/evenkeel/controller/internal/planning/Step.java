@@ -14,11 +14,34 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Moves that belong in one batch, with the load that they pause and the state that they ship. */
-public record Step(List<KeyMove> keys, List<BucketMove> buckets, double cost, double state) {
+/**
+ * Moves that belong in one batch, with the load that they pause and the state that they ship.
+ *
+ * @param activeTasks how many tasks are active after it, if that changes
+ */
+public record Step(
+    List<KeyMove> keys,
+    List<BucketMove> buckets,
+    double cost,
+    double state,
+    @Nullable Integer activeTasks) {
   /** Keeps a batch's message small, and its work for each task short. */
   private static final int MAX_MOVES = 1000;
+
+  private Step(List<KeyMove> keys, List<BucketMove> buckets, double cost, double state) {
+    this(keys, buckets, cost, state, null);
+  }
+
+  /** Moves that a user chose, whose weight nobody knows. */
+  public static Step of(List<KeyMove> keys) {
+    return new Step(keys, List.of(), 0, 0);
+  }
+
+  Step activating(int tasks) {
+    return new Step(keys, buckets, cost, state, tasks);
+  }
 
   /**
    * Cuts a plan into steps within the limits. A move that is over them by itself goes alone.
@@ -60,7 +83,8 @@ public record Step(List<KeyMove> keys, List<BucketMove> buckets, double cost, do
             .toList(),
         buckets.stream()
             .map(move -> new BucketMove(move.bucket(), routing.homeOf(move.bucket()), move.to()))
-            .toList());
+            .toList(),
+        activeTasks);
   }
 
   /**

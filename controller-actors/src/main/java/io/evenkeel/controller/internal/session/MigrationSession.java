@@ -40,6 +40,13 @@ import java.util.stream.IntStream;
  * </pre>
  */
 public final class MigrationSession {
+  /** The states that users can see. While it is deciding, the coordinator answers nobody. */
+  public enum Phase {
+    PAUSING,
+    MIGRATING,
+    RESUMING
+  }
+
   /** What a session is told. */
   public sealed interface Command extends CborMessage {}
 
@@ -58,12 +65,16 @@ public final class MigrationSession {
   @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME)
   @JsonSubTypes({
     @JsonSubTypes.Type(Broadcast.class),
+    @JsonSubTypes.Type(AllPaused.class),
     @JsonSubTypes.Type(Commit.class),
     @JsonSubTypes.Type(Abort.class)
   })
   public sealed interface Request extends CborMessage {}
 
   public record Broadcast(ToWorker message) implements Request {}
+
+  /** Only so that users can see the phase. */
+  public record AllPaused() implements Request {}
 
   public record Commit(Attempt attempt, long keys, long bytes) implements Request {}
 
@@ -154,6 +165,9 @@ public final class MigrationSession {
     if (message instanceof Paused paused
         && current(paused.attempt())
         && awaiting.senders().contains(paused.sender())) {
+      if (awaiting.senders().size() == 1) {
+        coordinator.tell(new AllPaused());
+      }
       return advance(awaiting.without(List.of(paused.sender()), List.of()));
     }
     return onHeardFromTask(message, awaiting);

@@ -1,14 +1,20 @@
 package io.evenkeel.protocol.internal.message;
 
 import io.evenkeel.protocol.internal.stats.PlanSettings;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How an operator is balanced.
  *
  * @param automatic whether to plan after each interval, or only when asked
+ * @param activeTasks how many tasks are active at first; null for all
  */
 public record OperatorSettings(
-    PlanSettings plan, long intervalMillis, boolean automatic, MigrationLimits limits) {
+    PlanSettings plan,
+    long intervalMillis,
+    boolean automatic,
+    MigrationLimits limits,
+    @Nullable Integer activeTasks) {
 
   public static final OperatorSettings DEFAULTS =
       new OperatorSettings(PlanSettings.DEFAULTS, 10_000, true, MigrationLimits.DEFAULTS);
@@ -17,6 +23,34 @@ public record OperatorSettings(
     if (intervalMillis < 50) {
       throw new IllegalArgumentException(
           "the interval must be 50 ms or more, not " + intervalMillis + " ms");
+    } else if (activeTasks != null && activeTasks < 1) {
+      throw new IllegalArgumentException("at least 1 task must be active, not " + activeTasks);
     }
+  }
+
+  /** With no standby tasks. */
+  public OperatorSettings(
+      PlanSettings plan, long intervalMillis, boolean automatic, MigrationLimits limits) {
+    this(plan, intervalMillis, automatic, limits, null);
+  }
+
+  public OperatorSettings with(PlanSettings next) {
+    return new OperatorSettings(next, intervalMillis, automatic, limits, activeTasks);
+  }
+
+  public OperatorSettings with(MigrationLimits next) {
+    return new OperatorSettings(plan, intervalMillis, automatic, next, activeTasks);
+  }
+
+  public OperatorSettings withInterval(long millis) {
+    return new OperatorSettings(plan, millis, automatic, limits, activeTasks);
+  }
+
+  public OperatorSettings withActiveTasks(int tasks) {
+    return new OperatorSettings(plan, intervalMillis, automatic, limits, tasks);
+  }
+
+  public OperatorSettings manual() {
+    return new OperatorSettings(plan, intervalMillis, false, limits, activeTasks);
   }
 }

@@ -4,7 +4,7 @@ import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.Routing;
 
 /** What a worker hands its own senders and tasks: in order, and with none missing. */
-public sealed interface Order permits Order.Begin, Order.Settle, NameKeys, Chunk, ChunkAck {
+public sealed interface Order permits Order.Begin, Order.Settle, NameKeys, Chunk, ChunkAck, Tune {
 
   /** Starts a migration. It comes again until the migration ends, as the cue to repeat. */
   record Begin(Batch batch, Routing next) implements Order {}

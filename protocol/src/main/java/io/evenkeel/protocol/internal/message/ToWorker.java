@@ -18,6 +18,7 @@ import io.evenkeel.protocol.internal.routing.Routing;
   @JsonSubTypes.Type(NameKeys.class),
   @JsonSubTypes.Type(Chunk.class),
   @JsonSubTypes.Type(ChunkAck.class),
+  @JsonSubTypes.Type(Tune.class),
   @JsonSubTypes.Type(Wake.class)
 })
 public sealed interface ToWorker
@@ -30,6 +31,7 @@ public sealed interface ToWorker
         NameKeys,
         Chunk,
         ChunkAck,
+        Tune,
         Wake {
 
   /** Says only that the coordinator is there, and which term it has. */

@@ -6,9 +6,19 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
-/** The moves of one migration. They all happen, or none does. */
-public record Batch(Attempt attempt, List<KeyMove> keys, List<BucketMove> buckets) {
+/**
+ * The moves of one migration. They all happen, or none does.
+ *
+ * @param activeTasks how many tasks are active after it, if that changes
+ */
+public record Batch(
+    Attempt attempt, List<KeyMove> keys, List<BucketMove> buckets, @Nullable Integer activeTasks) {
+
+  public Batch(Attempt attempt, List<KeyMove> keys, List<BucketMove> buckets) {
+    this(attempt, keys, buckets, null);
+  }
 
   /** The tasks that lose keys, each with the tasks that gain them. */
   public SortedMap<Integer, Set<Integer>> transfers() {

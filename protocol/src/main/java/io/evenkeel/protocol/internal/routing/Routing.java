@@ -72,10 +72,24 @@ public final class Routing {
 
   /** The next epoch. A key that ends up at its home has no entry. */
   public Routing after(List<KeyMove> keys, List<BucketMove> buckets) {
+    return after(keys, buckets, tasks);
+  }
+
+  /**
+   * The routing once the batch has committed.
+   *
+   * @throws IllegalArgumentException if a key or a bucket would be on a task that is not active
+   */
+  public Routing after(Batch batch) {
+    return after(
+        batch.keys(), batch.buckets(), Objects.requireNonNullElse(batch.activeTasks(), tasks));
+  }
+
+  private Routing after(List<KeyMove> keys, List<BucketMove> buckets, int active) {
     Map<Key, TableEntry> entries = new LinkedHashMap<>();
     table.forEach(entry -> entries.put(entry.key(), entry));
     keys.forEach(move -> entries.put(move.key(), new TableEntry(move.key(), move.to())));
-    return new Routing(epoch + 1, tasks, rehome(homes.clone(), buckets, tasks), entries.values());
+    return new Routing(epoch + 1, active, rehome(homes.clone(), buckets, active), entries.values());
   }
 
   public int taskOf(Key key) {
@@ -102,6 +116,7 @@ public final class Routing {
     return epoch;
   }
 
+  /** The active tasks. They are the first ones; any others are on standby. */
   public int tasks() {
     return tasks;
   }
@@ -113,9 +128,9 @@ public final class Routing {
 
   private static int[] rehome(int[] homes, List<BucketMove> moves, int tasks) {
     for (BucketMove move : moves) {
-      requireTask(move.to(), tasks);
       homes[Objects.checkIndex(move.bucket(), Buckets.COUNT)] = move.to();
     }
+    Arrays.stream(homes).forEach(home -> requireTask(home, tasks));
     return homes;
   }
 

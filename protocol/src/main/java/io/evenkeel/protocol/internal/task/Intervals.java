@@ -15,9 +15,10 @@ final class Intervals<S> {
   private static final int MAX_CATCH_UP = 1024;
 
   private final long lengthMillis;
-  private final Algorithm algorithm;
+
   private final KeyedLogic<?, S> logic;
 
+  private Algorithm algorithm;
   private long open;
   private long openedMillis;
   private long tuples;
@@ -30,6 +31,10 @@ final class Intervals<S> {
     this.logic = logic;
     this.open = nowMillis / lengthMillis;
     this.openedMillis = nowMillis;
+  }
+
+  void use(Algorithm next) {
+    algorithm = next;
   }
 
   long open() {

@@ -39,7 +39,9 @@ final class Reporter<S> {
   void onTime(Routing routing, @Nullable Handover<S> handover) {
     long now = outside.ticker().millis();
     if (now >= intervals.endMillis()) {
-      ended = intervals.advance(now);
+      Activity activity = intervals.advance(now);
+      // A standby task has no keys to sweep, and nobody waits for its report.
+      ended = task < routing.tasks() ? activity : null;
     }
     if (pass == null && ended != null) {
       // The epoch at the start: if a commit comes during the sweep, the report is not planned on.

@@ -11,6 +11,7 @@ import io.evenkeel.protocol.internal.message.NameKeys;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.message.Order;
+import io.evenkeel.protocol.internal.message.Tune;
 import io.evenkeel.protocol.internal.routing.Routing;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -88,6 +89,8 @@ public final class TaskMachine<T, S> {
       onBegin(begin);
     } else if (order instanceof Order.Settle settle) {
       onSettle(settle.routing());
+    } else if (order instanceof Tune tune) {
+      intervals.use(tune.algorithm());
     } else if (order instanceof NameKeys request) {
       reporter.onNameKeys(request);
     } else if (order instanceof Chunk chunk && handover != null) {

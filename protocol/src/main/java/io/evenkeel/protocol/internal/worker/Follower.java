@@ -11,6 +11,7 @@ import io.evenkeel.protocol.internal.message.Standing;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToCoordinator.Heartbeat;
 import io.evenkeel.protocol.internal.message.ToWorker;
+import io.evenkeel.protocol.internal.message.Tune;
 import io.evenkeel.protocol.internal.message.Wake;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
@@ -32,11 +33,11 @@ public final class Follower {
   /** How often {@link #heartbeat} is due. */
   public static final long HEARTBEAT_MILLIS = 500;
 
-  private final OperatorSpec spec;
   private final Parties parties;
   private final Local local;
   private final Consumer<ToCoordinator> coordinator;
 
+  private OperatorSpec spec;
   private long term;
   private @Nullable Routing routing;
   private long attempt;
@@ -91,6 +92,10 @@ public final class Follower {
       toTask(chunk.to(), chunk);
     } else if (message instanceof ChunkAck ack) {
       toTask(ack.from(), ack);
+    } else if (message instanceof Tune tune) {
+      // Heartbeats show the algorithm, so a lost or late order is made good.
+      spec = spec.with(tune.algorithm());
+      parties.tasks().forEach(task -> local.toTask(task, tune));
     } else if (message instanceof Wake wake) {
       local.wake(wake.stormTask());
     }
@@ -114,7 +119,7 @@ public final class Follower {
     if (batch.attempt().number() > attempt) {
       // An earlier attempt from this same epoch can only have aborted.
       settle(current, batch.attempt().number());
-      open = new Order.Begin(batch, current.after(batch.keys(), batch.buckets()));
+      open = new Order.Begin(batch, current.after(batch));
     }
     if (open != null && batch.attempt().number() == attempt) {
       toAll(open);

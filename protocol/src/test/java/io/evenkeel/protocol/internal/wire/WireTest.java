@@ -14,6 +14,7 @@ import io.evenkeel.protocol.internal.message.Parties;
 import io.evenkeel.protocol.internal.message.Standing;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToWorker;
+import io.evenkeel.protocol.internal.message.Tune;
 import io.evenkeel.protocol.internal.message.Wake;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
@@ -21,6 +22,7 @@ import io.evenkeel.protocol.internal.routing.BucketMove;
 import io.evenkeel.protocol.internal.routing.KeyMove;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.stats.Activity;
+import io.evenkeel.protocol.internal.stats.Algorithm;
 import io.evenkeel.protocol.internal.stats.BucketLoad;
 import io.evenkeel.protocol.internal.stats.KeyLoad;
 import io.evenkeel.protocol.internal.stats.KeyVector;
@@ -62,6 +64,7 @@ class WireTest {
           new Chunk(ATTEMPT, 0, 1, 2, Chunk.Ends.PARCEL, new byte[] {1, 2}),
           new ChunkAck(ATTEMPT, 0, 1, 3),
           new Wake(4),
+          new Tune(Algorithm.MIXED),
           new ToWorker.Announce(),
           new ToWorker.SendRouting(),
           new ToWorker.Sync(ROUTING, 9),

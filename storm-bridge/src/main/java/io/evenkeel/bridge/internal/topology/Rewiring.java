@@ -18,6 +18,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
+import org.apache.storm.Config;
+import org.apache.storm.Thrift;
 import org.apache.storm.generated.Bolt;
 import org.apache.storm.generated.ComponentCommon;
 import org.apache.storm.generated.ComponentObject;
@@ -31,6 +33,7 @@ import org.apache.storm.spout.CheckpointSpout;
 import org.apache.storm.topology.IRichBolt;
 import org.apache.storm.topology.IRichSpout;
 import org.apache.storm.topology.TopologyBuilder;
+import org.apache.storm.utils.ObjectReader;
 import org.apache.storm.utils.Utils;
 
 /**
@@ -77,6 +80,13 @@ public final class Rewiring {
     }
     if (inputs.isEmpty()) {
       throw refusal(name, "has no input: add one with fieldsGrouping");
+    }
+    Map<String, Object> conf = Utils.parseJson(bolt.get_json_conf());
+    int tasks =
+        ObjectReader.getInt(conf.get(Config.TOPOLOGY_TASKS), Thrift.getParallelismHint(bolt));
+    if (settings.activeTasks() != null && settings.activeTasks() > tasks) {
+      throw refusal(
+          name, "has " + tasks + " tasks, so " + settings.activeTasks() + " cannot be active");
     }
     Operator operator = new Operator(name, settings, inputs);
     for (KeyedInput input : inputs) {

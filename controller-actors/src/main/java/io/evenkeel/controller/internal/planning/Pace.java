@@ -1,0 +1,41 @@
+package io.evenkeel.controller.internal.planning;
+
+/** When the next batch may begin. Keys flow meanwhile, so waiting here costs them nothing. */
+final class Pace {
+  private static final int MAX_BACK_OFF = 32;
+  private static final long SCALING_RETRY_MILLIS = 250;
+
+  private int backOff;
+  private int roundsToSkip;
+  private long abortedMillis;
+  private long lastBeganMillis;
+  private long lastBytes;
+
+  void onCommitted(long beganMillis, long bytes) {
+    backOff = 0;
+    lastBeganMillis = beganMillis;
+    lastBytes = bytes;
+  }
+
+  /** Each abort in a row doubles the rest after it. */
+  void onAborted(long nowMillis) {
+    roundsToSkip = backOff;
+    backOff = Math.min(MAX_BACK_OFF, Math.max(1, backOff * 2));
+    abortedMillis = nowMillis;
+  }
+
+  /** Whether to let this round go by. */
+  boolean skipRound() {
+    roundsToSkip = Math.max(-1, roundsToSkip - 1);
+    return roundsToSkip >= 0;
+  }
+
+  boolean mayRetryScaling(long nowMillis) {
+    return backOff == 0 || nowMillis - abortedMillis >= backOff * SCALING_RETRY_MILLIS;
+  }
+
+  /** Whether the last batch's state has had the time that the limit gives it. */
+  boolean mayBegin(long bytesPerSecond, long nowMillis) {
+    return bytesPerSecond == 0 || nowMillis - lastBeganMillis >= 1e3 * lastBytes / bytesPerSecond;
+  }
+}
