@@ -1,6 +1,7 @@
 package io.evenkeel.bridge;
 
 import io.evenkeel.bridge.internal.keyed.KeyedExecutor;
+import io.evenkeel.bridge.internal.keyed.StatefulAdapter;
 import io.evenkeel.bridge.internal.topology.Rewiring;
 import io.evenkeel.bridge.internal.topology.StormSettings;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
@@ -12,7 +13,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.storm.generated.StormTopology;
+import org.apache.storm.state.KeyValueState;
 import org.apache.storm.topology.BoltDeclarer;
+import org.apache.storm.topology.IStatefulBolt;
 import org.apache.storm.topology.TopologyBuilder;
 
 /**
@@ -66,9 +69,23 @@ public class BalancedTopologyBuilder extends TopologyBuilder {
   public BoltDeclarer setBolt(
       String id, KeyedBolt<?> bolt, Number parallelismHint, Balancing balancing) {
     BoltDeclarer declarer =
-        setBolt(id, new KeyedExecutor<>(bolt, balancing.windowIntervals()), parallelismHint);
+        setBolt(id, new KeyedExecutor<>(bolt, balancing.keeping()), parallelismHint);
     operators.put(id, balancing.settings());
     return declarer;
+  }
+
+  /**
+   * Adds one of Storm's stateful bolts as a balanced bolt. While it executes a tuple it may use the
+   * state of that tuple's grouping key; any other use of the state throws. Its state is in the
+   * {@linkplain Balancing#store store}, not with Storm's state provider, and it gets no calls to
+   * {@code prePrepare}, {@code preCommit} or {@code preRollback}.
+   */
+  public <K, V> BoltDeclarer setBolt(
+      String id,
+      IStatefulBolt<KeyValueState<K, V>> bolt,
+      Number parallelismHint,
+      Balancing balancing) {
+    return setBolt(id, new StatefulAdapter<>(bolt), parallelismHint, balancing);
   }
 
   /**

@@ -1,5 +1,6 @@
 package io.evenkeel.bridge;
 
+import io.evenkeel.bridge.internal.keyed.Keeping;
 import io.evenkeel.protocol.internal.message.MigrationLimits;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.stats.Algorithm;
@@ -8,18 +9,19 @@ import java.time.Duration;
 
 /** How one operator is balanced. Immutable: each method checks its value and returns a copy. */
 public final class Balancing {
-  private static final Balancing DEFAULTS = new Balancing(OperatorSettings.DEFAULTS, 0);
+  private static final Balancing DEFAULTS =
+      new Balancing(OperatorSettings.DEFAULTS, Keeping.DEFAULTS);
 
   private final OperatorSettings settings;
   private final PlanSettings plan;
   private final MigrationLimits limits;
-  private final int window;
+  private final Keeping keeping;
 
-  private Balancing(OperatorSettings settings, int window) {
+  private Balancing(OperatorSettings settings, Keeping keeping) {
     this.settings = settings;
     this.plan = settings.plan();
     this.limits = settings.limits();
-    this.window = window;
+    this.keeping = keeping;
   }
 
   public static Balancing defaults() {
@@ -28,7 +30,7 @@ public final class Balancing {
 
   /** How often tasks report and {@link KeyedBolt#onInterval} is called. Default: 10 seconds. */
   public Balancing interval(Duration interval) {
-    return new Balancing(settings.withInterval(interval.toMillis()), window);
+    return new Balancing(settings.withInterval(interval.toMillis()), keeping);
   }
 
   /**
@@ -39,7 +41,23 @@ public final class Balancing {
     if (intervals < 1) {
       throw new IllegalArgumentException("the window must be 1 interval or more: " + intervals);
     }
-    return new Balancing(settings, intervals);
+    return with(new Keeping(intervals, keeping.expiryMillis(), keeping.database()));
+  }
+
+  /**
+   * Erases a key's state, in the store too, once the key has had no tuple for this long. That
+   * happens at an interval's end, after {@link KeyedBolt#onInterval}. By default no key expires.
+   */
+  public Balancing expireAfter(Duration idle) {
+    if (idle.toMillis() < 1) {
+      throw new IllegalArgumentException("keys must expire after 1 ms or more, not " + idle);
+    }
+    return with(new Keeping(keeping.window(), idle.toMillis(), keeping.database()));
+  }
+
+  /** Where state is kept. Default: {@link StateStore#memory()}. */
+  public Balancing store(StateStore store) {
+    return with(new Keeping(keeping.window(), keeping.expiryMillis(), store.database()));
   }
 
   /**
@@ -47,12 +65,12 @@ public final class Balancing {
    * Storm fixes the number of tasks at submission, so the bolt's parallelism is the maximum.
    */
   public Balancing activeTasks(int tasks) {
-    return new Balancing(settings.withActiveTasks(tasks), window);
+    return new Balancing(settings.withActiveTasks(tasks), keeping);
   }
 
   /** Moves keys only when asked to. */
   public Balancing manual() {
-    return new Balancing(settings.manual(), window);
+    return new Balancing(settings.manual(), keeping);
   }
 
   /** The planner, by its name on the command line. */
@@ -121,16 +139,19 @@ public final class Balancing {
     return settings;
   }
 
-  /** The window in intervals, or 0 to keep state for ever. */
-  int windowIntervals() {
-    return window;
+  Keeping keeping() {
+    return keeping;
+  }
+
+  private Balancing with(Keeping changed) {
+    return new Balancing(settings, changed);
   }
 
   private Balancing with(PlanSettings changed) {
-    return new Balancing(settings.with(changed), window);
+    return new Balancing(settings.with(changed), keeping);
   }
 
   private Balancing with(MigrationLimits changed) {
-    return new Balancing(settings.with(changed), window);
+    return new Balancing(settings.with(changed), keeping);
   }
 }

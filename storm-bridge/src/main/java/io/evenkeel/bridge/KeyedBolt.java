@@ -15,8 +15,9 @@ import org.jspecify.annotations.Nullable;
  * {@link KeyedState} whatever depends on a key; the bolt's own fields stay behind when a key moves.
  *
  * <p>As in Storm's {@code BaseBasicBolt}, what {@link #execute} emits is anchored to its input, and
- * the input is acked when it returns. A {@code FailedException} fails the input; any other
- * exception ends the worker. All calls but {@link #cleanup} come on the executor's thread.
+ * the input is acked when it returns or, with a {@link StateStore}, when its effect is stored. A
+ * {@code FailedException} fails the input; any other exception ends the worker. All calls but
+ * {@link #cleanup} come on the executor's thread.
  *
  * @param <S> the type of one key's state
  */
@@ -56,7 +57,10 @@ public abstract class KeyedBolt<S> implements IComponent {
     return OptionalLong.empty();
   }
 
-  /** How state travels. If empty, Kryo does it, with the topology's registered serializers. */
+  /**
+   * How state travels and is stored. If empty, Kryo does it, with the topology's registered
+   * serializers.
+   */
   public Optional<StateCodec<S>> codec() {
     return Optional.empty();
   }

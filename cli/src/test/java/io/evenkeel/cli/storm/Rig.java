@@ -31,8 +31,8 @@ final class Rig implements AutoCloseable {
 
   private static final AtomicInteger NUMBERS = new AtomicInteger();
 
-  final String name = "test-" + NUMBERS.incrementAndGet();
-  final Probe probe = Probe.of(name);
+  final String name;
+  final Probe probe;
   final BalancedTopologyBuilder builder;
   final Config conf = new Config();
 
@@ -52,6 +52,12 @@ final class Rig implements AutoCloseable {
   }
 
   Rig(String controllers) {
+    this(controllers, "test-" + NUMBERS.incrementAndGet());
+  }
+
+  private Rig(String controllers, String name) {
+    this.name = name;
+    this.probe = Probe.of(name);
     builder = new BalancedTopologyBuilder(controllers);
     conf.setMaxSpoutPending(200);
   }
@@ -73,6 +79,13 @@ final class Rig implements AutoCloseable {
         .filter(key -> routing.taskOf(Key.of(key)) == task)
         .findFirst()
         .orElseThrow();
+  }
+
+  /** Kills the topology, and gives a rig for another of the same name, with the same probe. */
+  Rig again() {
+    close();
+    until("the name is free", () -> Shared.STORM.cluster().isTopologyNameAllowed(name));
+    return new Rig(Shared.NODE.url().toString(), name);
   }
 
   void submit() {

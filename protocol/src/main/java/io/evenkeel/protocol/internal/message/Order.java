@@ -9,6 +9,15 @@ public sealed interface Order permits Order.Begin, Order.Settle, NameKeys, Chunk
   /** Starts a migration. It comes again until the migration ends, as the cue to repeat. */
   record Begin(Batch batch, Routing next) implements Order {}
 
-  /** No migration is open, and this is the routing: after a commit, an abort or a start. */
-  record Settle(Routing routing) implements Order {}
+  /**
+   * No migration is open, and this is the routing: after a commit, an abort or a start.
+   *
+   * @param attempt the last that the worker has heard of; at a start, its outcome is this routing
+   */
+  record Settle(Routing routing, long attempt) implements Order {
+    /** Before any attempt. */
+    public Settle(Routing routing) {
+      this(routing, 0);
+    }
+  }
 }

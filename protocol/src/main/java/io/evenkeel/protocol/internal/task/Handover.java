@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * One task's part in one migration. It may lose keys and gain others in the same batch.
  *
  * <pre>
- * losing:  draining --a marker from every sender--&gt; frozen, shipping
+ * losing:  draining --a marker from every sender--&gt; frozen --the keys are stored--&gt; shipping
  * gaining: receiving --the last chunk from every loser--&gt; installed
  * either:  --state does not serialise--&gt; failed
  * </pre>
@@ -41,6 +41,7 @@ final class Handover<S> {
   private final Map<Integer, Outgoing<S>> outgoing = new TreeMap<>();
   private final List<KeyEntry<S>> leaving = new ArrayList<>();
   private boolean frozen;
+  private boolean shipping;
   private @Nullable String failure;
 
   Handover(
@@ -87,8 +88,13 @@ final class Handover<S> {
     return failure == null && (frozen || installed());
   }
 
-  /** Every sender's marker is here, so no more tuples come for the leaving keys. */
-  void onDrained() {
+  /** The routing after a commit, if this task has done all that a commit takes. */
+  @Nullable Routing committable() {
+    return (gainers.isEmpty() || shipping) && (incoming.isEmpty() || installed()) ? next : null;
+  }
+
+  /** Every sender's marker is here, so no more tuples come for the leaving keys. Answers those. */
+  List<KeyEntry<S>> freeze() {
     frozen = true;
     Map<Integer, List<KeyEntry<S>>> byGainer = new TreeMap<>();
     gainers.forEach(gainer -> byGainer.put(gainer, new ArrayList<>()));
@@ -103,6 +109,11 @@ final class Handover<S> {
     byGainer.forEach(
         (to, entries) ->
             outgoing.put(to, new Outgoing<>(attempt(), task, to, entries, logic, coordinator)));
+    return leaving;
+  }
+
+  void ship() {
+    shipping = true;
     guarded(() -> outgoing.values().forEach(Outgoing::fillWindow));
   }
 

@@ -3,6 +3,7 @@ package io.evenkeel.protocol.internal.task;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.stats.Activity;
 import io.evenkeel.protocol.internal.stats.Algorithm;
+import java.util.function.Consumer;
 
 /**
  * A task's notion of time: which interval is open, and what the task has done in it.
@@ -15,8 +16,11 @@ final class Intervals<S> {
   private static final int MAX_CATCH_UP = 1024;
 
   private final long lengthMillis;
-
   private final KeyedLogic<?, S> logic;
+  private final Consumer<KeyEntry<S>> changed;
+
+  /** How many whole intervals without a tuple erase a key's state. */
+  private final long expiry;
 
   private Algorithm algorithm;
   private long open;
@@ -25,10 +29,18 @@ final class Intervals<S> {
   private double load;
   private long busyNanos;
 
-  Intervals(OperatorSettings settings, KeyedLogic<?, S> logic, long nowMillis) {
+  /** The consumer hears of each key whose state the end of an interval changes. */
+  Intervals(
+      OperatorSettings settings,
+      KeyedLogic<?, S> logic,
+      long nowMillis,
+      Consumer<KeyEntry<S>> changed) {
     this.lengthMillis = settings.intervalMillis();
     this.algorithm = settings.plan().algorithm();
     this.logic = logic;
+    this.changed = changed;
+    this.expiry =
+        logic.expiryMillis() == 0 ? Long.MAX_VALUE : (logic.expiryMillis() - 1) / lengthMillis + 1;
     this.open = nowMillis / lengthMillis;
     this.openedMillis = nowMillis;
   }
@@ -45,8 +57,19 @@ final class Intervals<S> {
     return (open + 1) * lengthMillis;
   }
 
+  long at(long millis) {
+    return millis / lengthMillis;
+  }
+
+  /** When the interval with these low bits began. */
+  long startMillis(int interval) {
+    int behind = (int) open - interval;
+    return (open - behind) * lengthMillis;
+  }
+
   void charge(KeyEntry<S> entry, double cost, long nanos) {
     entry.charge(cost);
+    entry.setIdle(0);
     tuples++;
     load += cost;
     busyNanos += nanos;
@@ -70,12 +93,27 @@ final class Intervals<S> {
     if (behind <= 0) {
       return;
     }
+    boolean unmeasured = entry.changed();
+    entry.setChanged(false);
     for (int step = 0; step < Math.min(behind, MAX_CATCH_UP); step++) {
       entry.closeInterval(algorithm);
       if (entry.state() != null) {
         logic.closeInterval(entry, open - behind + step);
+        expire(entry, entry.idle() + step);
       }
     }
     entry.interval = (int) open;
+    entry.setIdle((long) entry.idle() + behind);
+    expire(entry, entry.idle() - 1);
+    if (entry.changed()) {
+      changed.accept(entry);
+    }
+    entry.setChanged(unmeasured || entry.changed());
+  }
+
+  private void expire(KeyEntry<S> entry, int idleIntervals) {
+    if (entry.state() != null && idleIntervals >= expiry) {
+      entry.setState(null);
+    }
   }
 }

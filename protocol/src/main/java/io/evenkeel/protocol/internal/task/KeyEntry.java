@@ -5,6 +5,10 @@ import org.jspecify.annotations.Nullable;
 
 /** All that a task keeps for one key. */
 public final class KeyEntry<S> extends KeyUsage {
+  private static final int CHANGED = 1 << 31;
+  private static final int UNSAVED = 1 << 30;
+  private static final int IDLE = UNSAVED - 1;
+
   final @Nullable Object key;
   final long hash;
 
@@ -14,8 +18,8 @@ public final class KeyEntry<S> extends KeyUsage {
   /** The state's size when it was last measured; 0 if it never was. */
   float size;
 
-  /** Whether the state may have changed since then. */
-  boolean changed;
+  /** Two flags and the idle count share one field, which keeps an entry to 64 bytes. */
+  private int marks;
 
   @Nullable KeyEntry<S> next;
   private @Nullable S state;
@@ -37,6 +41,38 @@ public final class KeyEntry<S> extends KeyUsage {
 
   public void setState(@Nullable S state) {
     this.state = state;
-    changed = true;
+    touch();
+  }
+
+  /** Says that the state may have been changed in place. */
+  public void touch() {
+    setChanged(true);
+  }
+
+  /** Whether the state may have changed since it was last measured. */
+  boolean changed() {
+    return (marks & CHANGED) != 0;
+  }
+
+  void setChanged(boolean changed) {
+    marks = changed ? marks | CHANGED : marks & ~CHANGED;
+  }
+
+  /** Whether a change waits for a checkpoint to take it. */
+  boolean unsaved() {
+    return (marks & UNSAVED) != 0;
+  }
+
+  void setUnsaved(boolean unsaved) {
+    marks = unsaved ? marks | UNSAVED : marks & ~UNSAVED;
+  }
+
+  /** How many intervals before the open one the key last had a tuple. */
+  int idle() {
+    return marks & IDLE;
+  }
+
+  void setIdle(long intervals) {
+    marks = (marks & ~IDLE) | (int) Math.min(intervals, IDLE);
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.evenkeel.protocol.internal.key.Buckets;
 import io.evenkeel.protocol.internal.key.KeyValues;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -93,6 +94,11 @@ final class KeyStore<S> {
   List<KeyEntry<S>> inBucket(int bucket) {
     Table<S> table = buckets[bucket];
     return table == null ? List.of() : table.entries();
+  }
+
+  void clear() {
+    Arrays.fill(buckets, null);
+    size = 0;
   }
 
   int size() {

@@ -14,6 +14,17 @@ public interface KeyedLogic<T, S> {
 
   void apply(T tuple, KeyEntry<S> entry);
 
+  /** With a store: what applying the tuple did is stored, so it may be acked. */
+  default void onStored(T tuple) {}
+
+  /** With a store: the task is fenced, so only a replay to another can give the tuple effect. */
+  default void onLost(T tuple) {}
+
+  /** A key loses its state once it has had no tuple for this long; 0 for never. */
+  default long expiryMillis() {
+    return 0;
+  }
+
   /** Sees a key's state after each tuple, outside the time that counts as its cost. */
   default void inspect(S state) {}
 
@@ -23,12 +34,15 @@ public interface KeyedLogic<T, S> {
   /** The tuple's key belongs to another task; only a replay can bring it there. */
   void reject(T tuple);
 
-  /** Called for each key that has state, once an interval, before any tuple of a later one. */
+  /**
+   * Called for each key that has state, once an interval, before any tuple of a later one. A change
+   * in place is stored only after {@link KeyEntry#touch}.
+   */
   void closeInterval(KeyEntry<S> entry, long interval);
 
   double sizeOf(S state);
 
-  /** Any exception aborts the migration, with its message as the cause. */
+  /** An exception aborts a migration, with its message as the cause, and escapes a checkpoint. */
   byte[] serialize(S state);
 
   /** Any exception aborts the migration, with its message as the cause. */

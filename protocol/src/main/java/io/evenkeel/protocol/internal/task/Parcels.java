@@ -11,6 +11,7 @@ final class Parcels {
   static <S> void write(KeyEntry<S> entry, KeyedLogic<?, S> logic, ByteSink out) {
     Key.of(entry.key).write(out);
     out.writeInt(entry.interval);
+    out.writeCount(entry.idle());
     out.writeFloat(entry.size);
     entry.writeUsage(out);
     S state = entry.state();
@@ -23,6 +24,7 @@ final class Parcels {
   static <S> KeyEntry<S> read(ByteSource in, KeyedLogic<?, S> logic) {
     Key key = Key.read(in);
     KeyEntry<S> entry = new KeyEntry<>(key.value(), key.hash(), in.readInt());
+    entry.setIdle(in.readCount());
     entry.size = in.readFloat();
     entry.readUsage(in);
     if (in.readByte() != 0) {

@@ -91,7 +91,8 @@ final class Sweep<S> {
     // A shipped key must not change: whoever owns it next closes its intervals.
     if (handover == null || !handover.inDoubt(entry.hash, entry.key)) {
       intervals.catchUp(entry);
-      if (entry.state() == null && entry.faded()) {
+      // Until its removal is stored: that could otherwise come after a new entry's first write.
+      if (entry.state() == null && entry.faded() && !entry.unsaved()) {
         store.remove(entry.hash, entry.key);
         return;
       }
@@ -105,15 +106,15 @@ final class Sweep<S> {
     if (state == null) {
       return 0;
     }
-    if (entry.changed && budgetNanos > 0) {
+    if (entry.changed() && budgetNanos > 0) {
       long begun = ticker.nanos();
       entry.size = (float) logic.sizeOf(state);
-      entry.changed = false;
+      entry.setChanged(false);
       budgetNanos -= ticker.nanos() - begun;
       measuredTotal += entry.size;
       measuredCount++;
     }
-    boolean unknown = entry.changed && entry.size == 0 && measuredCount > 0;
+    boolean unknown = entry.changed() && entry.size == 0 && measuredCount > 0;
     return unknown ? measuredTotal / measuredCount : entry.size;
   }
 

@@ -11,6 +11,7 @@ import io.evenkeel.protocol.internal.message.NameKeys;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.message.Order;
+import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.Tune;
 import io.evenkeel.protocol.internal.routing.Routing;
 import java.util.ArrayDeque;
@@ -34,6 +35,9 @@ import org.jspecify.annotations.Nullable;
  * <p>A sender may hear a migration's outcome first. Its tuples are then parked, in order, until the
  * task hears too.
  *
+ * <p>With a store, the first Settle takes effect only when the task has read its keys. See {@link
+ * Durability}.
+ *
  * @param <T> a tuple
  * @param <S> one key's state
  */
@@ -45,6 +49,7 @@ public final class TaskMachine<T, S> {
   private final KeyStore<S> store = new KeyStore<>();
   private final Intervals<S> intervals;
   private final Reporter<S> reporter;
+  private final @Nullable Durability<T, S> durable;
   private final Queue<T> parked = new ArrayDeque<>();
 
   /** Each sender's newest marker, which may come before the order to begin does. */
@@ -54,23 +59,39 @@ public final class TaskMachine<T, S> {
   private @Nullable Handover<S> handover;
   private long applied;
 
+  /** A task whose state is in its memory alone. */
   public TaskMachine(int task, OperatorSpec spec, KeyedLogic<T, S> logic, Surroundings outside) {
+    this(task, spec, logic, outside, null);
+  }
+
+  public TaskMachine(
+      int task,
+      OperatorSpec spec,
+      KeyedLogic<T, S> logic,
+      Surroundings outside,
+      @Nullable Storage storage) {
     OperatorSettings settings = spec.settings();
     this.task = task;
     this.parkLimit = settings.limits().heldTuples();
     this.logic = logic;
     this.outside = outside;
     this.markers = new long[spec.senders()];
-    this.intervals = new Intervals<>(settings, logic, outside.ticker().millis());
+    this.intervals = new Intervals<>(settings, logic, outside.ticker().millis(), this::onChanged);
     Sweep<S> sweep =
         new Sweep<>(task, store, intervals, logic, outside.ticker(), settings.intervalMillis());
     this.reporter = new Reporter<>(task, settings.plan().degree(), intervals, sweep, outside);
+    this.durable =
+        storage == null
+            ? null
+            : new Durability<>(storage, outside.ticker(), logic, intervals, new Stored());
   }
 
   public void onTuple(T tuple) {
     Object key = logic.keyOf(tuple);
     long hash = KeyValues.hash(key);
-    if (routing == null || (handover != null && handover.inDoubt(hash, key))) {
+    if (fenced() != null) {
+      logic.onLost(tuple);
+    } else if (routing == null || (handover != null && handover.inDoubt(hash, key))) {
       parked.add(tuple);
     } else if (routing.taskOf(hash, key) == task) {
       apply(tuple, entryFor(hash, key));
@@ -85,14 +106,19 @@ public final class TaskMachine<T, S> {
   }
 
   public void onOrder(Order order) {
-    if (order instanceof Order.Begin begin) {
+    String fenced = fenced();
+    if (order instanceof NameKeys request) {
+      reporter.onNameKeys(request);
+    } else if (order instanceof Tune tune) {
+      intervals.use(tune.algorithm());
+    } else if (fenced != null) {
+      decline(order, fenced);
+    } else if (durable != null && routing == null) {
+      durable.restore.onOrder(order);
+    } else if (order instanceof Order.Begin begin) {
       onBegin(begin);
     } else if (order instanceof Order.Settle settle) {
       onSettle(settle.routing());
-    } else if (order instanceof Tune tune) {
-      intervals.use(tune.algorithm());
-    } else if (order instanceof NameKeys request) {
-      reporter.onNameKeys(request);
     } else if (order instanceof Chunk chunk && handover != null) {
       handover.onChunk(chunk);
     } else if (order instanceof ChunkAck ack && handover != null) {
@@ -102,22 +128,47 @@ public final class TaskMachine<T, S> {
 
   /** When {@link #onTime} is next due, by the wall clock. It may be in the past. */
   public long dueMillis() {
-    return routing == null ? Long.MAX_VALUE : reporter.dueMillis();
+    return Math.min(
+        routing == null ? Long.MAX_VALUE : reporter.dueMillis(),
+        durable == null ? Long.MAX_VALUE : durable.calls.dueMillis());
   }
 
   public void onTime() {
     if (routing != null) {
       reporter.onTime(routing, handover);
     }
+    if (durable != null) {
+      durable.calls.onTime();
+      durable.checkpoints.advance();
+    }
   }
 
+  /** Whether it handles tuples: it has its routing and, with a store, its keys. */
   public boolean hasRouting() {
     return routing != null;
   }
 
-  /** Whether the caller should stop its input, since more would only be parked. */
+  /** Whether the coordinator has not been heard yet. */
+  public boolean awaitsRouting() {
+    return routing == null && fenced() == null && !awaitsStore();
+  }
+
+  /** Whether the caller should stop its input, since more would only wait. */
   public boolean saturated() {
-    return routing == null || parked.size() >= parkLimit;
+    return fenced() == null
+        && (routing == null
+            || parked.size() >= parkLimit
+            || (durable != null && durable.checkpoints.waitingCount() >= parkLimit));
+  }
+
+  /** The tuples that are applied, and wait for their effect to be stored. */
+  public Stream<T> unstored() {
+    return durable == null ? Stream.empty() : durable.checkpoints.waiting();
+  }
+
+  /** Whether a call to the store is under way, or waits to be tried again. */
+  public boolean awaitsStore() {
+    return durable != null && fenced() == null && !durable.calls.idle();
   }
 
   public Collection<T> parked() {
@@ -151,12 +202,34 @@ public final class TaskMachine<T, S> {
     long begun = outside.ticker().nanos();
     logic.apply(tuple, entry);
     long nanos = outside.ticker().nanos() - begun;
-    entry.changed = true;
+    entry.setChanged(true);
     intervals.charge(entry, logic.cost(tuple, nanos), nanos);
     applied++;
     S state = entry.state();
     if (state != null) {
       logic.inspect(state);
+    }
+    if (durable != null) {
+      durable.checkpoints.onApplied(tuple, entry);
+      durable.checkpoints.advance();
+    }
+  }
+
+  private void onChanged(KeyEntry<S> entry) {
+    if (durable != null) {
+      durable.checkpoints.onChanged(entry);
+    }
+  }
+
+  private @Nullable String fenced() {
+    return durable == null ? null : durable.fenced();
+  }
+
+  private void decline(Order order, String cause) {
+    if (order instanceof Order.Begin begin
+        && begin.batch().transfers().entrySet().stream()
+            .anyMatch(move -> move.getKey() == task || move.getValue().contains(task))) {
+      outside.coordinator().accept(new ToCoordinator.Failed(begin.batch().attempt(), task, cause));
     }
   }
 
@@ -175,18 +248,56 @@ public final class TaskMachine<T, S> {
     if (current != null
         && current.draining()
         && Arrays.stream(markers).allMatch(marker -> marker >= current.attempt().number())) {
-      current.onDrained();
+      List<KeyEntry<S>> leaving = current.freeze();
+      if (durable == null) {
+        current.ship();
+      } else {
+        durable.checkpoints.beforeShipping(current.attempt().number(), leaving, current::ship);
+        durable.checkpoints.advance();
+      }
     }
   }
 
   private void onSettle(Routing outcome) {
+    if (durable != null) {
+      Routing committable = handover == null ? null : handover.committable();
+      durable.onSettle(requireNonNull(routing), committable, outcome);
+      if (fenced() != null) {
+        return;
+      }
+    }
     if (handover != null) {
       handover.settle(outcome);
       handover = null;
     }
     routing = outcome;
+    unpark();
+  }
+
+  private void unpark() {
     for (T tuple = parked.poll(); tuple != null; tuple = parked.poll()) {
       onTuple(tuple);
+    }
+  }
+
+  private final class Stored implements Durability.Owner<S> {
+    @Override
+    public void install(KeyEntry<S> entry) {
+      store.add(entry);
+    }
+
+    @Override
+    public void onRestored(Routing restored, List<Order> waiting) {
+      routing = restored;
+      waiting.forEach(TaskMachine.this::onOrder);
+    }
+
+    @Override
+    public void onFenced() {
+      routing = null;
+      handover = null;
+      store.clear();
+      unpark();
     }
   }
 }

@@ -145,7 +145,7 @@ public final class Follower {
     if (open != null || routing == null || outcome.epoch() != routing.epoch()) {
       open = null;
       routing = outcome;
-      toAll(new Order.Settle(outcome));
+      toAll(new Order.Settle(outcome, number));
     }
   }
 

@@ -22,16 +22,18 @@ final class BoltLogic<S> implements KeyedLogic<Tuple, Object> {
   private final OutputCollector collector;
   private final Emitter emitter;
   private final Cursor<S> cursor;
+  private final long expiryMillis;
   private long rejected;
 
   BoltLogic(
       KeyedBolt<S> bolt,
-      Layout<S> layout,
+      Keeping keeping,
       CheckedCodec<S> codec,
       Inlets inlets,
       OutputCollector collector) {
     this.bolt = bolt;
-    this.layout = layout;
+    this.layout = Layout.of(keeping.window());
+    this.expiryMillis = keeping.expiryMillis();
     this.codec = codec;
     this.inlets = inlets;
     this.collector = collector;
@@ -46,6 +48,9 @@ final class BoltLogic<S> implements KeyedLogic<Tuple, Object> {
 
   @Override
   public void apply(Tuple tuple, KeyEntry<Object> entry) {
+    if (collector instanceof DeferringCollector deferring) {
+      deferring.onApplying(tuple);
+    }
     emitter.setContext(tuple);
     try {
       bolt.execute(tuple, cursor.at(entry), emitter);
@@ -59,7 +64,24 @@ final class BoltLogic<S> implements KeyedLogic<Tuple, Object> {
       cursor.at(null);
       emitter.setContext(null);
     }
-    collector.ack(tuple);
+    if (!(bolt instanceof StatefulAdapter)) {
+      collector.ack(tuple);
+    }
+  }
+
+  @Override
+  public void onStored(Tuple tuple) {
+    ((DeferringCollector) collector).onStored(tuple);
+  }
+
+  @Override
+  public void onLost(Tuple tuple) {
+    ((DeferringCollector) collector).onLost(tuple);
+  }
+
+  @Override
+  public long expiryMillis() {
+    return expiryMillis;
   }
 
   @Override

@@ -16,12 +16,12 @@ final class CheckedCodec<S> implements StateCodec<S> {
 
   private final StateCodec<S> codec;
   private final String operator;
-  private final Consumer<Throwable> errors;
+  private final Consumer<RuntimeException> errors;
   private final Set<Class<?>> tried = new HashSet<>();
   private @Nullable Class<?> lastTried;
   private boolean reported;
 
-  CheckedCodec(StateCodec<S> codec, String operator, Consumer<Throwable> errors) {
+  CheckedCodec(StateCodec<S> codec, String operator, Consumer<RuntimeException> errors) {
     this.codec = codec;
     this.operator = operator;
     this.errors = errors;
@@ -70,7 +70,7 @@ final class CheckedCodec<S> implements StateCodec<S> {
     }
   }
 
-  /** Once, and without throwing: the counts are right, and ending the worker would lose them. */
+  /** Once is enough: the same state would fail in the same way each interval. */
   private void report(UnmovableState problem) {
     if (!reported) {
       reported = true;
@@ -84,7 +84,7 @@ final class CheckedCodec<S> implements StateCodec<S> {
 
     UnmovableState(String operator, String what, Throwable cause) {
       super(
-          "The state of '%s' cannot move, as %s (%s). Register a Kryo serializer for it, or"
+          "The state of '%s' cannot move or be stored, as %s (%s). Register a Kryo serializer for it, or"
                   .formatted(operator, what, cause.toString().lines().findFirst().orElse(""))
               + " override KeyedBolt.codec()",
           cause);

@@ -54,6 +54,8 @@ final class Cursor<S> implements KeyedState<S> {
     if (entry == null) {
       throw new IllegalStateException("a KeyedState is valid only during the call that got it");
     }
+    // Whatever the bolt is given, it may change in place.
+    entry.touch();
     return entry;
   }
 

@@ -3,6 +3,7 @@ package io.evenkeel.bridge.internal.keyed;
 import io.evenkeel.bridge.KeyedBolt;
 import io.evenkeel.bridge.KeyedState;
 import io.evenkeel.bridge.internal.sender.BridgeBolt;
+import io.evenkeel.bridge.internal.store.JdbcAddress;
 import io.evenkeel.bridge.internal.topology.MarkerTuple;
 import io.evenkeel.bridge.internal.topology.StormSettings;
 import io.evenkeel.bridge.internal.worker.Mailbox;
@@ -15,11 +16,13 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.apache.storm.task.OutputCollector;
 import org.apache.storm.task.TopologyContext;
 import org.apache.storm.topology.IRichBolt;
 import org.apache.storm.topology.OutputFieldsDeclarer;
 import org.apache.storm.tuple.Tuple;
+import org.apache.storm.utils.TupleUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The Storm bolt that runs a {@link KeyedBolt}, inside a {@link BridgeBolt}. */
@@ -29,17 +32,16 @@ public final class KeyedExecutor<S> implements IRichBolt {
   private static final long LINGER_SECONDS = 2;
 
   private final KeyedBolt<S> bolt;
-  private final int window;
+  private final Keeping keeping;
 
   private transient Site site;
   private transient Mailbox mailbox;
   private transient Inlets inlets;
   private transient TaskMachine<Tuple, Object> machine;
 
-  /** The window is in intervals; 0 keeps state for ever. */
-  public KeyedExecutor(KeyedBolt<S> bolt, int window) {
+  public KeyedExecutor(KeyedBolt<S> bolt, Keeping keeping) {
     this.bolt = bolt;
-    this.window = window;
+    this.keeping = keeping;
   }
 
   @Override
@@ -48,18 +50,20 @@ public final class KeyedExecutor<S> implements IRichBolt {
     site = runtime.site(context.getThisComponentId());
     mailbox = runtime.mailbox(context.getThisTaskId());
     inlets = new Inlets(site.operator(), context);
-    bolt.prepare(conf, context);
-    CheckedCodec<S> codec =
-        new CheckedCodec<>(
-            bolt.codec().orElseGet(() -> new KryoCodec<>(conf)),
-            site.operator().name(),
-            out::reportError);
+    JdbcAddress database = keeping.database();
+    OutputCollector collector = database == null ? out : new DeferringCollector(out);
+    if (bolt instanceof StatefulAdapter<?, S> adapter) {
+      adapter.start(conf, context, collector);
+    } else {
+      bolt.prepare(conf, context);
+    }
     machine =
         new TaskMachine<>(
             site.tasks().indexOf(context.getThisTaskId()),
             site.spec(),
-            new BoltLogic<>(bolt, Layout.of(window), codec, inlets, out),
-            new Surroundings(Ticker.SYSTEM, site.coordinator(), runtime.background()));
+            new BoltLogic<>(bolt, keeping, codec(conf, out), inlets, collector),
+            new Surroundings(Ticker.SYSTEM, site.coordinator(), runtime.background()),
+            database == null ? null : StoreLink.open(database, context, out));
     context.setTaskData(BridgeBolt.SATURATED, (BooleanSupplier) machine::saturated);
     mailbox.register(site.asTask(), machine::onOrder);
     mailbox.register(
@@ -75,7 +79,10 @@ public final class KeyedExecutor<S> implements IRichBolt {
           }
         });
     mailbox.every(
-        StormSettings.keepAliveMillis(conf), () -> machine.parked().forEach(out::resetTimeout));
+        StormSettings.keepAliveMillis(conf),
+        () ->
+            Stream.concat(machine.parked().stream(), machine.unstored())
+                .forEach(out::resetTimeout));
     mailbox.every(COMPLAIN_MILLIS, () -> complainIfWaiting(runtime, out));
   }
 
@@ -86,18 +93,23 @@ public final class KeyedExecutor<S> implements IRichBolt {
       machine.onTuple(tuple);
     } else if (input.getSourceStreamId().equals(site.operator().markerStream())) {
       machine.onMarker(MarkerTuple.read(input));
+    } else if (bolt instanceof StatefulAdapter<?, S> adapter && TupleUtils.isTick(input)) {
+      adapter.onTick(input);
     }
   }
 
-  /** Waits out a commit under way, so that each key is in exactly one task's last view. */
+  /**
+   * Waits out a commit under way, so that each key is in exactly one task's last view, and the last
+   * checkpoints, since what an interval's end changed will not be replayed.
+   */
   @Override
   public void cleanup() {
     long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(LINGER_SECONDS);
-    while (machine.awaitsOutcome() && System.nanoTime() - deadline < 0) {
+    while ((machine.awaitsOutcome() || machine.awaitsStore()) && System.nanoTime() - deadline < 0) {
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
       mailbox.deliver(site.asTask()::equals);
     }
-    Layout<S> layout = Layout.of(window);
+    Layout<S> layout = Layout.of(keeping.window());
     bolt.cleanup(
         () ->
             machine
@@ -116,8 +128,26 @@ public final class KeyedExecutor<S> implements IRichBolt {
     return bolt.getComponentConfiguration();
   }
 
+  /**
+   * State that does not serialise is only reported while it is in memory alone: the counts are
+   * right, and ending the worker would lose them. With a store it must not be acked.
+   */
+  private CheckedCodec<S> codec(Map<String, Object> conf, OutputCollector out) {
+    String name = site.operator().name();
+    if (keeping.database() == null) {
+      return new CheckedCodec<>(
+          bolt.codec().orElseGet(() -> new KryoCodec<>(conf)), name, out::reportError);
+    }
+    return new CheckedCodec<>(
+        bolt.codec().orElseGet(() -> KryoCodec.forStore(conf)),
+        name,
+        problem -> {
+          throw problem;
+        });
+  }
+
   private void complainIfWaiting(WorkerRuntime runtime, OutputCollector out) {
-    if (!machine.hasRouting()) {
+    if (machine.awaitsRouting()) {
       out.reportError(
           new IllegalStateException(
               "'%s' handles no tuple until Evenkeel's controller has sent its routing: %s"

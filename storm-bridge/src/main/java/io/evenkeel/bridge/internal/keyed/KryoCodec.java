@@ -6,9 +6,11 @@ import com.esotericsoftware.kryo.Serializer;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import com.esotericsoftware.kryo.serializers.CollectionSerializer;
+import com.esotericsoftware.kryo.serializers.CompatibleFieldSerializer;
 import com.esotericsoftware.kryo.serializers.DefaultSerializers;
 import com.esotericsoftware.kryo.serializers.FieldSerializer;
 import com.esotericsoftware.kryo.serializers.MapSerializer;
+import com.esotericsoftware.kryo.util.DefaultClassResolver;
 import com.esotericsoftware.kryo.util.DefaultInstantiatorStrategy;
 import io.evenkeel.bridge.StateCodec;
 import java.lang.reflect.Modifier;
@@ -28,9 +30,17 @@ import org.objenesis.strategy.StdInstantiatorStrategy;
 
 /** The default codec: Kryo, made to refuse the state that it would otherwise copy in part. */
 final class KryoCodec<S> implements StateCodec<S> {
-  private final Kryo kryo = new Careful();
+  private final Careful kryo = new Careful();
 
   KryoCodec(Map<String, Object> conf) {
+    this(conf, false);
+  }
+
+  private KryoCodec(Map<String, Object> conf, boolean stored) {
+    if (stored) {
+      kryo.setDefaultSerializer(CompatibleFieldSerializer.class);
+      kryo.byName = true;
+    }
     kryo.setRegistrationRequired(false);
     kryo.setReferences(true);
     kryo.setInstantiatorStrategy(new DefaultInstantiatorStrategy(new StdInstantiatorStrategy()));
@@ -43,6 +53,15 @@ final class KryoCodec<S> implements StateCodec<S> {
     kryo.addDefaultSerializer(
         AtomicBoolean.class, new DefaultSerializers.AtomicBooleanSerializer());
     SerializationFactory.register(kryo, conf.get(Config.TOPOLOGY_KRYO_REGISTER), conf, true);
+    SerializationFactory.register(kryo, conf.get(Config.TOPOLOGY_STATE_KRYO_REGISTER), conf, true);
+  }
+
+  /**
+   * Writes the names of classes and fields, since what reads it may be a later submission, which
+   * has registered other classes or added a field.
+   */
+  static <S> KryoCodec<S> forStore(Map<String, Object> conf) {
+    return new KryoCodec<>(conf, true);
   }
 
   @Override
@@ -59,6 +78,14 @@ final class KryoCodec<S> implements StateCodec<S> {
   }
 
   private static final class Careful extends Kryo {
+    /** False while Kryo's constructor registers the primitives, whose ids are fixed. */
+    boolean byName;
+
+    @Override
+    public int getNextRegistrationId() {
+      return byName ? DefaultClassResolver.NAME : super.getNextRegistrationId();
+    }
+
     @Override
     public Serializer<?> getDefaultSerializer(@SuppressWarnings("rawtypes") Class type) {
       Serializer<?> serializer = super.getDefaultSerializer(type);

@@ -44,14 +44,23 @@ sealed interface Layout<S> {
     @Override
     public void closeInterval(KeyEntry<Object> entry) {}
 
+    /** As one pane, so that the next submission can read it whether or not it has a window. */
     @Override
     public byte[] encode(Object state, StateCodec<S> codec) {
-      return codec.encode((S) state);
+      Panes<S> panes = new Panes<>();
+      panes.setCurrent((S) state);
+      return panes.encode(codec);
     }
 
     @Override
     public Object decode(byte[] bytes, StateCodec<S> codec) {
-      return codec.decode(bytes);
+      List<S> values = Panes.decode(bytes, codec).values();
+      if (values.size() != 1) {
+        throw new IllegalStateException(
+            "it has values for %d intervals, but the bolt now has no window"
+                .formatted(values.size()));
+      }
+      return values.get(0);
     }
   }
 

@@ -1,6 +1,7 @@
 package io.evenkeel.bridge.internal.sender;
 
 import io.evenkeel.bridge.internal.topology.StormSettings;
+import io.evenkeel.bridge.internal.worker.Doorbell;
 import io.evenkeel.bridge.internal.worker.Mailbox;
 import io.evenkeel.bridge.internal.worker.WakeSpout;
 import io.evenkeel.bridge.internal.worker.WorkerRuntime;
@@ -44,6 +45,7 @@ public final class BridgeBolt extends Wrapper<IRichBolt> implements IRichBolt {
     StormSettings.check(conf);
     WorkerRuntime runtime = WorkerRuntime.of(context);
     mailbox = runtime.mailbox(context.getThisTaskId());
+    Doorbell.of(storm, context).ifPresent(mailbox::install);
     collector = new HoldingBoltCollector(context, storm);
     siblings = joinSiblings(context, mailbox);
     backlog = new ArrayDeque<>();

@@ -12,6 +12,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Orders and timers for one Storm task. Any thread posts; the executor's thread does the work,
@@ -22,10 +23,12 @@ public final class Mailbox {
 
   private final Runnable wake;
   private final Queue<Letter> letters = new ConcurrentLinkedQueue<>();
+  private final Queue<Runnable> chores = new ConcurrentLinkedQueue<>();
   private final Map<Recipient, Consumer<Order>> recipients = new HashMap<>();
   private final List<Timer> timers = new ArrayList<>();
   private final AtomicBoolean attended = new AtomicBoolean();
 
+  private volatile @Nullable Runnable doorbell;
   private volatile boolean due;
   private volatile long dueMillis;
   private volatile long wokenMillis;
@@ -72,6 +75,23 @@ public final class Mailbox {
         });
   }
 
+  /** Gives {@link #hand} a faster way to wake the task. */
+  public void install(Runnable bell) {
+    doorbell = bell;
+  }
+
+  /** Has the executor's thread do this, as soon as it can. */
+  public void hand(Runnable chore) {
+    chores.add(chore);
+    due = true;
+    Runnable bell = doorbell;
+    if (bell != null) {
+      bell.run();
+    } else {
+      wakeIfIdle(System.currentTimeMillis());
+    }
+  }
+
   /** Says whether the executor is in the task's code, where it will see its mail unaided. */
   public void attend(boolean inside) {
     attended.setOpaque(inside);
@@ -96,8 +116,12 @@ public final class Mailbox {
     dueMillis = next;
   }
 
-  /** Hands over the waiting orders of some recipients, and drops the rest. */
+  /** Does the chores, hands over the waiting orders of some recipients, and drops the rest. */
   public void deliver(Predicate<Recipient> wanted) {
+    // Only those that are here now: each may cause the next, and tuples must get their turn.
+    for (int left = chores.size(); left > 0; left--) {
+      chores.remove().run();
+    }
     for (Letter letter = letters.poll(); letter != null; letter = letters.poll()) {
       if (wanted.test(letter.recipient())) {
         requireNonNull(recipients.get(letter.recipient())).accept(letter.order());

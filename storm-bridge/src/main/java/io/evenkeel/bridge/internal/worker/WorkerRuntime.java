@@ -17,12 +17,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.storm.Config;
 import org.apache.storm.task.WorkerTopologyContext;
@@ -40,6 +42,7 @@ public final class WorkerRuntime {
   private final Wakers wakers;
   private final Map<String, Site> sites = new TreeMap<>();
   private final Map<Integer, Mailbox> mailboxes = new HashMap<>();
+  private final Map<String, AutoCloseable> shared = new ConcurrentHashMap<>();
 
   WorkerRuntime(Blueprint blueprint, Map<String, Object> conf, WorkerTopologyContext context) {
     link =
@@ -75,6 +78,11 @@ public final class WorkerRuntime {
     return requireNonNull(mailboxes.get(stormTask));
   }
 
+  /** What an operator's tasks in this worker have in common. It is closed with the worker. */
+  public <R extends AutoCloseable> R share(String operator, Class<R> type, Supplier<R> create) {
+    return type.cast(shared.computeIfAbsent(operator, first -> create.get()));
+  }
+
   public Executor background() {
     return background;
   }
@@ -92,6 +100,13 @@ public final class WorkerRuntime {
     link.close();
     control.shutdown();
     background.shutdownNow();
+    for (AutoCloseable resource : shared.values()) {
+      try {
+        resource.close();
+      } catch (Exception e) {
+        LoggerFactory.getLogger(WorkerRuntime.class).warn("A state store did not close", e);
+      }
+    }
   }
 
   private void join(OperatorId id, Operator operator, WorkerTopologyContext context) {

@@ -1,0 +1,347 @@
+package io.evenkeel.protocol.internal.task;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.message.Chunk;
+import io.evenkeel.protocol.internal.message.Marker;
+import io.evenkeel.protocol.internal.message.MigrationLimits;
+import io.evenkeel.protocol.internal.message.OperatorId;
+import io.evenkeel.protocol.internal.message.OperatorSettings;
+import io.evenkeel.protocol.internal.message.OperatorSpec;
+import io.evenkeel.protocol.internal.message.Order;
+import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.routing.Attempt;
+import io.evenkeel.protocol.internal.routing.Batch;
+import io.evenkeel.protocol.internal.routing.KeyMove;
+import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.store.Lease;
+import io.evenkeel.protocol.internal.store.MemoryStore;
+import io.evenkeel.protocol.internal.store.Store;
+import io.evenkeel.protocol.internal.store.StoreException;
+import io.evenkeel.protocol.internal.store.StoredKey;
+import io.evenkeel.protocol.internal.worker.Ticker;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Queue;
+import org.junit.jupiter.api.Test;
+
+/** Tasks with a store, whose calls are answered only when the test says so. */
+class DurabilityTest implements Ticker, Store {
+  private static final long INTERVAL = OperatorSettings.DEFAULTS.intervalMillis();
+  private static final String KEY = "moving";
+  private static final Routing BEFORE = Routing.initial(2);
+  private static final int LOSER = BEFORE.taskOf(Key.of(KEY));
+  private static final Attempt ATTEMPT = new Attempt(0, 7);
+  private static final Batch BATCH =
+      new Batch(ATTEMPT, List.of(new KeyMove(Key.of(KEY), LOSER, 1 - LOSER)), List.of());
+  private static final Routing AFTER = BEFORE.after(BATCH.keys(), BATCH.buckets());
+
+  private final MemoryStore store = new MemoryStore();
+  private final Queue<Runnable> calls = new ArrayDeque<>();
+  private final List<ToCoordinator> said = new ArrayList<>();
+  private long now = 1000 * INTERVAL;
+  private long expiryMillis;
+  private long holders;
+  private int writes;
+  private boolean down;
+  private boolean doubling;
+
+  @Test
+  void tuplesAreAckedOnlyWhenStoredAndThoseThatWaitShareOneWrite() {
+    Task task = start(LOSER, BEFORE, 0);
+    task.send(KEY, 100);
+    assertThat(task.acked).isZero();
+    assertThat(task.machine.unstored()).hasSize(100);
+
+    answer();
+
+    assertThat(task.acked).isEqualTo(100);
+    assertThat(writes).isEqualTo(2);
+    assertThat(start(LOSER, BEFORE, 0).counts()).containsExactly(100L);
+  }
+
+  @Test
+  void aRestartedTaskReadsItsKeysBeforeItAppliesOrShipsAnything() {
+    start(LOSER, BEFORE, 0).send(KEY, 2);
+    answer();
+    Task restarted = new Task(LOSER);
+    restarted.machine.onOrder(new Order.Settle(BEFORE));
+    restarted.send(KEY, 1);
+    restarted.freeze();
+    assertThat(restarted.counts()).isEmpty();
+    assertThat(said).isEmpty();
+
+    answer();
+
+    assertThat(restarted.counts()).containsExactly(3L);
+    assertThat(said).hasOnlyElementsOfType(Chunk.class).hasSize(1);
+  }
+
+  @Test
+  void keysAreStoredBeforeTheyAreShippedSoAGainerThatCrashesFindsThemAndTheLoserDoesNot() {
+    Task loser = start(LOSER, BEFORE, 0);
+    loser.send(KEY, 5);
+    loser.freeze();
+    calls.remove().run();
+    calls.remove().run();
+    assertThat(said).as("the first checkpoint had one tuple").isEmpty();
+
+    answer();
+
+    assertThat(said).hasSize(1);
+    assertThat(start(1 - LOSER, AFTER, 7).counts()).containsExactly(5L);
+    assertThat(start(LOSER, AFTER, 7).counts()).isEmpty();
+  }
+
+  @Test
+  void aZombieFailsItsTuplesAndNeitherWritesNorShips() {
+    Task zombie = start(LOSER, BEFORE, 0);
+    start(LOSER, BEFORE, 0).send(KEY, 1);
+    answer();
+
+    zombie.send(KEY, 3);
+    zombie.freeze();
+    answer();
+    zombie.send(KEY, 1);
+    zombie.freeze();
+
+    assertThat(zombie.acked).isZero();
+    assertThat(zombie.lost).isEqualTo(4);
+    assertThat(zombie.news).singleElement().asString().contains("taken this task's lease");
+    assertThat(said).hasOnlyElementsOfType(ToCoordinator.Failed.class).hasSize(1);
+    assertThat(start(LOSER, BEFORE, 0).counts()).containsExactly(1L);
+  }
+
+  @Test
+  void aLateClaimWithARoutingFromBeforeAMigrationIsRefused() {
+    start(LOSER, BEFORE, 0).freeze();
+    answer();
+
+    assertThat(start(LOSER, BEFORE, 6).news).singleElement().asString().contains("moved keys");
+  }
+
+  @Test
+  void aTaskThatIsGivenKeysItNeverReceivedIsFenced() {
+    Task away = start(1 - LOSER, BEFORE, 0);
+
+    away.machine.onOrder(new Order.Settle(AFTER, 7));
+    away.send(KEY, 1);
+
+    assertThat(away.lost).isEqualTo(1);
+    assertThat(away.news).singleElement().asString().contains("had no part in");
+  }
+
+  @Test
+  void anOutageBringsBackPressureAndOneErrorAndLosesNothing() {
+    Task task = start(LOSER, BEFORE, 0);
+    int limit = MigrationLimits.DEFAULTS.heldTuples();
+    down = true;
+    task.send(KEY, limit - 1);
+    assertThat(task.machine.saturated()).isFalse();
+    task.send(KEY, 1);
+    task.pass(60_000);
+    assertThat(task.machine.saturated()).isTrue();
+    assertThat(task.acked).isZero();
+
+    down = false;
+    task.pass(3000);
+
+    assertThat(task.news).containsExactly("outage: no answer", "recovered");
+    assertThat(task.acked).isEqualTo(limit);
+    assertThat(start(LOSER, BEFORE, 0).counts()).containsExactly((long) limit);
+  }
+
+  @Test
+  void whatAnIntervalsEndChangesIsStoredWithTheIntervalAndUntouchedKeysAreNotWritten() {
+    Task task = start(LOSER, BEFORE, 0);
+    task.send(KEY, 1);
+    task.pass(INTERVAL);
+    assertThat(writes).isEqualTo(1);
+    doubling = true;
+    task.pass(INTERVAL);
+
+    now += INTERVAL;
+    Task restarted = start(LOSER, BEFORE, 0);
+    restarted.send(KEY, 1);
+
+    assertThat(restarted.counts()).as("doubled before and after").containsExactly(5L);
+  }
+
+  @Test
+  void keysThatNeverRecurExpireFromMemoryAndStoreAcrossARestartWhileABusyKeyStays() {
+    expiryMillis = 2 * INTERVAL;
+    Routing routing = Routing.initial(1);
+    Task task = start(0, routing, 0);
+    for (int interval = 0; interval < 20; interval++) {
+      for (int key = 0; key < Checkpoints.MAX_KEYS + 1; key++) {
+        task.send(interval + "-" + key, 1);
+      }
+      task.send(KEY, 1);
+      task.pass(INTERVAL);
+      task = interval == 18 ? start(0, routing, 0) : task;
+    }
+
+    int left = 2 * (Checkpoints.MAX_KEYS + 1) + 1;
+    assertThat(task.counts()).hasSize(left).contains(20L);
+    assertThat(store.read(Holding.of(0, routing).buckets(), List.of())).hasSize(left);
+  }
+
+  private Task start(int number, Routing routing, long attempt) {
+    Task task = new Task(number);
+    task.machine.onOrder(new Order.Settle(routing, attempt));
+    answer();
+    return task;
+  }
+
+  private void answer() {
+    while (!calls.isEmpty()) {
+      calls.remove().run();
+    }
+  }
+
+  @Override
+  public void claim(Lease lease, long settled) throws StoreException {
+    store.claim(lease, settled);
+  }
+
+  @Override
+  public List<StoredKey> read(List<Integer> buckets, List<Key> keys) {
+    return store.read(buckets, keys);
+  }
+
+  @Override
+  public void write(Lease lease, long shipping, List<StoredKey> rows) throws StoreException {
+    if (down) {
+      throw new StoreException("no answer");
+    }
+    writes++;
+    store.write(lease, shipping, rows);
+  }
+
+  @Override
+  public long millis() {
+    return now;
+  }
+
+  @Override
+  public long nanos() {
+    return now * 1_000_000;
+  }
+
+  private final class Task implements KeyedLogic<String, Long>, Storage.Watcher {
+    final TaskMachine<String, Long> machine;
+    final List<String> news = new ArrayList<>();
+    int acked;
+    int lost;
+
+    Task(int number) {
+      DurabilityTest test = DurabilityTest.this;
+      machine =
+          new TaskMachine<>(
+              number,
+              new OperatorSpec(new OperatorId("t", "o", "r"), 2, 1, OperatorSettings.DEFAULTS),
+              this,
+              new Surroundings(test, said::add, work -> {}),
+              new Storage(
+                  test, new Lease("r", 1, number, ++holders), calls::add, calls::add, this));
+    }
+
+    void send(String key, int times) {
+      Collections.nCopies(times, key).forEach(machine::onTuple);
+    }
+
+    void freeze() {
+      machine.onMarker(new Marker(ATTEMPT, 0));
+      machine.onOrder(new Order.Begin(BATCH, AFTER));
+    }
+
+    void pass(long millis) {
+      for (long end = now + millis; now < end; answer()) {
+        now += 100;
+        if (now >= machine.dueMillis()) {
+          machine.onTime();
+        }
+      }
+    }
+
+    List<Long> counts() {
+      return machine.entries().map(KeyEntry::state).toList();
+    }
+
+    @Override
+    public Object keyOf(String tuple) {
+      return tuple;
+    }
+
+    @Override
+    public void apply(String tuple, KeyEntry<Long> entry) {
+      entry.setState(entry.state() == null ? 1 : entry.state() + 1);
+    }
+
+    @Override
+    public void onStored(String tuple) {
+      acked++;
+    }
+
+    @Override
+    public void onLost(String tuple) {
+      lost++;
+    }
+
+    @Override
+    public long expiryMillis() {
+      return expiryMillis;
+    }
+
+    @Override
+    public double cost(String tuple, long nanos) {
+      return 1;
+    }
+
+    @Override
+    public void reject(String tuple) {
+      news.add("rejected");
+    }
+
+    @Override
+    public void closeInterval(KeyEntry<Long> entry, long interval) {
+      if (doubling) {
+        entry.setState(2 * entry.state());
+      }
+    }
+
+    @Override
+    public double sizeOf(Long state) {
+      return Long.BYTES;
+    }
+
+    @Override
+    public byte[] serialize(Long state) {
+      return ByteBuffer.allocate(Long.BYTES).putLong(state).array();
+    }
+
+    @Override
+    public Long deserialize(byte[] bytes) {
+      return ByteBuffer.wrap(bytes).getLong();
+    }
+
+    @Override
+    public void onOutage(String cause) {
+      news.add("outage: " + cause);
+    }
+
+    @Override
+    public void onRecovered() {
+      news.add("recovered");
+    }
+
+    @Override
+    public void onFenced(String cause) {
+      news.add(cause);
+    }
+  }
+}

@@ -1,0 +1,36 @@
+package io.evenkeel.bridge.internal.keyed;
+
+import static java.util.Objects.requireNonNull;
+
+import io.evenkeel.bridge.StateCodec;
+import io.evenkeel.bridge.internal.store.JdbcAddress;
+import io.evenkeel.bridge.internal.store.JdbcStore;
+import io.evenkeel.protocol.internal.key.Buckets;
+import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.store.StoreException;
+import io.evenkeel.protocol.internal.store.StoredKey;
+import io.evenkeel.protocol.internal.store.StoredValue;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** Reads an operator's state from outside its topology. It takes no lease, and so disturbs none. */
+public final class StoredState {
+  private StoredState() {}
+
+  /** Each key's values, oldest first, for a bolt with no codec and no serializers of its own. */
+  public static <S> Map<Key, List<S>> read(JdbcAddress address, String topology, String operator)
+      throws StoreException {
+    StateCodec<S> codec = KryoCodec.forStore(Map.of());
+    Map<Key, List<S>> states = new HashMap<>();
+    try (JdbcStore store = new JdbcStore(address, topology, operator)) {
+      for (StoredKey row :
+          store.read(IntStream.range(0, Buckets.COUNT).boxed().toList(), List.of())) {
+        byte[] state = StoredValue.fromBytes(requireNonNull(row.value())).state();
+        states.put(row.key(), Panes.decode(state, codec).values());
+      }
+    }
+    return states;
+  }
+}

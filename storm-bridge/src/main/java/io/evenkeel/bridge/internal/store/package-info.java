@@ -1,0 +1,4 @@
+@NullMarked
+package io.evenkeel.bridge.internal.store;
+
+import org.jspecify.annotations.NullMarked;
