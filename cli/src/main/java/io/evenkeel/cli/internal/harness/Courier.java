@@ -42,6 +42,7 @@ final class Courier {
   private volatile boolean hasSpout;
   private IntStream.Builder latencies = IntStream.builder();
   private List<Long> completed = new ArrayList<>();
+  private List<Exchange.Timed> timed = new ArrayList<>();
   private long failed;
 
   private Courier(Socket socket) throws IOException {
@@ -80,6 +81,11 @@ final class Courier {
 
   synchronized void onAcked(long latencyNanos) {
     latencies.add((int) Math.min(Integer.MAX_VALUE, latencyNanos / 1000));
+  }
+
+  synchronized void onTimed(String key, long latencyNanos) {
+    long due = System.currentTimeMillis() - latencyNanos / 1_000_000;
+    timed.add(new Exchange.Timed(key, due, latencyNanos / 1000));
   }
 
   synchronized void onFailed() {
@@ -133,9 +139,11 @@ final class Courier {
         });
     int wanted = hasSpout ? BUNDLES_AHEAD - bundles.size() : 0;
     Exchange.Request request =
-        new Exchange.Request(more, latencies.build().toArray(), failed, completed, wanted, results);
+        new Exchange.Request(
+            more, latencies.build().toArray(), timed, failed, completed, wanted, results);
     latencies = IntStream.builder();
     completed = new ArrayList<>();
+    timed = new ArrayList<>();
     failed = 0;
     return request;
   }

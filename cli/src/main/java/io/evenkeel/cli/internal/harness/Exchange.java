@@ -17,13 +17,18 @@ public final class Exchange {
   public record Address(int port, long secret) implements Serializable {}
 
   /** Rows for the spouts. The command hands a bundle out again if its worker dies. */
-  public record Bundle(long number, List<List<String>> rows) {}
+  public record Bundle(long number, Stamp first, List<List<String>> rows) {}
 
   /** One key's final state. The key is a string or a list of them. */
   public record Result(Object key, long value) {}
 
-  /** A piece of one task's final state. */
-  public record Results(int task, List<Result> results, boolean last) {}
+  /** A piece of one task's final state, and how many tasks hand one in. */
+  public record Results(int task, int tasks, List<Result> results, boolean last) {}
+
+  /**
+   * A tuple sent at a fixed rate: its first field, when it was due by the clock, and its latency.
+   */
+  public record Timed(String key, long dueMillis, long micros) {}
 
   /**
    * What has happened in a worker since its last request.
@@ -37,6 +42,7 @@ public final class Exchange {
   public record Request(
       Map<Integer, Long> applied,
       int[] latencyMicros,
+      List<Timed> timed,
       long failed,
       List<Long> completed,
       int wanted,

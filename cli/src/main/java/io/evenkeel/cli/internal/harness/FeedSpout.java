@@ -1,50 +1,59 @@
 package io.evenkeel.cli.internal.harness;
 
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.function.BiConsumer;
 import org.apache.storm.spout.SpoutOutputCollector;
 import org.apache.storm.task.TopologyContext;
 import org.apache.storm.topology.OutputFieldsDeclarer;
 import org.apache.storm.topology.base.BaseRichSpout;
-import org.apache.storm.tuple.Fields;
 
 /** Emits the command's rows, and each again if it fails. */
 public final class FeedSpout extends BaseRichSpout {
   private static final long serialVersionUID = 1;
 
-  private final List<String> fields;
+  private final Unpacker unpacker;
+  private final double gapNanos;
 
   private transient SpoutOutputCollector collector;
   private transient Courier courier;
   private transient Queue<Pending> waiting;
+  private transient boolean started;
+  private transient long startNanos;
+  private transient long sent;
 
-  /** How many of a bundle's rows are not acked yet. */
+  /** How many of a bundle's tuples are not acked yet. */
   private static final class Progress {
     final long bundle;
     int unacked;
 
     Progress(Exchange.Bundle bundle) {
       this.bundle = bundle.number();
-      this.unacked = bundle.rows().size();
     }
   }
 
   private static final class Pending {
+    final String stream;
     final List<Object> values;
     final Progress progress;
     long emittedNanos;
 
-    Pending(List<String> row, Progress progress) {
-      this.values = new ArrayList<>(row);
+    Pending(String stream, List<Object> values, Progress progress) {
+      this.stream = stream;
+      this.values = values;
       this.progress = progress;
     }
   }
 
-  public FeedSpout(List<String> fields) {
-    this.fields = List.copyOf(fields);
+  /**
+   * With a rate above 0, tuples are due at even gaps, and their latency counts from then: a spout
+   * that is kept waiting hides nothing.
+   */
+  public FeedSpout(Unpacker unpacker, double tuplesPerSecond) {
+    this.unpacker = unpacker;
+    this.gapNanos = tuplesPerSecond > 0 ? 1e9 / tuplesPerSecond : 0;
   }
 
   @Override
@@ -60,19 +69,35 @@ public final class FeedSpout extends BaseRichSpout {
     Exchange.Bundle bundle = waiting.isEmpty() ? courier.nextBundle() : null;
     if (bundle != null) {
       Progress progress = new Progress(bundle);
-      bundle.rows().forEach(row -> waiting.add(new Pending(row, progress)));
+      BiConsumer<String, List<Object>> out =
+          (stream, values) -> waiting.add(new Pending(stream, values, progress));
+      for (int i = 0; i < bundle.rows().size(); i++) {
+        unpacker.unpack(bundle.rows().get(i), bundle.first().plus(i), out);
+      }
+      progress.unacked = waiting.size();
+    }
+    long now = System.nanoTime();
+    long due = gapNanos > 0 && started ? startNanos + (long) (sent * gapNanos) : now;
+    if (due - now > 0 || (gapNanos > 0 && !started && sent > 0)) {
+      return;
     }
     Pending next = waiting.poll();
     if (next != null) {
-      next.emittedNanos = System.nanoTime();
-      collector.emit(next.values, next);
+      next.emittedNanos = due;
+      sent++;
+      collector.emit(next.stream, next.values, next);
     }
   }
 
   @Override
   public void ack(Object id) {
     Pending acked = (Pending) id;
-    courier.onAcked(System.nanoTime() - acked.emittedNanos);
+    long latency = System.nanoTime() - acked.emittedNanos;
+    courier.onAcked(latency);
+    if (gapNanos > 0) {
+      courier.onTimed(String.valueOf(acked.values.get(0)), latency);
+      start();
+    }
     if (--acked.progress.unacked == 0) {
       courier.onCompleted(acked.progress.bundle);
     }
@@ -81,11 +106,20 @@ public final class FeedSpout extends BaseRichSpout {
   @Override
   public void fail(Object id) {
     courier.onFailed();
+    start();
     waiting.add((Pending) id);
   }
 
   @Override
   public void declareOutputFields(OutputFieldsDeclarer declarer) {
-    declarer.declare(new Fields(fields));
+    unpacker.declare(declarer);
+  }
+
+  /** The schedule starts with the first answer, since until then the bolts may not be up. */
+  private void start() {
+    if (!started) {
+      started = true;
+      startNanos = System.nanoTime();
+    }
   }
 }

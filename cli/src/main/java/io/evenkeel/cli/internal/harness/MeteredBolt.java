@@ -4,10 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.bridge.KeyedBolt;
 import io.evenkeel.bridge.KeyedState;
+import io.evenkeel.bridge.StateCodec;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.storm.task.TopologyContext;
@@ -20,18 +23,24 @@ import org.jspecify.annotations.Nullable;
  * Wraps the bolt under test. It gives each tuple its cost as a wait, so that many tasks on few
  * cores act as many machines; counts the tuples; and hands in the final state.
  */
-public final class MeteredBolt extends KeyedBolt<Long> {
+public final class MeteredBolt<S> extends KeyedBolt<S> {
   private static final long serialVersionUID = 1;
   private static final int RESULTS_PER_PIECE = 10_000;
 
-  private final KeyedBolt<Long> inner;
+  private final KeyedBolt<S> inner;
   private final long costNanos;
+  private final boolean counted;
+  private final @Nullable Reading<S> reading;
 
   private transient @Nullable Meter meter;
 
-  private record Meter(Courier courier, int task, LongAdder applied) {}
+  private record Meter(Courier courier, int task, int tasks, LongAdder applied) {}
 
-  public MeteredBolt(KeyedBolt<Long> inner, Duration cost) {
+  /** Its tuples are the run's events if it is counted. Without a reading, it hands nothing in. */
+  public MeteredBolt(
+      KeyedBolt<S> inner, Duration cost, boolean counted, @Nullable Reading<S> reading) {
+    this.counted = counted;
+    this.reading = reading;
     this.inner = inner;
     this.costNanos = cost.toNanos();
   }
@@ -40,12 +49,13 @@ public final class MeteredBolt extends KeyedBolt<Long> {
   public void prepare(Map<String, Object> conf, TopologyContext context) {
     Courier courier = Courier.of(context);
     int task = context.getThisTaskIndex();
-    meter = new Meter(courier, task, courier.counter(task));
+    int tasks = context.getComponentTasks(context.getThisComponentId()).size();
+    meter = new Meter(courier, task, tasks, counted ? courier.counter(task) : new LongAdder());
     inner.prepare(conf, context);
   }
 
   @Override
-  public void execute(Tuple input, KeyedState<Long> state, BasicOutputCollector collector) {
+  public void execute(Tuple input, KeyedState<S> state, BasicOutputCollector collector) {
     if (costNanos > 0) {
       waitUntil(System.nanoTime() + costNanos);
     }
@@ -54,22 +64,40 @@ public final class MeteredBolt extends KeyedBolt<Long> {
   }
 
   @Override
-  public void onInterval(long interval, KeyedState<Long> state, BasicOutputCollector collector) {
+  public void onInterval(long interval, KeyedState<S> state, BasicOutputCollector collector) {
     inner.onInterval(interval, state, collector);
   }
 
   @Override
-  public void cleanup(Iterable<KeyedState<Long>> states) {
+  public void cleanup(Iterable<KeyedState<S>> states) {
+    if (reading == null) {
+      return;
+    }
     Meter prepared = requireNonNull(meter);
     List<Exchange.Result> piece = new ArrayList<>();
-    for (KeyedState<Long> state : states) {
-      piece.add(new Exchange.Result(requireNonNull(state.key()), state.getOrDefault(0L)));
-      if (piece.size() == RESULTS_PER_PIECE) {
-        prepared.courier().deliver(new Exchange.Results(prepared.task(), piece, false));
+    for (KeyedState<S> state : states) {
+      S value = state.get();
+      piece.addAll(value == null ? List.of() : reading.of(requireNonNull(state.key()), value));
+      if (piece.size() >= RESULTS_PER_PIECE) {
+        prepared
+            .courier()
+            .deliver(new Exchange.Results(prepared.task(), prepared.tasks(), piece, false));
         piece.clear();
       }
     }
-    prepared.courier().deliver(new Exchange.Results(prepared.task(), piece, true));
+    prepared
+        .courier()
+        .deliver(new Exchange.Results(prepared.task(), prepared.tasks(), piece, true));
+  }
+
+  @Override
+  public OptionalLong sizeOf(S state) {
+    return inner.sizeOf(state);
+  }
+
+  @Override
+  public Optional<StateCodec<S>> codec() {
+    return inner.codec();
   }
 
   @Override
@@ -77,7 +105,7 @@ public final class MeteredBolt extends KeyedBolt<Long> {
     inner.declareOutputFields(declarer);
   }
 
-  private static void waitUntil(long deadlineNanos) {
+  static void waitUntil(long deadlineNanos) {
     long left = deadlineNanos - System.nanoTime();
     while (left > 0 && !Thread.currentThread().isInterrupted()) {
       LockSupport.parkNanos(left);

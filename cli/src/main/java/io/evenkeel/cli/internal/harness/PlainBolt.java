@@ -11,9 +11,13 @@ import org.apache.storm.topology.OutputFieldsDeclarer;
 import org.apache.storm.topology.base.BaseBasicBolt;
 import org.apache.storm.tuple.Fields;
 import org.apache.storm.tuple.Tuple;
+import org.apache.storm.utils.TupleUtils;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a keyed bolt as plain Storm would: with a map in each task, and nothing of Evenkeel's. */
+/**
+ * Runs a keyed bolt as plain Storm would: with a map in each task, and nothing of Evenkeel's. If it
+ * gets ticks, each ends an interval of a second.
+ */
 public final class PlainBolt<S> extends BaseBasicBolt {
   private static final long serialVersionUID = 1;
 
@@ -67,6 +71,12 @@ public final class PlainBolt<S> extends BaseBasicBolt {
 
   @Override
   public void execute(Tuple input, BasicOutputCollector collector) {
+    if (TupleUtils.isTick(input)) {
+      long interval = System.currentTimeMillis() / 1000 - 1;
+      cells.values().removeIf(cell -> cell.get() == null);
+      cells.values().forEach(cell -> bolt.onInterval(interval, cell, collector));
+      return;
+    }
     Object key =
         keyFields.size() == 1 ? input.getValueByField(keyFields.get(0)) : input.select(keyFields);
     bolt.execute(input, cells.computeIfAbsent(key, Cell::new), collector);

@@ -63,7 +63,7 @@ public final class DemoCommand implements Runnable {
       @Nullable ControllerClient controller) {
     output.text(title + "\n  time  load per task    imbalance  tuples/s");
     Balancing balancing = Balancing.defaults().interval(Duration.ofSeconds(1)).tolerance(0.02);
-    RunSetup setup = new RunSetup(Job.WORDCOUNT, grouping, TASKS, 1, COST, LENGTH, balancing);
+    RunSetup setup = new RunSetup(Counting.WORDCOUNT, grouping, TASKS, 1, COST, LENGTH, balancing);
     RunResult result =
         new Run(setup, new ZipfSource(STREAM, TASKS), controller)
             .on(storm, "demo-" + grouping, this::showSecond);

@@ -1,6 +1,7 @@
 package io.evenkeel.cli.internal.run;
 
 import io.evenkeel.cli.internal.harness.Exchange;
+import io.evenkeel.cli.internal.harness.Stamp;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -10,18 +11,19 @@ import java.util.Map;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
-/** Hands a source's rows to workers, and counts them in one thread: the result to match. */
+/** Hands a source's rows to workers, and to the twin that computes: the result to match. */
 final class Feed {
   private static final int ROWS_PER_BUNDLE = 256;
 
   private final Job job;
   private final Source source;
   private final @Nullable Duration length;
-  private final Map<Object, long[]> expected = new HashMap<>();
+  private final Job.Twin twin;
   private final Map<Long, Lent> lent = new HashMap<>();
   private final Queue<Exchange.Bundle> returned = new ArrayDeque<>();
 
   private long bundles;
+  private long sequence;
   private long events;
   private boolean exhausted;
 
@@ -30,6 +32,7 @@ final class Feed {
   /** With a length, the feed ends that long after the first tuple was applied. */
   Feed(Job job, Source source, @Nullable Duration length) {
     this.job = job;
+    this.twin = job.twin();
     this.source = source;
     this.length = length;
   }
@@ -69,30 +72,40 @@ final class Feed {
     return events;
   }
 
+  /** The job's result, given the tasks' final state. */
+  synchronized Map<Object, Long> found(Map<Object, Long> handedIn) {
+    return twin.found(handedIn);
+  }
+
   /** How many keys have a count other than the sequential one, missing and stray keys included. */
   synchronized long wrongKeys(Map<Object, Long> counts) {
+    Map<Object, Long> expected = twin.expected();
     long missing = expected.keySet().stream().filter(key -> !counts.containsKey(key)).count();
     return missing
         + counts.entrySet().stream()
-            .filter(
-                found -> expected.getOrDefault(found.getKey(), new long[1])[0] != found.getValue())
+            .filter(found -> !found.getValue().equals(expected.getOrDefault(found.getKey(), 0L)))
             .count();
   }
 
   private Exchange.Bundle fill(Duration elapsed) {
+    long watermark =
+        lent.values().stream()
+            .mapToLong(loan -> loan.bundle().first().sequence())
+            .min()
+            .orElse(sequence);
+    Stamp first = new Stamp(sequence, watermark, elapsed.toMillis());
     List<List<String>> rows = new ArrayList<>();
     while (!exhausted && rows.size() < ROWS_PER_BUNDLE) {
       List<String> row = source.next(elapsed);
       if (row == null) {
         exhausted = true;
       } else {
+        twin.add(row, first.plus(rows.size()));
         rows.add(row);
-        for (Object key : job.keysOf(row)) {
-          expected.computeIfAbsent(key, first -> new long[1])[0]++;
-          events++;
-        }
+        events += job.eventsOf(row);
+        sequence++;
       }
     }
-    return new Exchange.Bundle(bundles++, rows);
+    return new Exchange.Bundle(bundles++, first, rows);
   }
 }

@@ -37,7 +37,7 @@ final class FileSource implements Source {
     this.repeat = repeat;
     this.rows = opener.get();
     for (List<String> row = read(); row != null; row = read()) {
-      int keys = job.keysOf(row).size();
+      int keys = job.eventsOf(row);
       events += keys;
       eventsPerRow = Math.max(eventsPerRow, keys);
     }
@@ -82,7 +82,8 @@ final class FileSource implements Source {
 
   private @Nullable List<String> read() {
     while (pieces.isEmpty() && rows.next()) {
-      if (job != Job.WORDCOUNT || rows.text(0).length() <= 2 * MAX_WORDS) {
+      if (!job.label().equals(Counting.WORDCOUNT.label())
+          || rows.text(0).length() <= 2 * MAX_WORDS) {
         return IntStream.range(0, width).mapToObj(rows::text).toList();
       }
       List<String> words = Words.split(rows.text(0));

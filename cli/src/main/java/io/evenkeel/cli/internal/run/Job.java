@@ -1,51 +1,51 @@
 package io.evenkeel.cli.internal.run;
 
-import io.evenkeel.examples.SplitBolt;
-import io.evenkeel.examples.Words;
+import io.evenkeel.cli.internal.harness.Stamp;
+import io.evenkeel.cli.internal.harness.Unpacker;
 import java.util.List;
-import java.util.Locale;
-import org.apache.storm.topology.TopologyBuilder;
-import org.apache.storm.tuple.Fields;
+import java.util.Map;
+import org.apache.storm.Config;
 
-/** What a run computes. */
-enum Job {
-  /** A row is a key, of one field or several. */
-  COUNT {
-    @Override
-    List<?> keysOf(List<String> row) {
-      return List.of(row.size() == 1 ? row.get(0) : row);
+/** What a run computes: its bolts, and their sequential twin. */
+public interface Job {
+  /** The name of the topology. */
+  String label();
+
+  /** Its operators. The tuples of the first are the run's events, and give its loads. */
+  default List<String> operators() {
+    return List.of(label());
+  }
+
+  /** How the spouts turn rows with these fields into tuples. */
+  default Unpacker unpacker(List<String> fields) {
+    return new Unpacker.AsItIs(fields);
+  }
+
+  /** Adds the bolts, given the spout's name and the fields of a row. */
+  void wire(Wiring wiring, String spout, List<String> fields);
+
+  /** The events that a row becomes. */
+  int eventsOf(List<String> row);
+
+  Twin twin();
+
+  /** The tuples that all spouts together offer each second; 0 for as many as are taken. */
+  default double rate() {
+    return 0;
+  }
+
+  /** Has the last word on Storm's settings. */
+  default void configure(Config conf) {}
+
+  /** Computes the job's result in one thread, and with none of its bolts' code. */
+  interface Twin {
+    void add(List<String> row, Stamp stamp);
+
+    Map<Object, Long> expected();
+
+    /** The result that the tasks' final state stands for. */
+    default Map<Object, Long> found(Map<Object, Long> handedIn) {
+      return handedIn;
     }
-
-    @Override
-    Sender addSenders(TopologyBuilder builder, String spout, List<String> fields) {
-      return new Sender(spout, new Fields(fields));
-    }
-  },
-
-  /** A row is a text, whose words are the keys. */
-  WORDCOUNT {
-    @Override
-    List<?> keysOf(List<String> row) {
-      return Words.split(row.get(0));
-    }
-
-    @Override
-    Sender addSenders(TopologyBuilder builder, String spout, List<String> fields) {
-      builder.setBolt("split", new SplitBolt(), 2).shuffleGrouping(spout);
-      return new Sender("split", new Fields("word"));
-    }
-  };
-
-  /** The component that feeds the counting bolt, and the fields of its key. */
-  record Sender(String component, Fields key) {}
-
-  /** The keys that a row counts for: the sequential twin of the topology. */
-  abstract List<?> keysOf(List<String> row);
-
-  abstract Sender addSenders(TopologyBuilder builder, String spout, List<String> fields);
-
-  /** The name of the topology, and of its operator. */
-  String label() {
-    return name().toLowerCase(Locale.ROOT);
   }
 }

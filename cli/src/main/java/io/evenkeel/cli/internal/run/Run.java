@@ -3,9 +3,11 @@ package io.evenkeel.cli.internal.run;
 import io.evenkeel.cli.internal.FailureException;
 import io.evenkeel.cli.internal.client.ControllerClient;
 import io.evenkeel.cli.internal.embedded.EmbeddedStorm;
+import io.evenkeel.cli.internal.harness.Exchange;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus.Phase;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
@@ -15,7 +17,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One job, from its submission to its final state. */
-final class Run {
+public final class Run {
   private static final Duration POLL = Duration.ofMillis(20);
   private static final Duration BETWEEN_GLIMPSES = Duration.ofSeconds(1);
   private static final Duration PATIENCE = Duration.ofSeconds(60);
@@ -28,9 +30,9 @@ final class Run {
   private final Tally tally;
 
   /** The last second of a run in progress, and the share of the run that is over. */
-  record Glimpse(Duration elapsed, double share, Tally.Stretch lately) {}
+  public record Glimpse(Duration elapsed, double share, Tally.Stretch lately) {}
 
-  Run(RunSetup setup, Source source, @Nullable ControllerClient controller) {
+  public Run(RunSetup setup, Source source, @Nullable ControllerClient controller) {
     this.setup = setup;
     this.source = source;
     this.controller = controller;
@@ -38,13 +40,16 @@ final class Run {
     this.tally = new Tally(setup.tasks(), source.events().orElse(0), setup.length());
   }
 
-  RunResult on(EmbeddedStorm storm, String name, Consumer<Glimpse> watcher) {
+  public RunResult on(EmbeddedStorm storm, String name, Consumer<Glimpse> watcher) {
     try (FeedServer server = FeedServer.start(feed, tally)) {
       String url = controller == null ? null : controller.urls();
       String id =
           storm.submit(name, setup.conf(source), setup.topology(source, server.address(), url));
       watch(server, watcher);
-      Optional<OperatorStatus> status = settledStatus(name, id);
+      List<OperatorStatus> status =
+          setup.job().operators().stream()
+              .flatMap(one -> settledStatus(name, one, id).stream())
+              .toList();
       storm.kill(name);
       if (!waitFor(tally::hasAllResults, PATIENCE)) {
         throw new FailureException("not every task handed in its final state");
@@ -55,7 +60,17 @@ final class Run {
 
   /** Each key's final count. */
   Map<Object, Long> counts() {
-    return tally.counts();
+    return feed.found(tally.counts());
+  }
+
+  /** The time since the first tuple was applied. */
+  public Duration elapsed() {
+    return tally.elapsed();
+  }
+
+  /** Each tuple's latency, if the job has a fixed rate. */
+  public List<Exchange.Timed> timed() {
+    return tally.timed();
   }
 
   private void watch(FeedServer server, Consumer<Glimpse> watcher) {
@@ -82,7 +97,7 @@ final class Run {
   }
 
   /** Lets a plan under way finish, so that its migrations are counted. */
-  private Optional<OperatorStatus> settledStatus(String name, String topologyId) {
+  private Optional<OperatorStatus> settledStatus(String name, String operator, String topologyId) {
     ControllerClient client = controller;
     if (client == null) {
       return Optional.empty();
@@ -91,7 +106,7 @@ final class Run {
     BooleanSupplier idle =
         () -> {
           client
-              .status(name, setup.job().label())
+              .status(name, operator)
               .filter(status -> status.id().run().startsWith(topologyId))
               .ifPresent(latest::set);
           return latest.get() != null && latest.get().phase() == Phase.IDLE;
@@ -102,20 +117,22 @@ final class Run {
     return Optional.ofNullable(latest.get());
   }
 
-  private RunResult result(Optional<OperatorStatus> status) {
+  private RunResult result(List<OperatorStatus> status) {
     Tally.Stretch half =
-        tally.secondHalf().among(status.map(OperatorStatus::tasks).orElse(setup.tasks()));
+        tally
+            .secondHalf()
+            .among(status.stream().findFirst().map(OperatorStatus::tasks).orElse(setup.tasks()));
     long split = setup.grouping().keepsKeysWhole() ? tally.splitKeys() : 0;
     return new RunResult(
         setup.grouping().toString(),
         feed.events(),
-        tally.counts().size(),
+        counts().size(),
         tally.failed(),
-        feed.wrongKeys(tally.counts()) + split,
-        status.map(OperatorStatus::commits).orElse(0L),
-        status.map(OperatorStatus::aborts).orElse(0L),
-        status.map(OperatorStatus::movedKeys).orElse(0L),
-        status.map(OperatorStatus::tableSize).orElse(0),
+        feed.wrongKeys(counts()) + split,
+        status.stream().mapToLong(OperatorStatus::commits).sum(),
+        status.stream().mapToLong(OperatorStatus::aborts).sum(),
+        status.stream().mapToLong(OperatorStatus::movedKeys).sum(),
+        status.stream().mapToInt(OperatorStatus::tableSize).sum(),
         half.throughput(),
         half.imbalance(),
         half.loads(),

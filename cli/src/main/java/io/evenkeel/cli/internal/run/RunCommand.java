@@ -33,7 +33,7 @@ public final class RunCommand {
       if (Set.copyOf(columns).size() < columns.size()) {
         throw new UsageException("--key names a column twice");
       }
-      run(Job.COUNT, columns.size(), input -> input.open(columns));
+      run(Counting.COUNT, columns.size(), input -> input.open(columns));
     }
   }
 
@@ -50,7 +50,7 @@ public final class RunCommand {
 
     @Override
     public void run() {
-      run(Job.WORDCOUNT, 1, input -> input.openText(text));
+      run(Counting.WORDCOUNT, 1, input -> input.openText(text));
     }
   }
 }

@@ -8,7 +8,7 @@ import java.util.List;
  * @param events the keyed tuples: rows, or for a word count words
  * @param wrongKeys the keys whose final state differs from a sequential count
  */
-record RunResult(
+public record RunResult(
     String grouping,
     long events,
     long keys,
@@ -24,7 +24,7 @@ record RunResult(
     Latency latencyMs) {
 
   /** From a row's emit to its ack. */
-  record Latency(double p50, double p99) {}
+  public record Latency(double p50, double p99) {}
 
   String check() {
     return wrongKeys == 0

@@ -2,20 +2,15 @@ package io.evenkeel.cli.internal.run;
 
 import io.evenkeel.bridge.BalancedTopologyBuilder;
 import io.evenkeel.bridge.Balancing;
-import io.evenkeel.bridge.KeyedBolt;
 import io.evenkeel.cli.internal.harness.CourierHook;
 import io.evenkeel.cli.internal.harness.Exchange;
 import io.evenkeel.cli.internal.harness.FeedSpout;
-import io.evenkeel.cli.internal.harness.MeteredBolt;
-import io.evenkeel.cli.internal.harness.PlainBolt;
-import io.evenkeel.examples.CountBolt;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.apache.storm.Config;
 import org.apache.storm.generated.StormTopology;
-import org.apache.storm.topology.BoltDeclarer;
 import org.apache.storm.topology.TopologyBuilder;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param cost the wait for each tuple
  * @param length how long to feed it; null for one pass over the source
  */
-record RunSetup(
+public record RunSetup(
     Job job,
     Grouping grouping,
     int tasks,
@@ -39,7 +34,7 @@ record RunSetup(
   private static final int MAX_PENDING = 1000;
 
   /** How tuples reach the counting bolt. */
-  enum Grouping {
+  public enum Grouping {
     EVENKEEL,
     FIELDS,
     PKG,
@@ -62,18 +57,8 @@ record RunSetup(
         controller == null ? new TopologyBuilder() : new BalancedTopologyBuilder(controller);
     builder.addWorkerHook(new CourierHook(feed));
     List<String> fields = IntStream.range(0, source.width()).mapToObj(i -> "field" + i).toList();
-    builder.setSpout("feed", new FeedSpout(fields), SPOUTS);
-    Job.Sender sender = job.addSenders(builder, "feed", fields);
-    KeyedBolt<Long> bolt = new MeteredBolt(new CountBolt(), cost);
-    BoltDeclarer counting =
-        builder instanceof BalancedTopologyBuilder balanced
-            ? balanced.setBolt(job.label(), bolt, tasks, balancing)
-            : builder.setBolt(job.label(), new PlainBolt<>(bolt, sender.key()), tasks);
-    switch (grouping) {
-      case EVENKEEL, FIELDS -> counting.fieldsGrouping(sender.component(), sender.key());
-      case PKG -> counting.partialKeyGrouping(sender.component(), sender.key());
-      case SHUFFLE -> counting.shuffleGrouping(sender.component());
-    }
+    builder.setSpout("feed", new FeedSpout(job.unpacker(fields), job.rate() / SPOUTS), SPOUTS);
+    job.wire(new Wiring(builder, this), "feed", fields);
     return builder.createTopology();
   }
 
@@ -82,6 +67,7 @@ record RunSetup(
     conf.setNumWorkers(workers);
     conf.setMaxSpoutPending(MAX_PENDING / SPOUTS);
     conf.setMessageTimeoutSecs((int) messageTimeout(source).toSeconds());
+    job.configure(conf);
     return conf;
   }
 

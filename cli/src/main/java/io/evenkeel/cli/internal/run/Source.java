@@ -6,7 +6,7 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** A run's rows, for one thread at a time. */
-interface Source extends AutoCloseable {
+public interface Source extends AutoCloseable {
   /** The fields in a row. */
   int width();
 

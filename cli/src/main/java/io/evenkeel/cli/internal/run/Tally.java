@@ -2,6 +2,7 @@ package io.evenkeel.cli.internal.run;
 
 import io.evenkeel.cli.internal.harness.Exchange;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -14,7 +15,7 @@ import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
 /** What the workers report during a run, and the figures for its second half. */
-final class Tally {
+public final class Tally {
   private final long[] applied;
   private final long events;
   private final @Nullable Duration length;
@@ -22,7 +23,9 @@ final class Tally {
   private final Histogram lateLatencies = new Histogram(3);
   private final Map<Object, Long> counts = new HashMap<>();
   private final Set<Integer> finished = new HashSet<>();
+  private final List<Exchange.Timed> timed = new ArrayList<>();
 
+  private int handingIn = -1;
   private long failed;
   private long splitKeys;
   private @Nullable Sample start;
@@ -45,7 +48,7 @@ final class Tally {
   }
 
   /** The tuples that each task applied over some time. */
-  record Stretch(double seconds, List<Long> loads) {
+  public record Stretch(double seconds, List<Long> loads) {
     /** Without the standby tasks, unless they did some of the work. */
     Stretch among(int active) {
       int end = loads.size();
@@ -55,11 +58,11 @@ final class Tally {
       return new Stretch(seconds, loads.subList(0, end));
     }
 
-    double throughput() {
+    public double throughput() {
       return seconds > 0 ? loads.stream().mapToLong(Long::longValue).sum() / seconds : 0;
     }
 
-    double imbalance() {
+    public double imbalance() {
       double mean = loads.stream().mapToLong(Long::longValue).average().orElse(0);
       return mean > 0 ? Collections.max(loads) / mean : 1;
     }
@@ -81,6 +84,7 @@ final class Tally {
       half = null;
     }
     request.applied().forEach((task, more) -> applied[task] += more);
+    timed.addAll(request.timed());
     failed += request.failed();
     for (int micros : request.latencyMicros()) {
       allLatencies.recordValue(micros);
@@ -127,12 +131,16 @@ final class Tally {
     return latencies.getValueAtPercentile(percentile) / 1e3;
   }
 
+  synchronized List<Exchange.Timed> timed() {
+    return List.copyOf(timed);
+  }
+
   synchronized long failed() {
     return failed;
   }
 
   synchronized boolean hasAllResults() {
-    return finished.size() == applied.length;
+    return finished.size() == handingIn;
   }
 
   /** The final state, summed over the tasks. */
@@ -151,6 +159,7 @@ final class Tally {
       counts.merge(result.key(), result.value(), Long::sum);
     }
     if (piece.last()) {
+      handingIn = piece.tasks();
       finished.add(piece.task());
     }
   }

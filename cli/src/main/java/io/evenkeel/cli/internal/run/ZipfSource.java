@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.OptionalLong;
 
 /** Generated keys, drifting by the clock. */
-final class ZipfSource implements Source {
+public final class ZipfSource implements Source {
   private final ZipfSpec spec;
   private final ZipfStream stream;
 
-  ZipfSource(ZipfSpec spec, int tasks) {
+  public ZipfSource(ZipfSpec spec, int tasks) {
     this.spec = spec;
     this.stream = new ZipfWorkload(spec, tasks).stream(0);
   }
