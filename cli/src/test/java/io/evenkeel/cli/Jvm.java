@@ -33,6 +33,11 @@ public final class Jvm implements AutoCloseable {
     process = builder.start();
   }
 
+  /** The processes that it has started and that still run, and theirs. */
+  public List<ProcessHandle> descendants() {
+    return process.descendants().toList();
+  }
+
   public String output() throws IOException {
     return new String(Files.readAllBytes(output), StandardCharsets.UTF_8);
   }

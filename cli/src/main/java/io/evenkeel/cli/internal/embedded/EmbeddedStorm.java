@@ -16,7 +16,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Storm's {@link LocalCluster}, on loopback and leaving nothing behind, even after Ctrl-C. */
-public final class EmbeddedStorm implements AutoCloseable {
+public final class EmbeddedStorm implements StormCluster {
   private static final Logger LOG = LoggerFactory.getLogger(EmbeddedStorm.class);
   private static final String TEMP_PROPERTY = "java.io.tmpdir";
   private static final long EXIT_MILLIS = 10_000;
@@ -41,7 +41,7 @@ public final class EmbeddedStorm implements AutoCloseable {
     }
   }
 
-  /** Submits a topology, and answers the id that Storm gave it. */
+  @Override
   public String submit(String name, Map<String, Object> conf, StormTopology topology) {
     try {
       cluster().submitTopology(name, conf, topology);
@@ -51,7 +51,7 @@ public final class EmbeddedStorm implements AutoCloseable {
     }
   }
 
-  /** Starts to shut the topology's workers down, in an orderly way. */
+  @Override
   public void kill(String name) {
     try {
       cluster().killTopologyWithOpts(name, LocalCluster.KILL_NOW);

@@ -24,6 +24,11 @@ final class Scratch implements AutoCloseable {
     }
   }
 
+  /** Takes over another process's folder. */
+  Scratch(Path path) {
+    this.path = path;
+  }
+
   Path path() {
     return path;
   }

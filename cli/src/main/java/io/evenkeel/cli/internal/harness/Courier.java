@@ -43,7 +43,9 @@ final class Courier {
   private IntStream.Builder latencies = IntStream.builder();
   private List<Long> completed = new ArrayList<>();
   private List<Exchange.Timed> timed = new ArrayList<>();
-  private long failed;
+  private List<Failure> failed = new ArrayList<>();
+
+  private record Failure(List<String> row, Runnable replay) {}
 
   private Courier(Socket socket) throws IOException {
     this.socket = socket;
@@ -88,8 +90,9 @@ final class Courier {
     timed.add(new Exchange.Timed(key, due, latencyNanos / 1000));
   }
 
-  synchronized void onFailed() {
-    failed++;
+  /** Tells the command before the replay, so that no crash can hide a replay from it. */
+  synchronized void onFailed(List<String> row, Runnable replay) {
+    failed.add(new Failure(row, replay));
   }
 
   synchronized void onCompleted(long bundle) {
@@ -125,12 +128,21 @@ final class Courier {
 
   private void exchange(Exchange.@Nullable Results results) throws IOException {
     synchronized (socket) {
-      Exchange.write(out, request(results));
+      List<Failure> failures = takeFailures();
+      Exchange.write(out, request(results, failures));
       bundles.addAll(Exchange.read(in, Exchange.Reply.class).bundles());
+      failures.forEach(failure -> failure.replay().run());
     }
   }
 
-  private synchronized Exchange.Request request(Exchange.@Nullable Results results) {
+  private synchronized List<Failure> takeFailures() {
+    List<Failure> taken = failed;
+    failed = new ArrayList<>();
+    return taken;
+  }
+
+  private synchronized Exchange.Request request(
+      Exchange.@Nullable Results results, List<Failure> failures) {
     Map<Integer, Long> more = new HashMap<>();
     applied.forEach(
         (task, counter) -> {
@@ -140,11 +152,16 @@ final class Courier {
     int wanted = hasSpout ? BUNDLES_AHEAD - bundles.size() : 0;
     Exchange.Request request =
         new Exchange.Request(
-            more, latencies.build().toArray(), timed, failed, completed, wanted, results);
+            more,
+            latencies.build().toArray(),
+            timed,
+            failures.stream().map(Failure::row).toList(),
+            completed,
+            wanted,
+            results);
     latencies = IntStream.builder();
     completed = new ArrayList<>();
     timed = new ArrayList<>();
-    failed = 0;
     return request;
   }
 }

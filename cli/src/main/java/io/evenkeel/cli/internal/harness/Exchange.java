@@ -35,6 +35,7 @@ public final class Exchange {
    *
    * @param applied the tuples that each task has applied
    * @param latencyMicros for each row that was acked
+   * @param failed the rows that failed; they are emitted again only once the command knows
    * @param completed the bundles whose rows are all acked
    * @param wanted how many more bundles it would like
    */
@@ -43,7 +44,7 @@ public final class Exchange {
       Map<Integer, Long> applied,
       int[] latencyMicros,
       List<Timed> timed,
-      long failed,
+      List<List<String>> failed,
       List<Long> completed,
       int wanted,
       @Nullable Results results) {}

@@ -4,7 +4,7 @@ import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
-import java.util.function.BiConsumer;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.apache.storm.spout.SpoutOutputCollector;
 import org.apache.storm.task.TopologyContext;
 import org.apache.storm.topology.OutputFieldsDeclarer;
@@ -20,6 +20,7 @@ public final class FeedSpout extends BaseRichSpout {
   private transient SpoutOutputCollector collector;
   private transient Courier courier;
   private transient Queue<Pending> waiting;
+  private transient Queue<Pending> replays;
   private transient boolean started;
   private transient long startNanos;
   private transient long sent;
@@ -35,14 +36,16 @@ public final class FeedSpout extends BaseRichSpout {
   }
 
   private static final class Pending {
+    final List<String> row;
     final String stream;
     final List<Object> values;
     final Progress progress;
     long emittedNanos;
 
-    Pending(String stream, List<Object> values, Progress progress) {
+    Pending(List<String> row, String stream, List<Object> values, Progress progress) {
       this.stream = stream;
       this.values = values;
+      this.row = row;
       this.progress = progress;
     }
   }
@@ -62,6 +65,7 @@ public final class FeedSpout extends BaseRichSpout {
     this.collector = collector;
     this.courier = Courier.of(context);
     this.waiting = new ArrayDeque<>();
+    this.replays = new ConcurrentLinkedQueue<>();
   }
 
   @Override
@@ -69,10 +73,12 @@ public final class FeedSpout extends BaseRichSpout {
     Exchange.Bundle bundle = waiting.isEmpty() ? courier.nextBundle() : null;
     if (bundle != null) {
       Progress progress = new Progress(bundle);
-      BiConsumer<String, List<Object>> out =
-          (stream, values) -> waiting.add(new Pending(stream, values, progress));
       for (int i = 0; i < bundle.rows().size(); i++) {
-        unpacker.unpack(bundle.rows().get(i), bundle.first().plus(i), out);
+        List<String> row = bundle.rows().get(i);
+        unpacker.unpack(
+            row,
+            bundle.first().plus(i),
+            (stream, values) -> waiting.add(new Pending(row, stream, values, progress)));
       }
       progress.unacked = waiting.size();
     }
@@ -81,7 +87,7 @@ public final class FeedSpout extends BaseRichSpout {
     if (due - now > 0 || (gapNanos > 0 && !started && sent > 0)) {
       return;
     }
-    Pending next = waiting.poll();
+    Pending next = replays.isEmpty() ? waiting.poll() : replays.poll();
     if (next != null) {
       next.emittedNanos = due;
       sent++;
@@ -105,9 +111,9 @@ public final class FeedSpout extends BaseRichSpout {
 
   @Override
   public void fail(Object id) {
-    courier.onFailed();
+    Pending failed = (Pending) id;
+    courier.onFailed(failed.row, () -> replays.add(failed));
     start();
-    waiting.add((Pending) id);
   }
 
   @Override

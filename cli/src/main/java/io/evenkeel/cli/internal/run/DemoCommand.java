@@ -5,7 +5,7 @@ import io.evenkeel.cli.internal.FailureException;
 import io.evenkeel.cli.internal.Output;
 import io.evenkeel.cli.internal.TextTable;
 import io.evenkeel.cli.internal.client.ControllerClient;
-import io.evenkeel.cli.internal.embedded.EmbeddedStorm;
+import io.evenkeel.cli.internal.embedded.StormCluster;
 import io.evenkeel.sim.internal.workload.ZipfSpec;
 import java.time.Duration;
 import java.util.Map;
@@ -59,7 +59,7 @@ public final class DemoCommand implements Runnable {
   private RunResult show(
       String title,
       RunSetup.Grouping grouping,
-      EmbeddedStorm storm,
+      StormCluster storm,
       @Nullable ControllerClient controller) {
     output.text(title + "\n  time  load per task    imbalance  tuples/s");
     Balancing balancing = Balancing.defaults().interval(Duration.ofSeconds(1)).tolerance(0.02);

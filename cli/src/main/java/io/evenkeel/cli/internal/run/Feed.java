@@ -19,13 +19,17 @@ final class Feed {
   private final Source source;
   private final @Nullable Duration length;
   private final Job.Twin twin;
+  private final Map<Object, Long> stored = new HashMap<>();
+  private final Map<Object, Long> replays = new HashMap<>();
   private final Map<Long, Lent> lent = new HashMap<>();
   private final Queue<Exchange.Bundle> returned = new ArrayDeque<>();
 
   private long bundles;
   private long sequence;
   private long events;
+  private long replayed;
   private boolean exhausted;
+  private boolean lostWorker;
 
   private record Lent(Exchange.Bundle bundle, Object worker) {}
 
@@ -35,6 +39,11 @@ final class Feed {
     this.twin = job.twin();
     this.source = source;
     this.length = length;
+  }
+
+  /** Adds counts that the tasks start with. */
+  synchronized void startFrom(Map<Object, Long> counts) {
+    stored.putAll(counts);
   }
 
   synchronized List<Exchange.Bundle> lend(Object worker, int wanted, Duration elapsed) {
@@ -55,11 +64,25 @@ final class Feed {
     numbers.forEach(lent::remove);
   }
 
+  synchronized void onReplayed(List<List<String>> rows) {
+    for (List<String> row : rows) {
+      replayed += job.eventsOf(row);
+      // In other jobs a replay's effect has no such bound, and so excuses nothing.
+      if (job instanceof Counting counting) {
+        counting.keysOf(row).forEach(key -> replays.merge(key, 1L, Long::sum));
+      }
+    }
+  }
+
   /** What a dead worker had not completed goes to another. */
   synchronized void onWorkerGone(Object worker) {
-    lent.values().stream()
-        .filter(loan -> loan.worker().equals(worker))
-        .forEach(loan -> returned.add(loan.bundle()));
+    lostWorker |= !done();
+    for (Lent loan : lent.values()) {
+      if (loan.worker().equals(worker)) {
+        returned.add(loan.bundle());
+        onReplayed(loan.bundle().rows());
+      }
+    }
     returned.forEach(bundle -> lent.remove(bundle.number()));
   }
 
@@ -77,14 +100,36 @@ final class Feed {
     return twin.found(handedIn);
   }
 
-  /** How many keys have a count other than the sequential one, missing and stray keys included. */
+  /** The keyed tuples that went out again after a failure or a worker's end. */
+  synchronized long replayed() {
+    return replayed;
+  }
+
+  /** Whether a worker ended during the run. Only that excuses a replay's counting twice. */
+  synchronized boolean lostWorker() {
+    return lostWorker;
+  }
+
+  /**
+   * How many keys have a count other than the sequential one, missing and stray keys included. If a
+   * worker was lost, a key may be higher by as many of its tuples as were replayed.
+   */
   synchronized long wrongKeys(Map<Object, Long> counts) {
-    Map<Object, Long> expected = twin.expected();
+    Map<Object, Long> expected = new HashMap<>(twin.expected());
+    stored.forEach((key, count) -> expected.merge(key, count, Long::sum));
     long missing = expected.keySet().stream().filter(key -> !counts.containsKey(key)).count();
     return missing
         + counts.entrySet().stream()
-            .filter(found -> !found.getValue().equals(expected.getOrDefault(found.getKey(), 0L)))
+            .filter(
+                found ->
+                    !isExcused(
+                        found.getKey(),
+                        found.getValue() - expected.getOrDefault(found.getKey(), 0L)))
             .count();
+  }
+
+  private boolean isExcused(Object key, long excess) {
+    return excess >= 0 && excess <= (lostWorker ? replays.getOrDefault(key, 0L) : 0);
   }
 
   private Exchange.Bundle fill(Duration elapsed) {

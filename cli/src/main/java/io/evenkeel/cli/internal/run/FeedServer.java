@@ -84,6 +84,7 @@ final class FeedServer implements AutoCloseable {
       while (ours) {
         Exchange.Request request = Exchange.read(in, Exchange.Request.class);
         tally.add(request);
+        feed.onReplayed(request.failed());
         feed.onCompleted(request.completed());
         Exchange.write(
             out, new Exchange.Reply(feed.lend(worker, request.wanted(), tally.elapsed())));

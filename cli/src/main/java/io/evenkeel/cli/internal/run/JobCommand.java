@@ -31,7 +31,6 @@ import picocli.CommandLine.Parameters;
 abstract class JobCommand implements Runnable {
   private static final Duration GENERATED_LENGTH = Duration.ofSeconds(30);
   private static final long MAX_COST_MICROS = 10_000_000;
-  private static final int MAX_WORKERS = 64;
 
   @Parameters(arity = "0..1", paramLabel = "FILE", description = "The input; - is standard input.")
   private @Nullable String file;
@@ -66,9 +65,6 @@ abstract class JobCommand implements Runnable {
       description = "Repeat the input this long (default: one pass, or 30 for --zipf).")
   private @Nullable Double seconds;
 
-  @Option(names = "--workers", paramLabel = "N", description = "Storm workers (default: 1).")
-  private int workers = 1;
-
   @Option(
       names = "--max-tasks",
       paramLabel = "N",
@@ -87,6 +83,7 @@ abstract class JobCommand implements Runnable {
       description = "Write each key's final state: JSON Lines, or CSV for a .csv name.")
   private @Nullable Path out;
 
+  @Mixin private DeploymentOptions deployment = new DeploymentOptions();
   @Mixin private BalancingOptions balancing = new BalancingOptions();
   @Mixin private InputOptions input = new InputOptions();
   @Mixin private Output output = new Output();
@@ -108,9 +105,14 @@ abstract class JobCommand implements Runnable {
     RunResult result;
     try (Source source = source(job, width, open);
         Progress progress = output.progress()) {
+      Map<Object, Long> stored = deployment.storedCounts(job);
+      if (!stored.isEmpty()) {
+        output.note("counting on from the %,d keys in the store".formatted(stored.size()));
+      }
       progress.update(() -> "starting Storm" + (embed ? " and the controller" : ""));
-      try (Stage stage = new Stage(workers, embed)) {
+      try (Stage stage = new Stage(setup.workers(), deployment.cluster(), embed)) {
         Run run = new Run(setup, source, embed ? stage.controller() : remote);
+        run.startFrom(stored);
         result = run.on(stage.storm(), job.label(), now -> progress.update(() -> describe(now)));
         if (outFile != null) {
           write(run.counts(), outFile);
@@ -126,8 +128,6 @@ abstract class JobCommand implements Runnable {
   private RunSetup setup(Job job) {
     if (costMicros < 0 || costMicros > MAX_COST_MICROS) {
       throw new UsageException("--cost-us must be from 0 to " + MAX_COST_MICROS);
-    } else if (workers < 1 || workers > MAX_WORKERS) {
-      throw new UsageException("--workers must be from 1 to " + MAX_WORKERS);
     } else if (seconds != null && !(seconds >= 0.001 && seconds < Integer.MAX_VALUE)) {
       throw new UsageException("--seconds must be a number above 0");
     }
@@ -151,9 +151,10 @@ abstract class JobCommand implements Runnable {
             .beta(plan.beta())
             .maxTableSize(plan.maxTableSize())
             .degree(plan.degree())
-            .activeTasks(balancing.tasks());
+            .activeTasks(balancing.tasks())
+            .store(deployment.store(grouping));
     Duration cost = Duration.ofNanos(costMicros * 1000);
-    return new RunSetup(job, grouping, declared, workers, cost, length, settings);
+    return new RunSetup(job, grouping, declared, deployment.workers(), cost, length, settings);
   }
 
   private @Nullable ControllerClient remote() {

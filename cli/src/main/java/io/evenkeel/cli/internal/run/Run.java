@@ -2,7 +2,7 @@ package io.evenkeel.cli.internal.run;
 
 import io.evenkeel.cli.internal.FailureException;
 import io.evenkeel.cli.internal.client.ControllerClient;
-import io.evenkeel.cli.internal.embedded.EmbeddedStorm;
+import io.evenkeel.cli.internal.embedded.StormCluster;
 import io.evenkeel.cli.internal.harness.Exchange;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus.Phase;
@@ -40,7 +40,12 @@ public final class Run {
     this.tally = new Tally(setup.tasks(), source.events().orElse(0), setup.length());
   }
 
-  public RunResult on(EmbeddedStorm storm, String name, Consumer<Glimpse> watcher) {
+  /** Expects the counts to go on from these, which a store has. */
+  void startFrom(Map<Object, Long> counts) {
+    feed.startFrom(counts);
+  }
+
+  public RunResult on(StormCluster storm, String name, Consumer<Glimpse> watcher) {
     try (FeedServer server = FeedServer.start(feed, tally)) {
       String url = controller == null ? null : controller.urls();
       String id =
@@ -50,6 +55,7 @@ public final class Run {
           setup.job().operators().stream()
               .flatMap(one -> settledStatus(name, one, id).stream())
               .toList();
+      tally.onEnding();
       storm.kill(name);
       if (!waitFor(tally::hasAllResults, PATIENCE)) {
         throw new FailureException("not every task handed in its final state");
@@ -128,6 +134,8 @@ public final class Run {
         feed.events(),
         counts().size(),
         tally.failed(),
+        feed.replayed(),
+        feed.lostWorker(),
         feed.wrongKeys(counts()) + split,
         status.stream().mapToLong(OperatorStatus::commits).sum(),
         status.stream().mapToLong(OperatorStatus::aborts).sum(),

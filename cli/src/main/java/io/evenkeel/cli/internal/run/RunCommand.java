@@ -11,7 +11,7 @@ import picocli.CommandLine.Option;
 /** {@code evenkeel run}. */
 @Command(
     name = "run",
-    description = "Run a job on embedded Storm, measure it, and check its result.",
+    description = "Run a job on Storm, measure it, and check its result.",
     subcommands = {RunCommand.Count.class, RunCommand.CountWords.class})
 public final class RunCommand {
   RunCommand() {}

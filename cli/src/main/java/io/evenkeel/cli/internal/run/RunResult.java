@@ -6,13 +6,17 @@ import java.util.List;
  * A run's figures. Throughput, imbalance, loads and latency are over its second half.
  *
  * @param events the keyed tuples: rows, or for a word count words
- * @param wrongKeys the keys whose final state differs from a sequential count
+ * @param replayed the keyed tuples that were emitted again
+ * @param lostWorker whether a worker ended early, so that replayed tuples may count twice
+ * @param wrongKeys the keys whose final state differs from a sequential count by more than that
  */
 public record RunResult(
     String grouping,
     long events,
     long keys,
     long failed,
+    long replayed,
+    boolean lostWorker,
     long wrongKeys,
     long migrations,
     long aborts,
@@ -27,9 +31,15 @@ public record RunResult(
   public record Latency(double p50, double p99) {}
 
   String check() {
-    return wrongKeys == 0
-        ? "all %,d keys have exactly the sequential count".formatted(keys)
-        : "%,d keys differ from the sequential count".formatted(wrongKeys);
+    if (wrongKeys > 0) {
+      return "%,d keys differ from the sequential count%s"
+          .formatted(
+              wrongKeys, lostWorker ? "; a worker was lost, and any state not in a store" : "");
+    }
+    return lostWorker
+        ? "a worker was lost; all %,d keys have the sequential count, plus at most their replays (%,d)"
+            .formatted(keys, replayed)
+        : "all %,d keys have exactly the sequential count".formatted(keys);
   }
 
   String text() {

@@ -2,27 +2,43 @@ package io.evenkeel.cli.internal.run;
 
 import io.evenkeel.cli.internal.client.ControllerClient;
 import io.evenkeel.cli.internal.embedded.EmbeddedStorm;
+import io.evenkeel.cli.internal.embedded.ProcessCluster;
+import io.evenkeel.cli.internal.embedded.StormCluster;
+import io.evenkeel.cli.internal.harness.FeedSpout;
 import io.evenkeel.controller.EmbeddedController;
+import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** The Storm cluster and the controller that runs take place on. */
 final class Stage implements AutoCloseable {
-  private final EmbeddedStorm storm;
+  /** For a worker process to hand in its final state. */
+  private static final Duration GRACE = Duration.ofSeconds(60);
+
+  private final StormCluster storm;
   private final @Nullable CompletableFuture<EmbeddedController> embedded;
 
-  /** Starts Storm, and meanwhile a controller if one is wanted. */
+  /** With Storm in this JVM. */
   Stage(int slots, boolean withController) {
+    this(slots, false, withController);
+  }
+
+  /** Starts Storm, and meanwhile a controller if one is wanted. */
+  Stage(int slots, boolean processes, boolean withController) {
     embedded = withController ? CompletableFuture.supplyAsync(EmbeddedController::start) : null;
     try {
-      storm = EmbeddedStorm.start(slots);
+      storm =
+          processes
+              ? ProcessCluster.start(slots, GRACE, List.of(FeedSpout.class))
+              : EmbeddedStorm.start(slots);
     } catch (RuntimeException e) {
       closeController(embedded);
       throw e;
     }
   }
 
-  EmbeddedStorm storm() {
+  StormCluster storm() {
     return storm;
   }
 

@@ -28,6 +28,7 @@ public final class Tally {
   private int handingIn = -1;
   private long failed;
   private long splitKeys;
+  private boolean ending;
   private @Nullable Sample start;
   private @Nullable Sample half;
   private @Nullable Sample end;
@@ -85,7 +86,7 @@ public final class Tally {
     }
     request.applied().forEach((task, more) -> applied[task] += more);
     timed.addAll(request.timed());
-    failed += request.failed();
+    failed += request.failed().size();
     for (int micros : request.latencyMicros()) {
       allLatencies.recordValue(micros);
       if (start != null && half != null && end == null) {
@@ -97,7 +98,7 @@ public final class Tally {
       end = done >= 1 ? sample() : null;
       half = half == null && done >= 0.5 && done < 1 ? sample() : half;
     }
-    if (request.results() != null) {
+    if (ending && request.results() != null) {
       add(request.results());
     }
   }
@@ -137,6 +138,11 @@ public final class Tally {
 
   synchronized long failed() {
     return failed;
+  }
+
+  /** From now on a task's last state is final. Until now it was a worker's that Storm moved. */
+  synchronized void onEnding() {
+    ending = true;
   }
 
   synchronized boolean hasAllResults() {

@@ -81,6 +81,20 @@ class RunCommandTest {
   }
 
   @Test
+  void aRunWithAStoreCountsOnFromTheLastWhateverItsTasks() throws IOException {
+    Path out = folder.resolve("counts.jsonl");
+    String store = "jdbc:h2:" + folder.resolve("state");
+
+    Cli.runWithInput("k\na\nb\na\n", words("run count - --key k --tasks 2 --json --store", store))
+        .json();
+    Cli.runWithInput(
+            "k\na\nc\n", words("run count - --key k --tasks 3 --json --store", store, "--out", out))
+        .json();
+
+    assertThat(read(out)).isEqualTo(Map.of("a", 3L, "b", 1L, "c", 1L));
+  }
+
+  @Test
   void anInterruptedRunLeavesNoTemporaryFolder() throws Exception {
     try (Jvm jvm = new Jvm(folder, Main.class, words("run count --zipf z=1,f=1 --cost-us 500"))) {
       jvm.awaitOutput("tuples/s");
@@ -108,6 +122,9 @@ class RunCommandTest {
         "count --zipf z=1 --interval 1ms    | 50 ms or more",
         "count --zipf z=1 --cost-us -1      | --cost-us",
         "count --zipf z=1 --workers 0       | --workers",
+        "count --zipf z=1 --store mysql://x | is not a URL such as jdbc:postgresql",
+        "count --zipf z=1 --cluster --store jdbc:h2:mem:x | H2 serves one process",
+        "count --zipf z=1 --grouping pkg --store jdbc:h2:mem:x | uses no store",
         "count --zipf z=1 --seconds 0       | --seconds",
         "count --zipf z=1 --controller a:b:c | not a controller's URL"
       })
@@ -115,11 +132,11 @@ class RunCommandTest {
     Cli.runWithInput("a,b\n1,2\n", words("run " + arguments)).assertRefused(cause);
   }
 
-  private static Object[] words(String line, Object... more) {
+  static Object[] words(String line, Object... more) {
     return Stream.concat(Arrays.stream(line.split(" ")), Arrays.stream(more)).toArray();
   }
 
-  private static Map<Object, Long> read(Path out) throws IOException {
+  static Map<Object, Long> read(Path out) throws IOException {
     Map<Object, Long> counts = new HashMap<>();
     for (String line : Files.readAllLines(out)) {
       JsonNode row = JSON.readTree(line);

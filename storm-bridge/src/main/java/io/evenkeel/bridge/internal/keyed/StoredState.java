@@ -24,13 +24,22 @@ public final class StoredState {
       throws StoreException {
     StateCodec<S> codec = KryoCodec.forStore(Map.of());
     Map<Key, List<S>> states = new HashMap<>();
-    try (JdbcStore store = new JdbcStore(address, topology, operator)) {
-      for (StoredKey row :
-          store.read(IntStream.range(0, Buckets.COUNT).boxed().toList(), List.of())) {
-        byte[] state = StoredValue.fromBytes(requireNonNull(row.value())).state();
-        states.put(row.key(), Panes.decode(state, codec).values());
-      }
+    for (StoredKey row : rows(address, topology, operator)) {
+      byte[] state = StoredValue.fromBytes(requireNonNull(row.value())).state();
+      states.put(row.key(), Panes.decode(state, codec).values());
     }
     return states;
+  }
+
+  public static boolean exists(JdbcAddress address, String topology, String operator)
+      throws StoreException {
+    return !rows(address, topology, operator).isEmpty();
+  }
+
+  private static List<StoredKey> rows(JdbcAddress address, String topology, String operator)
+      throws StoreException {
+    try (JdbcStore store = new JdbcStore(address, topology, operator)) {
+      return store.read(IntStream.range(0, Buckets.COUNT).boxed().toList(), List.of());
+    }
   }
 }
