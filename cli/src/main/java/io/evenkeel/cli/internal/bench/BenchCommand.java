@@ -8,5 +8,7 @@ import picocli.CommandLine.Command;
     description = "Measure Evenkeel on this machine.",
     subcommands = {
       PlannerBenchCommand.class,
+      StormBenchCommand.class,
+      PaperBenchCommand.class,
     })
 public final class BenchCommand {}

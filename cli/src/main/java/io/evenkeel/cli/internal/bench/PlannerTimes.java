@@ -1,18 +1,7 @@
 package io.evenkeel.cli.internal.bench;
 
-import io.evenkeel.cli.internal.FailureException;
 import java.time.Duration;
-import java.util.concurrent.TimeUnit;
-import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.profile.GCProfiler;
-import org.openjdk.jmh.results.Result;
-import org.openjdk.jmh.results.RunResult;
-import org.openjdk.jmh.runner.Runner;
-import org.openjdk.jmh.runner.RunnerException;
-import org.openjdk.jmh.runner.options.Options;
-import org.openjdk.jmh.runner.options.OptionsBuilder;
-import org.openjdk.jmh.runner.options.TimeValue;
-import org.openjdk.jmh.runner.options.VerboseMode;
+import java.util.Map;
 
 /** Runs {@link PlannerBenchmark} under JMH, each case in a JVM of its own. */
 record PlannerTimes(int iterations, Duration iteration) {
@@ -27,37 +16,18 @@ record PlannerTimes(int iterations, Duration iteration) {
   record Timing(Case of, double millis, double allocatedMegabytes) {}
 
   Timing measure(Case what) {
-    TimeValue time = TimeValue.milliseconds(iteration.toMillis());
-    Options options =
-        new OptionsBuilder()
-            .include(PlannerBenchmark.class.getName() + "." + what.step() + "$")
-            .param("algorithm", what.algorithm())
-            .param("degree", String.valueOf(what.degree()))
-            .param("keys", String.valueOf(what.keys()))
-            .param("tasks", String.valueOf(what.tasks()))
-            .mode(Mode.AverageTime)
-            .timeUnit(TimeUnit.MILLISECONDS)
-            .warmupIterations(iterations)
-            .warmupTime(time)
-            .measurementIterations(iterations)
-            .measurementTime(time)
-            .forks(1)
-            .addProfiler(GCProfiler.class)
-            .shouldFailOnError(true)
-            .verbosity(VerboseMode.SILENT)
-            .build();
-    try {
-      RunResult result = new Runner(options).runSingle();
-      Result<?> allocated = result.getSecondaryResults().get("gc.alloc.rate.norm");
-      if (allocated == null) {
-        throw new FailureException("this JVM does not tell how much memory it allocates");
-      }
-      return new Timing(
-          what,
-          result.getPrimaryResult().getStatistics().getPercentile(50),
-          allocated.getScore() / 1e6);
-    } catch (RunnerException e) {
-      throw new FailureException("JMH failed on " + what + ": " + e.getMessage(), e);
-    }
+    Map<String, ?> parameters =
+        Map.of(
+            "algorithm",
+            what.algorithm(),
+            "degree",
+            what.degree(),
+            "keys",
+            what.keys(),
+            "tasks",
+            what.tasks());
+    Jmh.Cost cost =
+        new Jmh(iterations, iteration).measure(PlannerBenchmark.class, what.step(), parameters);
+    return new Timing(what, cost.nanos() / 1e6, cost.bytes() / 1e6);
   }
 }

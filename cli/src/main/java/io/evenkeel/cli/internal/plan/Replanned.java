@@ -89,6 +89,15 @@ public final class Replanned {
         outcome.sigma().isPresent() ? outcome.sigma().getAsDouble() : null);
   }
 
+  /** The task after the plan of the key that was added as this number. */
+  public int taskOf(int key) {
+    return owners.getInt(key);
+  }
+
+  public int homeOf(int key) {
+    return homes.getInt(key);
+  }
+
   void writeTo(OutFile file) {
     file.writeRows(
         List.of("key", "task", "home"),

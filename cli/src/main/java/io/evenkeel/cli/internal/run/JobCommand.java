@@ -20,6 +20,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -96,14 +97,51 @@ abstract class JobCommand implements Runnable {
     return zipf != null;
   }
 
+  /** The columns that a --key option names. */
+  final List<String> keyColumns(@Nullable String key) {
+    if (!generated() && key == null) {
+      throw new UsageException("name the key's column with --key");
+    }
+    List<String> columns = key == null ? List.of() : Input.columnNames(key);
+    if (Set.copyOf(columns).size() < columns.size()) {
+      throw new UsageException("--key names a column twice");
+    }
+    return columns;
+  }
+
+  final BalancingOptions balancing() {
+    return balancing;
+  }
+
+  final RunSetup.Grouping grouping() {
+    return grouping;
+  }
+
+  final Duration interval() {
+    return interval;
+  }
+
+  final boolean repeats() {
+    return seconds != null;
+  }
+
   /** Runs the job. A file's row is the first {@code width} columns that {@code open} gives. */
   final void run(Job job, int width, Function<Input, Rows> open) {
+    run(
+        job,
+        generated()
+            ? this::fromZipf
+            : () ->
+                fromFile(in -> new FileSource(in, () -> open.apply(in), job, width, repeats())));
+  }
+
+  final void run(Job job, Supplier<Source> opener) {
     RunSetup setup = setup(job);
     OutFile outFile = out == null ? null : OutFile.check(out, file);
     ControllerClient remote = remote();
     boolean embed = grouping == RunSetup.Grouping.EVENKEEL && remote == null;
     RunResult result;
-    try (Source source = source(job, width, open);
+    try (Source source = opener.get();
         Progress progress = output.progress()) {
       Map<Object, Long> stored = deployment.storedCounts(job);
       if (!stored.isEmpty()) {
@@ -141,7 +179,7 @@ abstract class JobCommand implements Runnable {
     } else if (maxTasks != null && grouping != RunSetup.Grouping.EVENKEEL) {
       throw new UsageException("--grouping " + grouping + " cannot have standby tasks");
     }
-    Duration unlessGiven = generated() ? GENERATED_LENGTH : null;
+    Duration unlessGiven = zipf != null ? GENERATED_LENGTH : null;
     Duration length = seconds == null ? unlessGiven : Duration.ofMillis((long) (seconds * 1000));
     PlanSettings plan = balancing.settings();
     Balancing settings =
@@ -169,14 +207,15 @@ abstract class JobCommand implements Runnable {
     return client;
   }
 
-  private Source source(Job job, int width, Function<Input, Rows> open) {
-    String spec = zipf;
-    if (spec != null) {
-      return new ZipfSource(checked("--zipf", () -> ZipfSpec.parse(spec)), balancing.tasks());
-    }
+  private Source fromZipf() {
+    ZipfSpec spec = checked("--zipf", () -> ZipfSpec.parse(requireNonNull(zipf)));
+    return new ZipfSource(spec, balancing.tasks());
+  }
+
+  final Source fromFile(Function<Input, Source> open) {
     Input opened = input.file(requireNonNull(file)).repeatable();
     try {
-      return new FileSource(opened, () -> open.apply(opened), job, width, seconds != null);
+      return open.apply(opened);
     } catch (RuntimeException e) {
       opened.close();
       throw e;

@@ -1,9 +1,6 @@
 package io.evenkeel.cli.internal.run;
 
-import io.evenkeel.cli.internal.UsageException;
-import io.evenkeel.cli.internal.input.Input;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -12,7 +9,12 @@ import picocli.CommandLine.Option;
 @Command(
     name = "run",
     description = "Run a job on Storm, measure it, and check its result.",
-    subcommands = {RunCommand.Count.class, RunCommand.CountWords.class})
+    subcommands = {
+      RunCommand.Count.class,
+      RunCommand.CountWords.class,
+      JoinCommands.SelfJoin.class,
+      JoinCommands.Query5.class
+    })
 public final class RunCommand {
   RunCommand() {}
 
@@ -26,20 +28,17 @@ public final class RunCommand {
 
     @Override
     public void run() {
-      if (!generated() && key == null) {
-        throw new UsageException("name the key's column with --key");
-      }
-      List<String> columns = key == null ? List.of() : Input.columnNames(key);
-      if (Set.copyOf(columns).size() < columns.size()) {
-        throw new UsageException("--key names a column twice");
-      }
+      List<String> columns = keyColumns(key);
       run(Counting.COUNT, columns.size(), input -> input.open(columns));
     }
   }
 
   @Command(
       name = "wordcount",
-      description = "Count words, split at white space and lower-cased.",
+      description = {
+        "Count words, split at white space and lower-cased.",
+        "With --window, count those of the last N intervals only."
+      },
       footer = "%nExample: evenkeel run wordcount posts.csv --text text --cost-us 1000")
   static final class CountWords extends JobCommand {
     @Option(
@@ -50,7 +49,11 @@ public final class RunCommand {
 
     @Override
     public void run() {
-      run(Counting.WORDCOUNT, 1, input -> input.openText(text));
+      Job job =
+          balancing().given("--window")
+              ? new WindowedCountJob(balancing().window(), interval())
+              : Counting.WORDCOUNT;
+      run(job, 1, input -> input.openText(text));
     }
   }
 }

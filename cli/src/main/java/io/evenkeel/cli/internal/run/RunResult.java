@@ -5,7 +5,7 @@ import java.util.List;
 /**
  * A run's figures. Throughput, imbalance, loads and latency are over its second half.
  *
- * @param events the keyed tuples: rows, or for a word count words
+ * @param events the keyed tuples: rows, words, or those of a chain's first join
  * @param replayed the keyed tuples that were emitted again
  * @param lostWorker whether a worker ended early, so that replayed tuples may count twice
  * @param wrongKeys the keys whose final state differs from a sequential count by more than that

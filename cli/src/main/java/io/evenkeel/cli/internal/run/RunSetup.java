@@ -30,7 +30,7 @@ public record RunSetup(
     @Nullable Duration length,
     Balancing balancing) {
 
-  private static final int SPOUTS = 2;
+  public static final int SPOUTS = 2;
   private static final int MAX_PENDING = 1000;
 
   /** How tuples reach the counting bolt. */

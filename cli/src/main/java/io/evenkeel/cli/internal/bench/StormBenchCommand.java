@@ -1,0 +1,110 @@
+package io.evenkeel.cli.internal.bench;
+
+import io.evenkeel.cli.internal.OutFile;
+import io.evenkeel.cli.internal.Output;
+import io.evenkeel.cli.internal.Progress;
+import io.evenkeel.cli.internal.UsageException;
+import io.evenkeel.cli.internal.bench.storm.Effort;
+import io.evenkeel.cli.internal.bench.storm.Peer;
+import io.evenkeel.cli.internal.bench.storm.Section;
+import io.evenkeel.cli.internal.bench.storm.StormFigures;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code evenkeel bench storm}. */
+@Command(
+    name = "storm",
+    description = "Throughput, latency and cost on embedded Storm, beside Storm's own groupings.",
+    footer = "%nExample: evenkeel bench storm --only steady,drift --repeats 5 --report storm.html")
+final class StormBenchCommand implements Runnable {
+  @Mixin private final BenchOptions options = new BenchOptions();
+  @Mixin private final Output output = new Output();
+
+  @Option(
+      names = "--only",
+      order = 3,
+      split = ",",
+      paramLabel = "SECTION",
+      description = "Run these sections: ${COMPLETION-CANDIDATES}.")
+  private @Nullable List<Section> only;
+
+  @Option(
+      names = "--peers",
+      order = 4,
+      split = ",",
+      paramLabel = "PEER",
+      description = "Besides those that a target needs, run only these: ${COMPLETION-CANDIDATES}.")
+  private @Nullable List<Peer> peers;
+
+  @Option(
+      names = "--repeats",
+      order = 5,
+      paramLabel = "N",
+      description = "Runs of each peer, each on another seed (default: 3; quick: 1).")
+  private @Nullable Integer repeats;
+
+  @Option(
+      names = "--seconds",
+      order = 6,
+      paramLabel = "N",
+      description = "A run's length, or with drift at least 40 intervals (default: 10; quick: 5).")
+  private @Nullable Integer seconds;
+
+  @Option(
+      names = "--interval",
+      order = 7,
+      paramLabel = "TIME",
+      description = "Time between reports (default: 500ms; quick: 250ms).")
+  private @Nullable Duration interval;
+
+  @Option(
+      names = "--max-pending",
+      order = 8,
+      paramLabel = "N",
+      description = "Unacked tuples of both spouts together, for every peer (default: 1000).")
+  private int maxPending = 1000;
+
+  @Override
+  public void run() {
+    Optional<OutFile> report = options.checkedReport();
+    Effort effort = effort();
+    Set<Section> sections = only == null ? EnumSet.allOf(Section.class) : EnumSet.copyOf(only);
+    StormFigures figures;
+    try (Progress progress = output.progress()) {
+      figures =
+          StormFigures.measure(
+              BenchOptions.machine(), effort, sections, step -> progress.update(() -> step));
+    }
+    report.ifPresent(file -> file.write(figures.page()));
+    output.result(figures, figures.text());
+  }
+
+  private Effort effort() {
+    boolean quick = options.quick;
+    Effort effort =
+        new Effort(
+            Objects.requireNonNullElse(repeats, quick ? 1 : 3),
+            Objects.requireNonNullElse(seconds, quick ? 5 : 10),
+            interval != null ? interval.toMillis() : quick ? 250 : 500,
+            maxPending,
+            peers == null ? EnumSet.allOf(Peer.class) : EnumSet.copyOf(peers));
+    if (effort.repeats() < 1) {
+      throw new UsageException("--repeats must be 1 or more");
+    } else if (effort.seconds() < 1 || effort.seconds() > 600) {
+      throw new UsageException("--seconds must be from 1 to 600");
+    } else if (effort.intervalMillis() < 50 || effort.intervalMillis() > 10_000) {
+      throw new UsageException("--interval must be from 50ms to 10s");
+    } else if (maxPending < 2 || maxPending > 10_000) {
+      throw new UsageException("--max-pending must be from 2 to 10000");
+    }
+    return effort;
+  }
+}

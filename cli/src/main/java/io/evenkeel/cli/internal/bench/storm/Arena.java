@@ -1,0 +1,115 @@
+package io.evenkeel.cli.internal.bench.storm;
+
+import static java.util.Objects.requireNonNull;
+
+import io.evenkeel.bridge.Balancing;
+import io.evenkeel.cli.internal.client.ControllerClient;
+import io.evenkeel.cli.internal.embedded.EmbeddedStorm;
+import io.evenkeel.cli.internal.run.Run;
+import io.evenkeel.cli.internal.run.RunResult;
+import io.evenkeel.cli.internal.run.RunSetup;
+import io.evenkeel.cli.internal.run.Source;
+import io.evenkeel.controller.internal.node.ControllerNode;
+import io.evenkeel.controller.internal.node.NodeSettings;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One Storm and one controller for all runs. They start when the first run needs them. */
+final class Arena implements AutoCloseable {
+  private static final double TOLERANCE = 0.02;
+
+  /** A topology then need not wait for the one before it to leave. */
+  private static final int SLOTS = 3;
+
+  private final Effort effort;
+  private final Consumer<String> progress;
+  private final Map<String, Outcome> outcomes = new HashMap<>();
+
+  private @Nullable EmbeddedStorm storm;
+  private @Nullable ControllerNode controller;
+  private int runs;
+
+  /** A run's figures, and the bytes that its migrations shipped. */
+  record Outcome(RunResult result, long movedBytes) {}
+
+  Arena(Effort effort, Consumer<String> progress) {
+    this.effort = effort;
+    this.progress = progress;
+  }
+
+  Effort effort() {
+    return effort;
+  }
+
+  void announce(String step) {
+    progress.accept(step);
+  }
+
+  Balancing balancing() {
+    return Balancing.defaults().interval(effort.intervals(1)).tolerance(TOLERANCE);
+  }
+
+  /** Runs a peer on a repeat's seed, unless another section already has. */
+  Outcome outcome(Workload workload, Peer peer, int repeat) {
+    return outcomes.computeIfAbsent(
+        workload.name() + "/" + peer + "/" + repeat,
+        first -> {
+          boolean ours = peer.grouping == RunSetup.Grouping.EVENKEEL;
+          Balancing balancing = ours ? balancing().algorithm(peer.toString()) : balancing();
+          return drive(workload, peer, balancing, repeat, LiveRun::outcome);
+        });
+  }
+
+  /** Starts a run, and lets the driver act on it while it lasts. */
+  <T> T drive(
+      Workload workload, Peer peer, Balancing balancing, int repeat, Function<LiveRun, T> driver) {
+    start();
+    announce("%s: %s, run %d of %d".formatted(workload.name(), peer, repeat + 1, effort.repeats()));
+    RunSetup setup =
+        new RunSetup(
+            new Tuned(workload.job().apply(peer), workload.rate(), effort.maxPending()),
+            peer.grouping,
+            workload.tasks(),
+            1,
+            workload.cost(),
+            workload.length(),
+            balancing);
+    ControllerNode node = requireNonNull(controller);
+    EmbeddedStorm cluster = requireNonNull(storm);
+    boolean ours = peer.grouping == RunSetup.Grouping.EVENKEEL;
+    String name = workload.name() + "-" + peer + "-" + runs++;
+    try (Source source = workload.stream().apply(repeat + 1L)) {
+      Run run = new Run(setup, source, ours ? new ControllerClient(node.url().toString()) : null);
+      CompletableFuture<RunResult> result =
+          CompletableFuture.supplyAsync(() -> run.on(cluster, name, glimpse -> {}));
+      return driver.apply(new LiveRun(name, run, result, node.actors()));
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      if (storm != null) {
+        storm.close();
+      }
+    } finally {
+      if (controller != null) {
+        controller.close();
+      }
+    }
+  }
+
+  private void start() {
+    if (controller == null) {
+      announce("starting Storm and the controller");
+      storm = EmbeddedStorm.start(SLOTS);
+      controller = ControllerNode.start(NodeSettings.embedded());
+      // Otherwise the first peer would pay for loading and compiling what all of them use.
+      drive(Workload.drift(effort).warmUp(), Peer.LEAN, balancing(), 0, LiveRun::outcome);
+    }
+  }
+}

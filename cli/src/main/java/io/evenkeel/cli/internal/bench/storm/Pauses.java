@@ -1,0 +1,202 @@
+package io.evenkeel.cli.internal.bench.storm;
+
+import static io.evenkeel.cli.internal.Amounts.fixed;
+
+import io.evenkeel.bridge.Balancing;
+import io.evenkeel.cli.internal.FailureException;
+import io.evenkeel.cli.internal.TextTable;
+import io.evenkeel.cli.internal.harness.Exchange;
+import io.evenkeel.cli.internal.report.Chart;
+import io.evenkeel.controller.internal.coordinator.OperatorStatus;
+import io.evenkeel.controller.internal.journal.MigrationRecord;
+import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.message.OperatorId;
+import io.evenkeel.protocol.internal.routing.TableEntry;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.CompletionStage;
+import java.util.stream.Collectors;
+import org.HdrHistogram.Histogram;
+
+/**
+ * What a migration costs the keys that move, and those that do not. Once the operator is balanced,
+ * seconds with two migrations alternate with seconds without. Each migration swaps keys of nearly
+ * equal load, so the balance stays as it is and only the migration can change a latency.
+ */
+final class Pauses {
+  /** These ranks have a tenth of the load. */
+  private static final int FIRST_RANK = 17;
+
+  private static final int LAST_RANK = 56;
+  private static final Duration HALF_SECOND = Duration.ofMillis(500);
+  private static final int BALANCINGS = 2;
+
+  private final LiveRun live;
+  private final Effort effort;
+  private final Set<MigrationRecord> migrations = new HashSet<>();
+
+  /** By when each second began on the wall clock: whether it had migrations. */
+  private final NavigableMap<Long, Boolean> seconds = new TreeMap<>();
+
+  /** The keys that move, each beside the one that it swaps with. */
+  private final List<TableEntry> places = new ArrayList<>();
+
+  /**
+   * One run's latencies in ms.
+   *
+   * @param pausedP99 of the moving keys' tuples that were due while a migration was open
+   * @param othersDuringP99 of the other keys' tuples that were due then
+   * @param othersWithP99 of the other keys in the seconds with migrations
+   */
+  record Latencies(
+      int migrations,
+      double migrationP50,
+      long pausedTuples,
+      double pausedP50,
+      double pausedP99,
+      double othersDuringP99,
+      double othersWithP99,
+      double othersWithoutP99) {}
+
+  private Pauses(LiveRun live, Effort effort) {
+    this.live = live;
+    this.effort = effort;
+  }
+
+  static Finding measure(Arena arena) {
+    Effort effort = arena.effort();
+    double rate = Comparisons.offeredRate(arena);
+    Duration length = settling(effort).plus(effort.length().multipliedBy(2));
+    Workload workload = Workload.steady(effort).varied("pause", Workload.TASKS, length, rate);
+    List<Latencies> runs = new ArrayList<>();
+    for (int repeat = 0; repeat < effort.repeats(); repeat++) {
+      Balancing manual = arena.balancing().manual();
+      runs.add(
+          arena.drive(workload, Peer.LEAN, manual, repeat, on -> new Pauses(on, effort).run()));
+    }
+    Map<String, Spread> tails = new LinkedHashMap<>();
+    tails.put("moving keys, paused", Spread.of(runs, Latencies::pausedP99));
+    tails.put("others, during the pause", Spread.of(runs, Latencies::othersDuringP99));
+    tails.put("others, with migrations", Spread.of(runs, Latencies::othersWithP99));
+    tails.put("others, without", Spread.of(runs, Latencies::othersWithoutP99));
+    TextTable table = new TextTable("figure", "value");
+    tails.forEach((name, tail) -> table.row("p99 ms: " + name, tail.text(1)));
+    table.row("p50 ms: moving keys, paused", Spread.of(runs, Latencies::pausedP50).text(1));
+    table.row("p50 ms: a migration", Spread.of(runs, Latencies::migrationP50).text(0));
+    table.row("migrations", Spread.of(runs, Latencies::migrations).text(0));
+    table.row("paused tuples", Spread.of(runs, run -> (double) run.pausedTuples()).text(0));
+    Spread others = Spread.of(runs, run -> run.othersWithP99() / run.othersWithoutP99());
+    return new Finding(
+        "A count at %s tuples a second, 70%% load. In every other second, two migrations each move a tenth of the load."
+            .formatted(fixed(rate, 0)),
+        List.of(
+            Target.atMost("p99 ms of a paused tuple", Spread.of(runs, Latencies::pausedP99), 50),
+            Target.atMost("other keys' p99, with over without", others, 1.2)),
+        runs,
+        table,
+        List.of(
+            Chart.bars("p99 latency in ms", "tuples", List.copyOf(tails.keySet()))
+                .series("median", tails.values().stream().mapToDouble(Spread::median).toArray())));
+  }
+
+  /** Time to balance, and to work off what queued before. */
+  private static Duration settling(Effort effort) {
+    return effort.intervals(3L * BALANCINGS).plusSeconds(3);
+  }
+
+  private Latencies run() {
+    OperatorId id = live.operator();
+    for (int round = 1; round <= BALANCINGS && live.reach(effort.intervals(3L * round)); round++) {
+      complete(id, live.actors().rebalance(id));
+    }
+    for (int rank = FIRST_RANK; rank < LAST_RANK; rank += 2) {
+      List<TableEntry> pair = List.of(locate(id, rank), locate(id, rank + 1));
+      places.addAll(pair.get(0).task() == pair.get(1).task() ? List.of() : pair);
+    }
+    Duration start = settling(effort);
+    for (int half = 0; half < 4 * effort.seconds(); half++) {
+      boolean migrating = half % 4 < 2;
+      if (live.reach(start.plus(HALF_SECOND.multipliedBy(half)))) {
+        seconds.put(System.currentTimeMillis(), migrating);
+        if (migrating) {
+          swap(id);
+        }
+      }
+    }
+    live.outcome();
+    if (migrations.isEmpty()) {
+      throw new FailureException(live.name() + " ended before any key moved: raise --seconds");
+    }
+    return sort(live.run().timed());
+  }
+
+  private TableEntry locate(OperatorId id, int rank) {
+    Key key = Key.of("k" + rank);
+    return new TableEntry(key, live.answer(live.actors().locate(id, key)).task());
+  }
+
+  private void swap(OperatorId id) {
+    List<TableEntry> before = List.copyOf(places);
+    for (int i = 0; i < places.size(); i++) {
+      places.set(i, new TableEntry(before.get(i).key(), before.get(i ^ 1).task()));
+    }
+    long epoch = live.status(id).epoch();
+    complete(id, live.actors().move(id, List.copyOf(places)));
+    live.answer(live.actors().history(id)).stream()
+        .filter(migration -> migration.epoch() >= epoch)
+        .forEach(migrations::add);
+  }
+
+  private void complete(OperatorId id, CompletionStage<?> request) {
+    live.answer(request);
+    live.await(
+        () -> {
+          OperatorStatus status = live.status(id);
+          return status.phase() == OperatorStatus.Phase.IDLE && !status.work().rebalancing();
+        });
+  }
+
+  private Latencies sort(List<Exchange.Timed> tuples) {
+    Set<String> moving =
+        places.stream().map(place -> place.key().toString()).collect(Collectors.toSet());
+    NavigableMap<Long, Long> open = new TreeMap<>();
+    migrations.forEach(migration -> open.put(migration.startedMillis(), migration.endedMillis()));
+    Histogram paused = new Histogram(3);
+    Histogram during = new Histogram(3);
+    Histogram with = new Histogram(3);
+    Histogram without = new Histogram(3);
+    for (Exchange.Timed tuple : tuples) {
+      Map.Entry<Long, Boolean> second = seconds.floorEntry(tuple.dueMillis());
+      Map.Entry<Long, Long> latest = open.floorEntry(tuple.dueMillis());
+      boolean moves = moving.contains(tuple.key());
+      if (latest != null && tuple.dueMillis() <= latest.getValue()) {
+        (moves ? paused : during).recordValue(tuple.micros());
+      }
+      if (second != null && !moves) {
+        (second.getValue() ? with : without).recordValue(tuple.micros());
+      }
+    }
+    return new Latencies(
+        migrations.size(),
+        Spread.of(
+                List.copyOf(migrations), one -> (double) (one.endedMillis() - one.startedMillis()))
+            .median(),
+        paused.getTotalCount(),
+        millis(paused, 50),
+        millis(paused, 99),
+        millis(during, 99),
+        millis(with, 99),
+        millis(without, 99));
+  }
+
+  private static double millis(Histogram micros, double percentile) {
+    return micros.getValueAtPercentile(percentile) / 1e3;
+  }
+}

@@ -1,0 +1,86 @@
+package io.evenkeel.cli.internal.bench.storm;
+
+import static io.evenkeel.cli.internal.Amounts.fixed;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import io.evenkeel.cli.internal.Amounts;
+import io.evenkeel.cli.internal.TextTable;
+import io.evenkeel.cli.internal.report.Page;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/** What {@code bench storm} measured: its JSON, its text and its page. */
+public final class StormFigures {
+  @JsonProperty private final String machine;
+  @JsonProperty private final Effort settings;
+  @JsonProperty private final Map<Section, Finding> sections = new TreeMap<>();
+
+  private StormFigures(String machine, Effort settings) {
+    this.machine = machine;
+    this.settings = settings;
+  }
+
+  public static StormFigures measure(
+      String machine, Effort effort, Set<Section> sections, Consumer<String> progress) {
+    StormFigures figures = new StormFigures(machine, effort);
+    try (Arena arena = new Arena(effort, progress)) {
+      sections.stream().sorted().forEach(each -> figures.sections.put(each, each.measure(arena)));
+    }
+    return figures;
+  }
+
+  public String text() {
+    List<String> parts = new ArrayList<>();
+    sections.forEach(
+        (name, found) -> parts.add(name + ": " + found.method() + "\n" + found.table()));
+    parts.add(method());
+    parts.add(targets().toString());
+    parts.add(summary());
+    return String.join("\n\n", parts);
+  }
+
+  public Page page() {
+    Page page = new Page("Evenkeel beside Storm's groupings");
+    page.callout(summary()).table(targets()).paragraph(method());
+    sections.forEach(
+        (name, found) -> {
+          page.heading(name.toString()).paragraph(found.method());
+          found.charts().forEach(page::chart);
+          page.table(found.table());
+        });
+    return page;
+  }
+
+  private TextTable targets() {
+    TextTable table = new TextTable("section", "Evenkeel's", "measured", "target", "met");
+    sections.forEach(
+        (name, found) -> {
+          for (Target row : found.targets()) {
+            table.row(
+                name, row.what(), row.measured().text(2), row.target(), row.met() ? "yes" : "NO");
+          }
+        });
+    return table;
+  }
+
+  private String summary() {
+    List<Target> all = sections.values().stream().flatMap(one -> one.targets().stream()).toList();
+    return "Targets met: %d of %d, on %s."
+        .formatted(all.stream().filter(Target::met).count(), all.size(), machine);
+  }
+
+  private String method() {
+    return """
+    Unless stated, each tuple waits 1 ms, so that 15 tasks act as 15 machines.
+    Acking is on, max pending is %s, the tolerance is 0.02 and an interval is %d ms. Targets are for lean.
+    Figures are the median and range of %s. Every run's result equalled the sequential one."""
+        .formatted(
+            fixed(settings.maxPending(), 0),
+            settings.intervalMillis(),
+            Amounts.count(settings.repeats(), "run"));
+  }
+}

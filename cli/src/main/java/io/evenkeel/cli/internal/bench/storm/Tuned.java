@@ -1,0 +1,48 @@
+package io.evenkeel.cli.internal.bench.storm;
+
+import io.evenkeel.cli.internal.harness.Unpacker;
+import io.evenkeel.cli.internal.run.Job;
+import io.evenkeel.cli.internal.run.RunSetup;
+import io.evenkeel.cli.internal.run.Wiring;
+import java.util.List;
+import org.apache.storm.Config;
+
+/** A job with the benchmark's settings for Storm, and perhaps a fixed rate. */
+record Tuned(Job job, double rate, int maxPending) implements Job {
+  @Override
+  public void configure(Config conf) {
+    conf.setMaxSpoutPending(maxPending / RunSetup.SPOUTS);
+    // All tuples cost the same, so plain turns make shuffle the ideal, and load estimates do not.
+    conf.put(Config.TOPOLOGY_DISABLE_LOADAWARE_MESSAGING, true);
+  }
+
+  @Override
+  public String label() {
+    return job.label();
+  }
+
+  @Override
+  public List<String> operators() {
+    return job.operators();
+  }
+
+  @Override
+  public Unpacker unpacker(List<String> fields) {
+    return job.unpacker(fields);
+  }
+
+  @Override
+  public void wire(Wiring wiring, String spout, List<String> fields) {
+    job.wire(wiring, spout, fields);
+  }
+
+  @Override
+  public int eventsOf(List<String> row) {
+    return job.eventsOf(row);
+  }
+
+  @Override
+  public Twin twin() {
+    return job.twin();
+  }
+}

@@ -1,0 +1,85 @@
+package io.evenkeel.cli.internal.bench.storm;
+
+import io.evenkeel.cli.internal.run.Job;
+import io.evenkeel.cli.internal.run.Q5Job;
+import io.evenkeel.cli.internal.run.SelfJoinJob;
+import io.evenkeel.cli.internal.run.Source;
+import io.evenkeel.cli.internal.run.TpchSource;
+import io.evenkeel.cli.internal.run.ZipfSource;
+import io.evenkeel.sim.internal.workload.ZipfSpec;
+import java.time.Duration;
+import java.util.function.Function;
+import java.util.function.LongFunction;
+
+/**
+ * What every peer of a comparison is given.
+ *
+ * @param name tells workloads apart
+ * @param stream makes the rows from a seed
+ * @param rate the tuples offered each second; 0 saturates
+ */
+record Workload(
+    String name,
+    Function<Peer, Job> job,
+    LongFunction<Source> stream,
+    int tasks,
+    Duration cost,
+    Duration length,
+    double rate) {
+
+  static final int KEYS = 10_000;
+  static final int TASKS = 15;
+
+  private static final Duration COST = Duration.ofMillis(1);
+  private static final long JOIN_WINDOW = 25_000;
+  private static final double Q5_SCALE = 0.1;
+
+  /** The first join has four rows in five, and its tasks each take a thousand a second. */
+  private static final double Q5_ROWS_PER_MILLI = TASKS / 0.8;
+
+  static Workload steady(Effort effort) {
+    return new Workload("steady", Peer::counting, zipf(0, effort), TASKS, COST, effort.length(), 0);
+  }
+
+  static Workload drift(Effort effort) {
+    Duration length = effort.lengthWithDrift();
+    return new Workload("drift", Peer::counting, zipf(1, effort), TASKS, COST, length, 0);
+  }
+
+  static Workload selfJoin(Effort effort) {
+    Job job = new SelfJoinJob(JOIN_WINDOW);
+    return new Workload("selfjoin", peer -> job, zipf(0, effort), TASKS, COST, effort.length(), 0);
+  }
+
+  static Workload q5(Effort effort) {
+    long rows =
+        (long) (effort.intervals(Effort.INTERVALS_PER_SHIFT).toMillis() * Q5_ROWS_PER_MILLI);
+    return new Workload(
+        "q5",
+        peer -> new Q5Job(JOIN_WINDOW),
+        seed -> new TpchSource(new TpchSource.Spec(Q5_SCALE, rows, TASKS, seed), true),
+        TASKS,
+        COST,
+        effort.lengthWithDrift(),
+        0);
+  }
+
+  static Workload uniform(Effort effort) {
+    Job job = UniformCount.of(KEYS);
+    return new Workload(
+        "uniform", peer -> job, UniformCount::seeds, 2, Duration.ZERO, effort.length(), 0);
+  }
+
+  Workload varied(String newName, int newTasks, Duration newLength, double newRate) {
+    return new Workload(newName, job, stream, newTasks, cost, newLength, newRate);
+  }
+
+  Workload warmUp() {
+    return varied(name + "-warm-up", tasks, Duration.ofSeconds(2), rate);
+  }
+
+  private static LongFunction<Source> zipf(double fluctuation, Effort effort) {
+    Duration every = effort.intervals(Effort.INTERVALS_PER_SHIFT);
+    return seed -> new ZipfSource(new ZipfSpec(KEYS, 0.85, fluctuation, every, seed), TASKS);
+  }
+}

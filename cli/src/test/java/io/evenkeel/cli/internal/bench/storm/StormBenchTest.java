@@ -1,0 +1,76 @@
+package io.evenkeel.cli.internal.bench.storm;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.evenkeel.cli.internal.Cli;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** That the benchmarks measure something. What they measure is for a quiet machine to say. */
+class StormBenchTest {
+  private static final Effort BRIEF = new Effort(1, 2, 200, 1000, Set.of());
+
+  @Test
+  void aSectionReportsItsPeersAndHoldsTheirRatioAgainstTheTarget(@TempDir Path folder)
+      throws IOException {
+    Path page = folder.resolve("storm.html");
+    String command =
+        "bench storm --only steady --peers pkg-10ms --quick --seconds 2 --json --report ";
+
+    JsonNode steady = Cli.run((Object[]) (command + page).split(" ")).json().at("/sections/steady");
+
+    JsonNode peers = steady.get("figures");
+    assertThat(peers.fieldNames()).toIterable().containsExactly("shuffle", "pkg-10ms", "lean");
+    double ratio =
+        peers.at("/lean/throughput/median").asDouble()
+            / peers.at("/shuffle/throughput/median").asDouble();
+    assertThat(steady.at("/targets/0/measured/median").asDouble()).isPositive().isEqualTo(ratio);
+    assertThat(steady.at("/targets/0/met").asBoolean()).isEqualTo(ratio >= 0.95);
+    assertThat(Files.readString(page)).contains("<svg", "at least 0.95");
+  }
+
+  @Test
+  void aTasksMemoryIsMeasuredWithItsKeysStillLive() {
+    Finding found = ManyKeys.measure(new Arena(BRIEF, step -> {}), 200_000);
+
+    assertThat(found.targets()).allSatisfy(one -> assertThat(one.measured().min()).isPositive());
+  }
+
+  @Test
+  void everyKeyOfTheAllocationBenchmarkReachesItsTask() {
+    for (String kind : List.of("string", "long", "list")) {
+      TupleBenchmark benchmark = new TupleBenchmark();
+      benchmark.kind = kind;
+      benchmark.prepare();
+      benchmark.account();
+
+      assertThat(IntStream.generate(benchmark::route).limit(10_000)).containsOnly(0);
+    }
+  }
+
+  @Test
+  void theSecondHalfOfARunWithDriftIsWholePeriods() {
+    assertThat(BRIEF.lengthWithDrift()).hasSeconds(8);
+    assertThat(new Effort(1, 8, 200, 1000, Set.of()).lengthWithDrift()).hasSeconds(8);
+    assertThat(new Effort(1, 9, 200, 1000, Set.of()).lengthWithDrift()).hasSeconds(16);
+  }
+
+  @Test
+  void aSpreadIsTheMedianAndTheRange() {
+    assertThat(Spread.of(List.of(4.0, 1.0, 2.0, 9.0), x -> x).text(1)).isEqualTo("3.0 (1.0–9.0)");
+  }
+
+  @Test
+  void badOptionsAreRefusedBeforeAnythingRuns() {
+    Cli.run("bench", "storm", "--only", "stedy").assertRefused("stedy");
+    Cli.run("bench", "storm", "--repeats", "0").assertRefused("--repeats");
+    Cli.run("bench", "storm", "--interval", "1ms").assertRefused("--interval");
+  }
+}
