@@ -3,6 +3,15 @@ package io.evenkeel.cli.internal;
 import io.evenkeel.cli.internal.analyze.AnalyzeCommand;
 import io.evenkeel.cli.internal.bench.BenchCommand;
 import io.evenkeel.cli.internal.controller.ControllerCommand;
+import io.evenkeel.cli.internal.operate.CancelCommand;
+import io.evenkeel.cli.internal.operate.HistoryCommand;
+import io.evenkeel.cli.internal.operate.LocateCommand;
+import io.evenkeel.cli.internal.operate.NodesCommand;
+import io.evenkeel.cli.internal.operate.RebalanceCommand;
+import io.evenkeel.cli.internal.operate.ScaleCommand;
+import io.evenkeel.cli.internal.operate.SettingsCommand;
+import io.evenkeel.cli.internal.operate.StatusCommand;
+import io.evenkeel.cli.internal.operate.TableCommand;
 import io.evenkeel.cli.internal.plan.PlanCommand;
 import io.evenkeel.cli.internal.run.DemoCommand;
 import io.evenkeel.cli.internal.run.RunCommand;
@@ -31,6 +40,16 @@ import picocli.CommandLine.ScopeType;
       PlanCommand.class,
       BenchCommand.class,
       ControllerCommand.class,
+      StatusCommand.class,
+      RebalanceCommand.class,
+      ScaleCommand.class,
+      CancelCommand.class,
+      SettingsCommand.class,
+      LocateCommand.class,
+      TableCommand.class,
+      HistoryCommand.class,
+      NodesCommand.class,
+      CompletionCommand.class,
       CommandLine.HelpCommand.class,
     })
 final class RootCommand {

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Random;
 
 /** Ports for controller nodes, which need two each. */
-final class Ports {
+public final class Ports {
   private Ports() {}
 
   /** Below the range that the system hands out, so that no outgoing connection takes one. */
@@ -20,6 +20,10 @@ final class Ports {
         .filter(address -> isFree(address.port()) && isFree(address.clusterPort()))
         .limit(count)
         .toList();
+  }
+
+  public static int one() {
+    return free(1).get(0).port();
   }
 
   private static boolean isFree(int port) {

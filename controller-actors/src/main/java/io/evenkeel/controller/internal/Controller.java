@@ -18,6 +18,9 @@ import java.util.TreeMap;
  * cluster, so any node can answer and none is missed when it goes.
  */
 public final class Controller {
+  /** Coordinators speak every second for as long as they hear from a worker. */
+  private static final long SILENT_MILLIS = 5_000;
+
   /** An operator with no word for this long is no longer listed. */
   private static final long FORGET_MILLIS = 60_000;
 
@@ -27,11 +30,23 @@ public final class Controller {
   /** Lists each operator's newest submission, by name. */
   public record ListOperators(ActorRef<Operators> replyTo) implements Command {}
 
+  public record GetSeries(OperatorId id, ActorRef<Samples> replyTo) implements Command {}
+
   record Seen(OperatorStatus status) implements Command {}
 
-  public record Operators(List<OperatorStatus> operators) implements CborMessage {}
+  public record Operators(List<Listed> operators) implements CborMessage {}
 
-  private record Sighting(OperatorStatus status, long firstMillis, long lastMillis) {}
+  /** An operator's last word, and whether that is recent. */
+  public record Listed(OperatorStatus status, boolean connected) {}
+
+  /** Oldest first. */
+  public record Samples(List<Series.Sample> samples) implements CborMessage {}
+
+  private record Sighting(OperatorStatus status, Series series, long firstMillis, long lastMillis) {
+    boolean connected(long nowMillis) {
+      return nowMillis - lastMillis <= SILENT_MILLIS;
+    }
+  }
 
   private final Ticker ticker;
   private final Map<OperatorId, Sighting> sightings = new HashMap<>();
@@ -53,6 +68,7 @@ public final class Controller {
     return Behaviors.receive(Command.class)
         .onMessage(Seen.class, this::onSeen)
         .onMessage(ListOperators.class, this::onListOperators)
+        .onMessage(GetSeries.class, this::onGetSeries)
         .build();
   }
 
@@ -62,18 +78,30 @@ public final class Controller {
     if (before == null) {
       forgetSilent(now);
     }
+    Series series = before == null ? new Series() : before.series();
+    series.add(seen.status().traffic(), now);
     long first = before == null ? now : before.firstMillis();
-    sightings.put(seen.status().id(), new Sighting(seen.status(), first, now));
+    sightings.put(seen.status().id(), new Sighting(seen.status(), series, first, now));
     return Behaviors.same();
   }
 
   private Behavior<Command> onListOperators(ListOperators query) {
-    forgetSilent(ticker.millis());
-    Map<String, OperatorStatus> byName = new TreeMap<>();
+    long now = ticker.millis();
+    forgetSilent(now);
+    Map<String, Listed> byName = new TreeMap<>();
     sightings.values().stream()
-        .sorted(Comparator.comparingLong(Sighting::firstMillis))
-        .forEach(sighting -> byName.put(sighting.status().id().toString(), sighting.status()));
+        .sorted(
+            Comparator.<Sighting, Boolean>comparing(seen -> seen.connected(now))
+                .thenComparingLong(Sighting::firstMillis))
+        .map(seen -> new Listed(seen.status(), seen.connected(now)))
+        .forEach(listed -> byName.put(listed.status().id().toString(), listed));
     query.replyTo().tell(new Operators(List.copyOf(byName.values())));
+    return Behaviors.same();
+  }
+
+  private Behavior<Command> onGetSeries(GetSeries query) {
+    Sighting sighting = sightings.get(query.id());
+    query.replyTo().tell(new Samples(sighting == null ? List.of() : sighting.series().samples()));
     return Behaviors.same();
   }
 

@@ -10,5 +10,6 @@ import picocli.CommandLine.Command;
       PlannerBenchCommand.class,
       StormBenchCommand.class,
       PaperBenchCommand.class,
+      CapacityBenchCommand.class,
     })
 public final class BenchCommand {}

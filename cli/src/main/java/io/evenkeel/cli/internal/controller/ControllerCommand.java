@@ -4,11 +4,15 @@ import com.typesafe.config.ConfigFactory;
 import io.evenkeel.cli.internal.FailureException;
 import io.evenkeel.cli.internal.Output;
 import io.evenkeel.cli.internal.UsageException;
+import io.evenkeel.cli.internal.client.CredentialOptions;
 import io.evenkeel.controller.internal.StartFailure;
 import io.evenkeel.controller.internal.journal.Database;
+import io.evenkeel.controller.internal.node.Access;
 import io.evenkeel.controller.internal.node.NodeAddress;
 import io.evenkeel.controller.internal.node.NodeKeeper;
 import io.evenkeel.controller.internal.node.NodeSettings;
+import io.evenkeel.controller.internal.node.Tls;
+import io.evenkeel.protocol.internal.wire.Credentials;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,11 +29,18 @@ import picocli.CommandLine.Option;
     description = "Run a controller node until it is interrupted.",
     footer = {
       "%nOne node:     evenkeel controller",
+      "On a network: EVENKEEL_TOKEN=... evenkeel controller --host 0.0.0.0 --tls-keystore node.p12",
       "Each of three: evenkeel controller --port 7421 --database jdbc:postgresql://db/evenkeel \\",
       "                 --seed-nodes 127.0.0.1:7420,127.0.0.1:7421,127.0.0.1:7422"
     })
 public final class ControllerCommand implements Runnable {
   private static final Path DEFAULT_DATA = Path.of("evenkeel-data");
+
+  @Option(
+      names = "--host",
+      paramLabel = "ADDRESS",
+      description = "Listen here (default: 127.0.0.1). Beyond loopback, it needs a token.")
+  private String host = "127.0.0.1";
 
   @Option(
       names = "--port",
@@ -56,6 +67,19 @@ public final class ControllerCommand implements Runnable {
       description = "The cluster's nodes by HTTP port, in the same order on each.")
   private List<String> seeds = new ArrayList<>();
 
+  @Option(
+      names = "--tls-keystore",
+      paramLabel = "FILE",
+      description = "A PKCS #12 key for HTTPS, and for mutual TLS between nodes.")
+  private @Nullable Path keyStore;
+
+  @Option(
+      names = "--tls-password-file",
+      paramLabel = "FILE",
+      description = "Read its password from here, not from EVENKEEL_TLS_PASSWORD.")
+  private @Nullable Path passwordFile;
+
+  @Mixin private CredentialOptions credentials = new CredentialOptions();
   @Mixin private Output output = new Output();
 
   ControllerCommand() {}
@@ -63,6 +87,9 @@ public final class ControllerCommand implements Runnable {
   @Override
   public void run() {
     NodeSettings settings = settings();
+    if (!settings.address().loopback() && keyStore == null) {
+      output.warn("without --tls-keystore, the token and migrating state travel unencrypted");
+    }
     try (NodeKeeper keeper = new NodeKeeper(settings, output::note)) {
       Runtime.getRuntime().addShutdownHook(new Thread(keeper::close, "evenkeel-exit"));
       keeper.run(
@@ -76,6 +103,21 @@ public final class ControllerCommand implements Runnable {
     }
   }
 
+  private Access access() {
+    Credentials given = credentials.credentials();
+    if (keyStore == null) {
+      if (passwordFile != null) {
+        throw new UsageException("--tls-password-file needs --tls-keystore");
+      }
+      return new Access(given.token(), null);
+    }
+    String password =
+        passwordFile != null
+            ? CredentialOptions.secretIn(passwordFile)
+            : System.getenv().getOrDefault("EVENKEEL_TLS_PASSWORD", "");
+    return new Access(given.token(), Tls.load(keyStore, password.toCharArray(), given.trusted()));
+  }
+
   private NodeSettings settings() {
     if (data != null && database != null) {
       throw new UsageException("give --data or --database, not both");
@@ -84,12 +126,13 @@ public final class ControllerCommand implements Runnable {
     try {
       settings =
           new NodeSettings(
-              new NodeAddress("127.0.0.1", port),
+              new NodeAddress(host, port),
               seeds.isEmpty() ? List.of() : NodeAddress.parse(String.join(",", seeds)),
               database != null
                   ? Database.at(database)
                   : Database.inFolder(Objects.requireNonNullElse(data, DEFAULT_DATA)),
-              ConfigFactory.empty());
+              ConfigFactory.empty(),
+              access());
     } catch (IllegalArgumentException e) {
       throw new UsageException(String.valueOf(e.getMessage()), e);
     }

@@ -11,12 +11,12 @@ import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
 /** A temporary folder that is removed with all that is in it. */
-final class Scratch implements AutoCloseable {
+public final class Scratch implements AutoCloseable {
   private static final int TRIES = 5;
 
   private final Path path;
 
-  Scratch() {
+  public Scratch() {
     try {
       path = Files.createTempDirectory("evenkeel-");
     } catch (IOException e) {
@@ -29,7 +29,7 @@ final class Scratch implements AutoCloseable {
     this.path = path;
   }
 
-  Path path() {
+  public Path path() {
     return path;
   }
 

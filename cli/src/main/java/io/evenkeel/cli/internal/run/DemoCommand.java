@@ -4,14 +4,17 @@ import io.evenkeel.bridge.Balancing;
 import io.evenkeel.cli.internal.FailureException;
 import io.evenkeel.cli.internal.Output;
 import io.evenkeel.cli.internal.TextTable;
+import io.evenkeel.cli.internal.UsageException;
 import io.evenkeel.cli.internal.client.ControllerClient;
 import io.evenkeel.cli.internal.embedded.StormCluster;
 import io.evenkeel.sim.internal.workload.ZipfSpec;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** {@code evenkeel demo}. */
 @Command(
@@ -20,9 +23,23 @@ import picocli.CommandLine.Mixin;
 public final class DemoCommand implements Runnable {
   private static final int TASKS = 15;
   private static final Duration COST = Duration.ofMillis(1);
-  private static final Duration LENGTH = Duration.ofSeconds(20);
+  private static final int STANDBY = 5;
+  private static final Duration UNTIL_INTERRUPTED = Duration.ofDays(365);
+  private static final Balancing BALANCING =
+      Balancing.defaults().interval(Duration.ofSeconds(1)).tolerance(0.02);
   private static final ZipfSpec STREAM = ZipfSpec.parse("keys=10000,z=0.85,f=1,every=12s,seed=1");
   private static final String BARS = "▁▂▃▄▅▆▇█";
+
+  @Option(
+      names = "--keep-running",
+      description = "Then go on until interrupted, with standby tasks, to try the dashboard.")
+  private boolean keepRunning;
+
+  @Option(
+      names = "--seconds",
+      paramLabel = "N",
+      description = "How long each of the two runs lasts (default: 20).")
+  private int seconds = 20;
 
   @Mixin private Output output = new Output();
 
@@ -30,6 +47,9 @@ public final class DemoCommand implements Runnable {
 
   @Override
   public void run() {
+    if (seconds < 1) {
+      throw new UsageException("--seconds must be 1 or more, not " + seconds);
+    }
     output.text(
         """
         Word count over %,d words with Zipf skew %s; the hot words change every %d s.
@@ -43,17 +63,34 @@ public final class DemoCommand implements Runnable {
                 TASKS,
                 TASKS));
     output.note("starting Storm and the controller");
-    RunResult fields;
-    RunResult evenkeel;
     // Two slots, so that the second topology need not wait for the first to leave.
     try (Stage stage = new Stage(2, true)) {
-      fields = show("fieldsGrouping", RunSetup.Grouping.FIELDS, stage.storm(), null);
-      evenkeel = show("Evenkeel", RunSetup.Grouping.EVENKEEL, stage.storm(), stage.controller());
+      ControllerClient controller = Objects.requireNonNull(stage.controller());
+      output.note("the dashboard is at " + controller.urls());
+      RunResult fields = show("fieldsGrouping", RunSetup.Grouping.FIELDS, stage.storm(), null);
+      RunResult evenkeel = show("Evenkeel", RunSetup.Grouping.EVENKEEL, stage.storm(), controller);
+      output.result(Map.of("fields", fields, "evenkeel", evenkeel), summary(fields, evenkeel));
+      if (fields.wrongKeys() + evenkeel.wrongKeys() > 0) {
+        throw new FailureException("the counts differ from the sequential ones");
+      } else if (keepRunning) {
+        goOn(stage.storm(), controller);
+      }
     }
-    output.result(Map.of("fields", fields, "evenkeel", evenkeel), summary(fields, evenkeel));
-    if (fields.wrongKeys() + evenkeel.wrongKeys() > 0) {
-      throw new FailureException("the counts differ from the sequential ones");
-    }
+  }
+
+  private void goOn(StormCluster storm, ControllerClient controller) {
+    output.note(
+        "going on as demo/wordcount until Ctrl-C: watch and scale it at " + controller.urls());
+    RunSetup setup =
+        new RunSetup(
+            Counting.WORDCOUNT,
+            RunSetup.Grouping.EVENKEEL,
+            TASKS + STANDBY,
+            1,
+            COST,
+            UNTIL_INTERRUPTED,
+            BALANCING.activeTasks(TASKS));
+    new Run(setup, new ZipfSource(STREAM, TASKS), controller).on(storm, "demo", second -> {});
   }
 
   private RunResult show(
@@ -62,8 +99,8 @@ public final class DemoCommand implements Runnable {
       StormCluster storm,
       @Nullable ControllerClient controller) {
     output.text(title + "\n  time  load per task    imbalance  tuples/s");
-    Balancing balancing = Balancing.defaults().interval(Duration.ofSeconds(1)).tolerance(0.02);
-    RunSetup setup = new RunSetup(Counting.WORDCOUNT, grouping, TASKS, 1, COST, LENGTH, balancing);
+    Duration length = Duration.ofSeconds(seconds);
+    RunSetup setup = new RunSetup(Counting.WORDCOUNT, grouping, TASKS, 1, COST, length, BALANCING);
     RunResult result =
         new Run(setup, new ZipfSource(STREAM, TASKS), controller)
             .on(storm, "demo-" + grouping, this::showSecond);

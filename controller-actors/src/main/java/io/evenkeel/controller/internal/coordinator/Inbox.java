@@ -1,14 +1,11 @@
 package io.evenkeel.controller.internal.coordinator;
 
-import static java.util.Objects.requireNonNull;
-
 import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.wire.Frame;
 import io.evenkeel.protocol.internal.wire.Reassembly;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -52,12 +49,9 @@ final class Inbox {
               && (spec.tasks() != claimed.tasks() || spec.senders() != claimed.senders()))) {
         throw new IllegalArgumentException("it describes another operator: " + claimed);
       }
-      requireNonNull(claimed.settings().limits());
-      requireNonNull(claimed.settings().plan());
-      heartbeat.parties().tasks().forEach(task -> Objects.checkIndex(task, claimed.tasks()));
-      heartbeat.parties().senders().forEach(one -> Objects.checkIndex(one, claimed.senders()));
-    } else if (message instanceof ToCoordinator.Reported reported && spec != null) {
-      Objects.checkIndex(reported.report().task(), spec.tasks());
+      Plausibility.checkHeartbeat(heartbeat);
+    } else if (spec != null) {
+      Plausibility.check(message, spec.tasks());
     }
   }
 }

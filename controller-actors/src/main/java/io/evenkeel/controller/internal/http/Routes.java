@@ -1,94 +1,145 @@
 package io.evenkeel.controller.internal.http;
 
-import akka.http.javadsl.model.ContentTypes;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import akka.actor.typed.ActorSystem;
+import akka.http.javadsl.model.HttpHeader;
+import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
-import akka.http.javadsl.model.StatusCode;
-import akka.http.javadsl.model.StatusCodes;
-import akka.http.javadsl.server.AllDirectives;
-import akka.http.javadsl.server.PathMatchers;
-import akka.http.javadsl.server.Route;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import io.evenkeel.controller.internal.coordinator.OperatorStatus;
+import akka.http.javadsl.model.headers.RawHeader;
+import akka.http.scaladsl.model.EntityStreamException;
+import akka.http.scaladsl.model.EntityStreamSizeException;
+import akka.http.scaladsl.model.IllegalUriException;
+import akka.pattern.StatusReply;
+import akka.stream.Materializer;
+import io.evenkeel.controller.internal.coordinator.Coordinator;
 import io.evenkeel.controller.internal.node.Actors;
 import io.evenkeel.controller.internal.node.Membership;
-import io.evenkeel.protocol.internal.wire.Wire;
-import java.io.UncheckedIOException;
-import java.util.Map;
-import java.util.concurrent.CompletableFuture;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
+import org.slf4j.LoggerFactory;
 
-/** The node's HTTP routes. */
-public final class Routes extends AllDirectives {
-  private static final ObjectMapper JSON = new ObjectMapper();
+/** Takes a request past the guard to its endpoint, and turns any failure into one line of JSON. */
+public final class Routes {
+  private static final long BODY_WITHIN_MILLIS = 10_000;
+  private static final List<HttpHeader> ALWAYS =
+      List.of(
+          RawHeader.create(
+              "Content-Security-Policy",
+              "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self';"
+                  + " connect-src 'self'; base-uri 'none'; form-action 'none';"
+                  + " frame-ancestors 'none'"),
+          RawHeader.create("X-Content-Type-Options", "nosniff"),
+          RawHeader.create("Referrer-Policy", "same-origin"),
+          RawHeader.create("Cache-Control", "no-store"));
 
-  private final Actors actors;
   private final Membership membership;
+  private final Guard guard;
+  private final Materializer materializer;
+  private final List<Endpoint> endpoints;
 
-  public Routes(Actors actors, Membership membership) {
-    this.actors = actors;
+  public Routes(ActorSystem<?> system, Actors actors, Membership membership, Guard guard) {
     this.membership = membership;
+    this.guard = guard;
+    this.materializer = Materializer.matFromSystem(system);
+    this.endpoints = endpoints(actors, membership, new WorkerLinks(actors, materializer));
   }
 
-  public Route all() {
-    return concat(
-        path(PathMatchers.separateOnSlashes(Wire.LINK_PATH.substring(1)), this::link),
-        path("health", () -> get(() -> completeWithFuture(health()))),
-        path(
-            PathMatchers.separateOnSlashes("api/v1/topologies")
-                .slash(PathMatchers.segment())
-                .slash("operators")
-                .slash(PathMatchers.segment()),
-            (topology, operator) -> get(() -> completeWithFuture(status(topology, operator)))));
+  static List<Endpoint> endpoints(Actors actors, Membership membership, WorkerLinks links) {
+    return Stream.of(
+            new NodeApi(actors, membership, links).endpoints(),
+            new OperatorApi(actors).endpoints(),
+            Assets.endpoints())
+        .flatMap(List::stream)
+        .toList();
   }
 
-  private CompletionStage<HttpResponse> health() {
-    if (!membership.up()) {
-      return CompletableFuture.completedFuture(joining());
-    }
-    return actors
-        .coordinatorsHere()
-        .thenApply(count -> json(StatusCodes.OK, new Health("up", membership.size(), count)));
+  public CompletionStage<HttpResponse> serve(HttpRequest request) {
+    return completedFuture(request)
+        .thenCompose(this::dispatch)
+        .exceptionally(failure -> refusal(unwrapped(failure)))
+        .thenApply(response -> response.addHeaders(ALWAYS));
   }
 
-  private static HttpResponse joining() {
-    return json(StatusCodes.SERVICE_UNAVAILABLE, new Health("joining", 0, 0));
-  }
-
-  private Route link() {
-    if (!membership.up()) {
-      // The worker then tries the next node, where its frames would not just wait.
-      return complete(joining());
-    }
-    return extractMaterializer(
-        materializer -> handleWebSocketMessages(WorkerLink.open(actors, materializer)));
-  }
-
-  private CompletionStage<HttpResponse> status(String topology, String operator) {
-    return actors
-        .operators()
-        .thenCompose(
-            known ->
-                known.stream()
-                    .map(OperatorStatus::id)
-                    .filter(id -> id.topology().equals(topology) && id.operator().equals(operator))
-                    .findFirst()
-                    .map(id -> actors.status(id).thenApply(status -> json(StatusCodes.OK, status)))
-                    .orElseGet(() -> unknown(topology + "/" + operator)));
-  }
-
-  private static CompletionStage<HttpResponse> unknown(String name) {
-    return CompletableFuture.completedFuture(
-        json(StatusCodes.NOT_FOUND, Map.of("error", "there is no operator " + name)));
-  }
-
-  private static HttpResponse json(StatusCode code, Object body) {
+  private CompletionStage<HttpResponse> dispatch(HttpRequest request) {
+    List<String> segments = new ArrayList<>();
+    request.getUri().pathSegments().forEach(segments::add);
+    Endpoint endpoint;
     try {
-      return HttpResponse.create()
-          .withStatus(code)
-          .withEntity(ContentTypes.APPLICATION_JSON, JSON.writeValueAsBytes(body));
-    } catch (JsonProcessingException e) {
-      throw new UncheckedIOException(e);
+      endpoint = admit(request, segments);
+    } catch (Refusal | IllegalUriException e) {
+      // Read and dropped, up to the limit, or the caller might not get to see the refusal.
+      request.discardEntityBytes(materializer);
+      throw e;
     }
+    return request
+        .entity()
+        .toStrict(BODY_WITHIN_MILLIS, materializer)
+        .thenApply(body -> new Call(endpoint, request, segments, body.getData().utf8String()))
+        .thenCompose(endpoint.handler());
+  }
+
+  private Endpoint admit(HttpRequest request, List<String> segments) {
+    guard.requireOwnSite(request);
+    List<Endpoint> there = endpoints.stream().filter(one -> one.matches(segments)).toList();
+    if (there.isEmpty()) {
+      throw new Refusal(404, "there is no such path; /api/v1/openapi.yaml lists them");
+    }
+    String method = request.method().value().equals("HEAD") ? "GET" : request.method().value();
+    Endpoint endpoint =
+        there.stream()
+            .filter(one -> one.method().equals(method))
+            .findFirst()
+            .orElseThrow(
+                () -> new Refusal(405, "use " + there.stream().map(Endpoint::method).toList()));
+    if (endpoint.open()) {
+      return endpoint;
+    }
+    guard.requireToken(request);
+    if (!membership.up() && endpoint.path().startsWith("/api/")) {
+      // Workers and commands then try the next node.
+      throw new Refusal(503, "this node has not joined its cluster yet");
+    }
+    if (!endpoint.parameters().containsAll(request.getUri().query().toMap().keySet())) {
+      throw new Refusal(
+          400,
+          endpoint.parameters().isEmpty()
+              ? "this path takes no query; an action's options go in its JSON body"
+              : "the query may have only " + endpoint.parameters());
+    }
+    return endpoint;
+  }
+
+  static Throwable unwrapped(Throwable failure) {
+    Throwable cause = failure.getCause();
+    return failure instanceof CompletionException && cause != null ? unwrapped(cause) : failure;
+  }
+
+  private static HttpResponse refusal(Throwable failure) {
+    String message = String.valueOf(failure.getMessage());
+    if (failure instanceof Refusal refusal) {
+      HttpResponse response = problem(refusal.status(), message);
+      return refusal.status() == 401
+          ? response.addHeader(RawHeader.create("WWW-Authenticate", "Bearer"))
+          : response;
+    } else if (failure instanceof StatusReply.ErrorMessage) {
+      return problem(message.equals(Coordinator.NO_WORKER) ? 503 : 409, message);
+    } else if (failure instanceof EntityStreamSizeException tooLarge) {
+      return problem(413, "a body may have " + tooLarge.limit() + " bytes at most");
+    } else if (failure instanceof IllegalUriException || failure instanceof EntityStreamException) {
+      return problem(400, "the query or the body is malformed");
+    } else if (failure instanceof TimeoutException) {
+      return problem(503, "the request or its answer did not come in time; try again");
+    }
+    LoggerFactory.getLogger(Routes.class).error("A request failed", failure);
+    return problem(500, "the controller failed; its log has the cause");
+  }
+
+  private static HttpResponse problem(int status, String message) {
+    return Json.response(status, new Views.Problem(message));
   }
 }

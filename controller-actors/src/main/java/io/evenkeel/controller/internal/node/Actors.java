@@ -76,8 +76,19 @@ public final class Actors {
 
   /** The operators as of their last word, which is about a second old. */
   public CompletionStage<List<OperatorStatus>> operators() {
+    return listed().thenApply(all -> all.stream().map(Controller.Listed::status).toList());
+  }
+
+  /** The same, and whether each is still connected. */
+  public CompletionStage<List<Controller.Listed>> listed() {
     return AskPattern.ask(controller, Controller.ListOperators::new, TIMEOUT, system.scheduler())
         .thenApply(Controller.Operators::operators);
+  }
+
+  /** The intervals that this node has seen. */
+  public CompletionStage<Controller.Samples> series(OperatorId id) {
+    return AskPattern.ask(
+        controller, replyTo -> new Controller.GetSeries(id, replyTo), TIMEOUT, system.scheduler());
   }
 
   /** One operator as it is now. */

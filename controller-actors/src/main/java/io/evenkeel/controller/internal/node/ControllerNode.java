@@ -1,10 +1,20 @@
 package io.evenkeel.controller.internal.node;
 
+import akka.Done;
+import akka.actor.ActorRef;
+import akka.actor.BootstrapSetup;
+import akka.actor.CoordinatedShutdown;
+import akka.actor.PoisonPill;
+import akka.actor.setup.ActorSystemSetup;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Behaviors;
+import akka.http.javadsl.ConnectionContext;
 import akka.http.javadsl.Http;
 import akka.http.javadsl.ServerBinding;
+import akka.http.javadsl.ServerBuilder;
+import akka.remote.artery.tcp.SSLEngineProviderSetup;
 import io.evenkeel.controller.internal.StartFailure;
+import io.evenkeel.controller.internal.http.Guard;
 import io.evenkeel.controller.internal.http.Routes;
 import java.net.URI;
 import java.sql.Connection;
@@ -19,6 +29,8 @@ import org.slf4j.LoggerFactory;
 /** A running controller node: its actor system, its place in the cluster and its HTTP server. */
 public final class ControllerNode implements AutoCloseable {
   private static final Duration ALONE_JOINS_WITHIN = Duration.ofSeconds(60);
+  private static final Duration STOPS_WITHIN = Duration.ofSeconds(60);
+  private static final Duration REMOTING_STOPS_WITHIN = Duration.ofSeconds(10);
 
   private final ActorSystem<Void> system;
   private final Connection database;
@@ -31,7 +43,9 @@ public final class ControllerNode implements AutoCloseable {
     this.database = database;
     this.membership = new Membership(system, settings.seeds().isEmpty());
     this.actors = new Actors(system);
-    this.url = serve(system, settings.address(), new Routes(actors, membership));
+    boundRemotingsShutdown(system);
+    Guard guard = new Guard(settings.access().token(), settings.address().host());
+    this.url = serve(system, settings, new Routes(system, actors, membership, guard));
   }
 
   /**
@@ -87,23 +101,55 @@ public final class ControllerNode implements AutoCloseable {
   }
 
   private static ActorSystem<Void> newSystem(NodeSettings settings) {
+    ActorSystemSetup setup = ActorSystemSetup.create(BootstrapSetup.create(settings.config()));
+    Tls tls = settings.access().tls();
+    if (tls != null) {
+      setup = setup.withSetup(SSLEngineProviderSetup.create(system -> tls));
+    }
     try {
-      return ActorSystem.create(Behaviors.empty(), NodeAddress.SYSTEM, settings.config());
+      return ActorSystem.create(Behaviors.empty(), NodeAddress.SYSTEM, setup);
     } catch (akka.remote.RemoteTransportException e) {
       NodeAddress address = settings.address();
       throw cannotListen(address.host() + ":" + address.clusterPort() + " for other nodes", e);
     }
   }
 
-  private static URI serve(ActorSystem<Void> system, NodeAddress address, Routes routes) {
+  /**
+   * Akka waits without a limit for its streams to other nodes to end, and with TLS it can wait for
+   * ever. Stopping the actor that waits lets the rest stop, which frees the ports.
+   */
+  private static void boundRemotingsShutdown(ActorSystem<Void> system) {
+    Runnable giveUp =
+        () ->
+            system
+                .classicSystem()
+                .actorSelection("/system/remoting-terminator")
+                .tell(PoisonPill.getInstance(), ActorRef.noSender());
+    CoordinatedShutdown.get(system)
+        .addTask(
+            CoordinatedShutdown.PhaseBeforeActorSystemTerminate(),
+            "bound-remoting",
+            () -> {
+              CompletableFuture.delayedExecutor(REMOTING_STOPS_WITHIN.toSeconds(), TimeUnit.SECONDS)
+                  .execute(giveUp);
+              return CompletableFuture.completedFuture(Done.done());
+            });
+  }
+
+  private static URI serve(ActorSystem<Void> system, NodeSettings settings, Routes routes) {
+    NodeAddress address = settings.address();
+    Tls tls = settings.access().tls();
+    ServerBuilder server = Http.get(system).newServerAt(address.host(), address.port());
+    if (tls != null) {
+      server = server.enableHttps(ConnectionContext.httpsServer(tls.context()));
+    }
     try {
-      ServerBinding binding =
-          Http.get(system)
-              .newServerAt(address.host(), address.port())
-              .bind(routes.all())
-              .toCompletableFuture()
-              .join();
-      return URI.create("http://" + address.host() + ":" + binding.localAddress().getPort());
+      ServerBinding binding = server.bind(routes::serve).toCompletableFuture().join();
+      return URI.create(
+          (tls == null ? "http://" : "https://")
+              + address.host()
+              + ":"
+              + binding.localAddress().getPort());
     } catch (CompletionException e) {
       throw cannotListen(address.toString(), e);
     }
@@ -121,7 +167,15 @@ public final class ControllerNode implements AutoCloseable {
   private static void stop(@Nullable ActorSystem<Void> system, Connection database) {
     if (system != null) {
       system.terminate();
-      system.getWhenTerminated().toCompletableFuture().join();
+      if (system
+          .getWhenTerminated()
+          .toCompletableFuture()
+          .thenApply(done -> false)
+          .completeOnTimeout(true, STOPS_WITHIN.toSeconds(), TimeUnit.SECONDS)
+          .join()) {
+        LoggerFactory.getLogger(ControllerNode.class)
+            .warn("Actors left running: {}", system.printTree());
+      }
     }
     try {
       database.close();

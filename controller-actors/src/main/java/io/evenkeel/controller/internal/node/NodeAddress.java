@@ -2,7 +2,10 @@ package io.evenkeel.controller.internal.node;
 
 import akka.actor.Address;
 import io.evenkeel.protocol.internal.wire.ControllerUrls;
+import java.net.InetAddress;
 import java.net.URI;
+import java.net.UnknownHostException;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -19,6 +22,7 @@ public record NodeAddress(String host, int port) {
     if (port < 0 || port > MAX_PORT) {
       throw new IllegalArgumentException("a port is from 0 to " + MAX_PORT + ", not " + port);
     }
+    host = host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host;
   }
 
   /**
@@ -40,6 +44,30 @@ public record NodeAddress(String host, int port) {
   /** The port on which the nodes talk to each other. */
   public int clusterPort() {
     return port + OFFSET <= MAX_PORT ? port + OFFSET : port - OFFSET;
+  }
+
+  /**
+   * Whether only this machine can reach it.
+   *
+   * @throws IllegalArgumentException if the host is unknown
+   */
+  public boolean loopback() {
+    return Arrays.stream(resolve()).allMatch(InetAddress::isLoopbackAddress);
+  }
+
+  boolean wildcard() {
+    return resolve()[0].isAnyLocalAddress();
+  }
+
+  private InetAddress[] resolve() {
+    try {
+      if (host.isBlank()) {
+        throw new UnknownHostException();
+      }
+      return InetAddress.getAllByName(host);
+    } catch (UnknownHostException e) {
+      throw new IllegalArgumentException("there is no host '" + host + "'", e);
+    }
   }
 
   /** Akka compares hosts as text, so the two usual spellings of loopback must become one. */

@@ -15,12 +15,27 @@ import java.util.Map;
  * @param overrides Akka settings that win over Evenkeel's
  */
 public record NodeSettings(
-    NodeAddress address, List<NodeAddress> seeds, Database database, Config overrides) {
+    NodeAddress address,
+    List<NodeAddress> seeds,
+    Database database,
+    Config overrides,
+    Access access) {
 
   public NodeSettings {
     if (!seeds.isEmpty() && address.port() == 0) {
       throw new IllegalArgumentException("a node of a cluster needs a fixed port");
     }
+    access.requireEnoughFor(address, !seeds.isEmpty());
+  }
+
+  /** With no token and no TLS, so on loopback. */
+  public NodeSettings(
+      NodeAddress address, List<NodeAddress> seeds, Database database, Config overrides) {
+    this(address, seeds, database, overrides, Access.OPEN);
+  }
+
+  public NodeSettings guardedBy(Access guards) {
+    return new NodeSettings(address, seeds, database, overrides, guards);
   }
 
   /** A cluster of one on a free loopback port, whose journal ends with it. */
@@ -32,7 +47,7 @@ public record NodeSettings(
   /** With more settings, in HOCON. */
   public NodeSettings with(String settings) {
     Config all = ConfigFactory.parseString(settings).withFallback(overrides);
-    return new NodeSettings(address, seeds, database, all);
+    return new NodeSettings(address, seeds, database, all, access);
   }
 
   /** Whether it has a seed other than itself. */
@@ -42,9 +57,13 @@ public record NodeSettings(
 
   Config config() {
     Map<String, Object> own = new HashMap<>();
+    if (access.tls() != null) {
+      own.put("akka.remote.artery.transport", "tls-tcp");
+    }
     if (!seeds.isEmpty()) {
       own.put("akka.remote.artery.canonical.hostname", address.clusterHost());
       own.put("akka.remote.artery.canonical.port", address.clusterPort());
+      own.put("akka.cluster.roles", List.of(Membership.ADDRESS_ROLE + address));
       own.put("akka.cluster.seed-nodes", seeds.stream().map(at -> at.akka().toString()).toList());
     }
     return ConfigFactory.load(

@@ -65,5 +65,12 @@ public sealed interface ToCoordinator
   record Installed(Attempt attempt, int task, long keys, long bytes) implements ToCoordinator {}
 
   /** The task cannot do its part, so the attempt must abort. */
-  record Failed(Attempt attempt, int task, String cause) implements ToCoordinator {}
+  record Failed(Attempt attempt, int task, String cause) implements ToCoordinator {
+    /** The cause is users' text, and the last hundred must fit one message between nodes. */
+    private static final int MAX_CAUSE = 600;
+
+    public Failed {
+      cause = cause.length() > MAX_CAUSE ? cause.substring(0, MAX_CAUSE - 1) + "…" : cause;
+    }
+  }
 }

@@ -1,0 +1,77 @@
+package io.evenkeel.cli.internal.bench;
+
+import io.evenkeel.cli.internal.FailureException;
+import io.evenkeel.cli.internal.client.ControllerClient;
+import io.evenkeel.controller.internal.coordinator.OperatorStatus;
+import io.evenkeel.controller.internal.http.Views;
+import io.evenkeel.protocol.internal.wire.Credentials;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.util.List;
+import java.util.concurrent.CompletionException;
+import java.util.function.ToLongFunction;
+import org.HdrHistogram.Histogram;
+
+/** Watches a loaded controller as a dashboard and Prometheus would, and keeps what it saw. */
+final class CapacityWatch {
+  /** Milliseconds from the end of an operator's newest listed interval to the listing. */
+  final Histogram age = new Histogram(2);
+
+  final Histogram listMillis = new Histogram(2);
+  final Histogram scrapeMillis = new Histogram(2);
+  long missing;
+  double peakHeap;
+
+  private final URI url;
+  private final ControllerClient client;
+  private final HttpClient http = HttpClient.newHttpClient();
+
+  CapacityWatch(URI url) {
+    this.url = url;
+    this.client = new ControllerClient(url.toString(), Credentials.NONE);
+  }
+
+  List<OperatorStatus> reporting() {
+    return client.get("/api/v1/topologies", Views.Topologies.class).topologies().stream()
+        .flatMap(topology -> topology.operators().stream())
+        .filter(operator -> operator.connected() && !operator.status().loads().isEmpty())
+        .map(Views.Operator::status)
+        .toList();
+  }
+
+  long total(ToLongFunction<OperatorStatus> figure) {
+    return reporting().stream().mapToLong(figure).sum();
+  }
+
+  void list(int expected) {
+    long began = System.currentTimeMillis();
+    List<OperatorStatus> seen = reporting();
+    long now = System.currentTimeMillis();
+    listMillis.recordValue(now - began);
+    missing += expected - seen.size();
+    for (OperatorStatus status : seen) {
+      long ended = (status.traffic().interval() + 1) * status.traffic().intervalMillis();
+      age.recordValue(Math.max(0, now - ended));
+    }
+  }
+
+  void scrape() {
+    long began = System.currentTimeMillis();
+    String text;
+    try {
+      HttpRequest request = HttpRequest.newBuilder(url.resolve("/metrics")).build();
+      text = http.sendAsync(request, HttpResponse.BodyHandlers.ofString()).join().body();
+    } catch (CompletionException e) {
+      throw new FailureException("the controller stopped answering", e);
+    }
+    scrapeMillis.recordValue(System.currentTimeMillis() - began);
+    double heap =
+        text.lines()
+            .filter(line -> line.startsWith("jvm_memory_used_bytes{area=\"heap\""))
+            .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
+            .sum();
+    peakHeap = Math.max(peakHeap, heap);
+  }
+}

@@ -1,0 +1,87 @@
+package io.evenkeel.cli.internal.bench;
+
+import io.evenkeel.protocol.internal.message.Directive;
+import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.wire.ControllerUrls;
+import io.evenkeel.protocol.internal.wire.Fragment;
+import io.evenkeel.protocol.internal.wire.Frame;
+import io.evenkeel.protocol.internal.wire.Greeting;
+import io.evenkeel.protocol.internal.wire.Reassembly;
+import io.evenkeel.protocol.internal.wire.Wire;
+import java.io.ByteArrayOutputStream;
+import java.net.URI;
+import java.net.http.WebSocket;
+import java.nio.ByteBuffer;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A simulated worker's WebSocket. Unlike a real worker's it never drops a frame or reconnects,
+ * which would hide a controller that falls behind.
+ */
+public final class SimulatedLink implements AutoCloseable {
+  private final WebSocket.Builder builder;
+  private final URI controller;
+  private final long incarnation = System.currentTimeMillis();
+  private CompletableFuture<WebSocket> socket = new CompletableFuture<>();
+  private CompletableFuture<WebSocket> sent = socket;
+  private String address = "";
+  private long messages;
+
+  public SimulatedLink(WebSocket.Builder builder, URI controller) {
+    this.builder = builder;
+    this.controller = controller;
+  }
+
+  synchronized void open(String operator, Consumer<Directive> follower) {
+    address = operator;
+    socket = builder.buildAsync(ControllerUrls.link(controller), new Listener(follower));
+    sent = socket;
+    enqueue(new Greeting(Wire.VERSION, null));
+  }
+
+  synchronized void send(ToCoordinator message) {
+    Fragment.cut(++messages, message)
+        .forEach(fragment -> enqueue(new Frame(address, incarnation, fragment)));
+  }
+
+  @Override
+  public synchronized void close() {
+    CompletableFuture<Void> unused = socket.thenAccept(WebSocket::abort);
+  }
+
+  private void enqueue(Object message) {
+    ByteBuffer bytes = ByteBuffer.wrap(Wire.encode(message));
+    sent = sent.thenCompose(open -> open.sendBinary(bytes, true));
+  }
+
+  private static final class Listener implements WebSocket.Listener {
+    private final Consumer<Directive> follower;
+    private final Reassembly<Directive> directives = new Reassembly<>(Directive.class);
+    private final ByteArrayOutputStream arriving = new ByteArrayOutputStream();
+    private boolean greeted;
+
+    Listener(Consumer<Directive> follower) {
+      this.follower = follower;
+    }
+
+    @Override
+    public @Nullable CompletionStage<?> onBinary(WebSocket from, ByteBuffer data, boolean last) {
+      while (data.hasRemaining()) {
+        arriving.write(data.get());
+      }
+      if (last) {
+        if (greeted) {
+          Frame frame = Wire.decode(arriving.toByteArray(), Frame.class);
+          directives.add(frame.fragment()).ifPresent(follower);
+        }
+        greeted = true;
+        arriving.reset();
+      }
+      from.request(1);
+      return null;
+    }
+  }
+}

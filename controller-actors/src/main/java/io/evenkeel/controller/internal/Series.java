@@ -1,0 +1,34 @@
+package io.evenkeel.controller.internal;
+
+import io.evenkeel.controller.internal.coordinator.Traffic;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+
+/** An operator's latest intervals, as far as this node has seen them. */
+public final class Series {
+  private static final int KEPT = 600;
+
+  private final Deque<Sample> samples = new ArrayDeque<>();
+  private long interval;
+
+  /** One interval, under the time at which this node first heard of it. */
+  public record Sample(long millis, double imbalance, double throughput) {}
+
+  /** The same interval comes again while more tasks report it, and then replaces itself. */
+  void add(Traffic traffic, long nowMillis) {
+    if (traffic.interval() == 0) {
+      return;
+    }
+    long millis = traffic.interval() == interval ? samples.removeLast().millis() : nowMillis;
+    interval = traffic.interval();
+    samples.add(new Sample(millis, traffic.imbalance(), traffic.throughput()));
+    if (samples.size() > KEPT) {
+      samples.removeFirst();
+    }
+  }
+
+  List<Sample> samples() {
+    return List.copyOf(samples);
+  }
+}

@@ -1,0 +1,160 @@
+package io.evenkeel.controller.internal.http;
+
+import akka.NotUsed;
+import akka.actor.typed.ActorRef;
+import akka.http.javadsl.model.ws.BinaryMessage;
+import akka.http.javadsl.model.ws.Message;
+import akka.japi.Pair;
+import akka.pattern.StatusReply;
+import akka.stream.Materializer;
+import akka.stream.OverflowStrategy;
+import akka.stream.javadsl.Flow;
+import akka.stream.javadsl.Sink;
+import akka.stream.javadsl.Source;
+import akka.stream.typed.javadsl.ActorSource;
+import akka.util.ByteString;
+import akka.util.ByteStringBuilder;
+import io.evenkeel.controller.internal.coordinator.CoordinatorCommand;
+import io.evenkeel.controller.internal.coordinator.OperatorStatus;
+import io.evenkeel.controller.internal.node.Actors;
+import io.evenkeel.protocol.internal.wire.Fragment;
+import io.evenkeel.protocol.internal.wire.Frame;
+import io.evenkeel.protocol.internal.wire.Greeting;
+import io.evenkeel.protocol.internal.wire.Wire;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
+
+/** The workers' WebSockets. On each: greetings first, then frames to and from coordinators. */
+final class WorkerLinks {
+  /** Beyond this many unsent frames, the oldest are dropped. The protocol repeats what matters. */
+  private static final int BUFFERED_FRAMES = 4096;
+
+  private static final Duration GREETING_WITHIN = Duration.ofSeconds(10);
+  private static final int HEAP_PER_BUDGET = 8;
+
+  /** Mailboxes have no bound, so after this much a link waits for a coordinator to catch up. */
+  private static final int BYTES_BETWEEN_BRAKES = 4 << 20;
+
+  /** Short, since a coordinator that is changing nodes must not hold up the link's others. */
+  private static final Duration LONGEST_BRAKE = Duration.ofSeconds(1);
+
+  private static final int BYTES_AROUND_A_FRAME = 256;
+
+  private final Actors actors;
+  private final Materializer materializer;
+  private final int budgetSize =
+      (int)
+          Math.min(
+              1 << 20, Runtime.getRuntime().maxMemory() / HEAP_PER_BUDGET / Fragment.MAX_BYTES);
+  private final Semaphore budget = new Semaphore(budgetSize);
+  private final AtomicInteger open = new AtomicInteger();
+  private final LongAdder frames = new LongAdder();
+
+  WorkerLinks(Actors actors, Materializer materializer) {
+    this.actors = actors;
+    this.materializer = materializer;
+  }
+
+  int count() {
+    return open.get();
+  }
+
+  long framesReceived() {
+    return frames.sum();
+  }
+
+  Flow<Message, Message, NotUsed> open() {
+    return Flow.<Message>create()
+        .flatMapConcat(WorkerLinks::whole)
+        .initialTimeout(GREETING_WITHIN)
+        .prefixAndTail(1)
+        .flatMapConcat(this::answer)
+        .map(message -> BinaryMessage.create(ByteString.fromArrayUnsafe(Wire.encode(message))));
+  }
+
+  private Source<Object, NotUsed> answer(Pair<List<byte[]>, Source<byte[], NotUsed>> greeted) {
+    if (greeted.first().isEmpty()) {
+      return Source.empty();
+    }
+    int version = Wire.decode(greeted.first().get(0), Greeting.class).version();
+    if (version != Wire.VERSION) {
+      greeted.second().runWith(Sink.ignore(), materializer).exceptionally(failure -> null);
+      String refusal =
+          "the worker speaks protocol version " + version + " and the controller " + Wire.VERSION;
+      return Source.single(new Greeting(Wire.VERSION, refusal));
+    }
+    Pair<ActorRef<Frame>, Source<Frame, NotUsed>> outbound =
+        ActorSource.<Frame>actorRef(
+                frame -> false,
+                frame -> Optional.empty(),
+                BUFFERED_FRAMES,
+                OverflowStrategy.dropHead())
+            .preMaterialize(materializer);
+    Source<Object, NotUsed> answers =
+        greeted
+            .second()
+            .via(Flow.fromSinkAndSourceCoupled(inbound(outbound.first()), outbound.second()))
+            .map(frame -> frame);
+    return Source.<Object>single(new Greeting(Wire.VERSION, null)).concat(answers);
+  }
+
+  private Sink<byte[], ?> inbound(ActorRef<Frame> back) {
+    Link link = new Link(back);
+    return Sink.foreachAsync(1, link::onFrame)
+        .mapMaterializedValue(
+            ended -> {
+              open.incrementAndGet();
+              return ended.whenComplete(
+                  (done, failure) -> {
+                    link.gatherer.close();
+                    open.decrementAndGet();
+                  });
+            });
+  }
+
+  private static Source<byte[], ?> whole(Message message) {
+    if (message.isText()) {
+      return Source.failed(new IllegalArgumentException("the link carries binary messages only"));
+    }
+    return message
+        .asBinaryMessage()
+        .getStreamedData()
+        .limitWeighted(Wire.MAX_FRAME_BYTES, piece -> (long) piece.size())
+        .fold(new ByteStringBuilder(), (all, piece) -> all.putBytes(piece.toArray()))
+        .map(all -> all.result().toArray());
+  }
+
+  private final class Link {
+    private final ActorRef<Frame> back;
+    private final Gatherer gatherer = new Gatherer(budget, budgetSize / Gatherer.LINKS_PER_BUDGET);
+    private long unbraked;
+
+    Link(ActorRef<Frame> back) {
+      this.back = back;
+    }
+
+    CompletionStage<Void> onFrame(byte[] bytes) {
+      frames.increment();
+      Frame frame = Wire.decode(bytes, Frame.class);
+      for (Frame part : gatherer.add(frame)) {
+        actors.coordinator(part.operator()).tell(new CoordinatorCommand.FromWorker(part, back));
+        unbraked += part.fragment().bytes().length + BYTES_AROUND_A_FRAME;
+      }
+      if (unbraked < BYTES_BETWEEN_BRAKES) {
+        return CompletableFuture.completedFuture(null);
+      }
+      unbraked = 0;
+      return actors
+          .coordinator(frame.operator())
+          .<StatusReply<OperatorStatus>>ask(CoordinatorCommand.GetStatus::new, LONGEST_BRAKE)
+          .handle((status, late) -> status)
+          .thenRun(() -> {});
+    }
+  }
+}

@@ -1,0 +1,58 @@
+import { nameOf } from './api.js';
+import { showLoads, showTimelines } from './charts.js';
+import { $, bytes, clock, count, element, percent, setChildren, setText, showFigures } from './page.js';
+
+const MIGRATIONS_LISTED = 6;
+
+export function showOperator(operator) {
+  const { assessment, traffic, settings, work } = operator;
+  const reported = operator.loads.length > 0;
+  const standby = operator.maxTasks - operator.tasks;
+  $('operator').dataset.state = assessment.state;
+  setText($('state'), assessment.state);
+  setText($('name'), nameOf(operator));
+  setText($('why'), assessment.why);
+  setText($('doing'), assessment.doing);
+  $('phases').hidden = !(work.session && operator.connected);
+  for (const step of $('phases').children) {
+    step.ariaCurrent = step.dataset.phase === work.session ? 'step' : null;
+  }
+  showFigures($('figures'), {
+    Imbalance: reported ? traffic.imbalance.toFixed(2) : '–',
+    'Tuples/s': reported ? count(traffic.throughput) : '–',
+    Tasks: standby ? `${operator.tasks} + ${standby} standby` : String(operator.tasks),
+    Keys: count(traffic.keys),
+    State: bytes(traffic.stateBytes),
+    Table: `${count(operator.tableSize)} / ${count(settings.plan.maxTableSize)}`,
+    Migrations: count(operator.commits) + (operator.aborts ? `, ${count(operator.aborts)} aborted` : ''),
+    Mode: `${settings.mode}, ${settings.plan.algorithm}`,
+  });
+  showLoads(operator);
+  showRows($('hot-keys'), traffic.hotKeys.map(hotKeyCells), 'No key has any load.');
+}
+
+export function showPast(operator, samples, migrations) {
+  showTimelines(operator, samples, migrations);
+  showRows($('migrations'), migrations.slice(0, MIGRATIONS_LISTED).map(migrationCells), 'None to show.');
+}
+
+function hotKeyCells(hot) {
+  return [
+    Object.assign(element('td', 'key', hot.key), { title: hot.key }),
+    element('td', 'flag', hot.tooHot ? '▲ too hot to balance' : ''),
+    ...[String(hot.task), percent(hot.share), bytes(hot.stateBytes)].map((text) => element('td', 'n', text)),
+  ];
+}
+
+function migrationCells({ startedMillis, epoch, durationMillis, keys, bytes: size, abortCause }) {
+  return [
+    element('td', '', clock(startedMillis)),
+    ...[count(epoch), `${count(durationMillis)} ms`, count(keys), bytes(size)].map((text) => element('td', 'n', text)),
+    abortCause ? element('td', 'bad', `aborted: ${abortCause}`) : element('td', '', 'committed'),
+  ];
+}
+
+function showRows(body, rows, otherwise) {
+  const none = [[Object.assign(element('td', 'none', otherwise), { colSpan: 5 })]];
+  setChildren(body, (rows.length ? rows : none).map((cells) => element('tr', '', ...cells)));
+}
