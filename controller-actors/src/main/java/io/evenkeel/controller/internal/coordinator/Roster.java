@@ -7,6 +7,7 @@ import io.evenkeel.protocol.internal.message.Standing;
 import io.evenkeel.protocol.internal.message.ToCoordinator.Heartbeat;
 import io.evenkeel.protocol.internal.wire.Frame;
 import io.evenkeel.protocol.internal.worker.Follower;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.SortedMap;
@@ -73,6 +74,16 @@ final class Roster {
 
   Stream<Standing> standings() {
     return members().map(member -> member.heartbeat().standing()).filter(Objects::nonNull);
+  }
+
+  /**
+   * The standing that has followed the migrations furthest. The attempt comes before the epoch: a
+   * zombie may have heard of a commit that the journal then lost, and that all others aborted.
+   */
+  Standing latest() {
+    return standings()
+        .max(Comparator.comparingLong(Standing::attempt).thenComparingLong(Standing::epoch))
+        .orElse(new Standing(0, 0, false));
   }
 
   private static boolean silent(Member member, Member now) {

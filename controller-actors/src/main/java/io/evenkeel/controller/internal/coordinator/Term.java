@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * gathering --every sender and task has answered in this term--&gt; serving
+ * serving   --a worker joins that is ahead of the journal--&gt;     gathering
  * </pre>
  *
  * <p>It decides nothing while gathering. The journal may be lost or older than the workers, and
@@ -134,8 +135,7 @@ final class Term {
           ledger.open() == null
               ? Outcome.journal(new Event.Joined(member.worker()), joined -> {})
               : migrations.abort(ledger, "a worker restarted");
-      return new Outcome(
-          written.events(), written.then().andThen(after -> sync(after, Stream.of(member))));
+      return new Outcome(written.events(), written.then().andThen(after -> onJoined(after, member)));
     }
     migrations.onHeartbeat(ledger, member.heartbeat());
     Algorithm algorithm = ledger.wishes().tuning().plan().algorithm();
@@ -146,13 +146,22 @@ final class Term {
     return Outcome.NOTHING;
   }
 
+  private void onJoined(Ledger ledger, Roster.Member member) {
+    if (roster.latest().epoch() > ledger.routing().epoch()) {
+      // A zombie had answered for this worker, which knows of commits that the journal has lost.
+      serving = false;
+    } else {
+      sync(ledger, Stream.of(member));
+    }
+  }
+
   private Outcome onAllHeard(Ledger ledger) {
-    long epoch = workersEpoch();
-    if (epoch <= ledger.routing().epoch()) {
+    Standing latest = roster.latest();
+    if (latest.epoch() <= ledger.routing().epoch()) {
       return reconcile(ledger, null);
     }
     post.send(
-        roster.members().filter(member -> isAt(member, epoch)).limit(1),
+        roster.members().filter(member -> latest.equals(member.heartbeat().standing())).limit(1),
         new ToWorker.SendRouting());
     return Outcome.NOTHING;
   }
@@ -161,7 +170,7 @@ final class Term {
     boolean wanted =
         !serving
             && roster.complete()
-            && routing.epoch() == workersEpoch()
+            && routing.epoch() == roster.latest().epoch()
             && routing.epoch() > ledger.routing().epoch();
     return wanted ? reconcile(ledger, routing) : Outcome.NOTHING;
   }
@@ -173,7 +182,7 @@ final class Term {
       events.add(ledger.abortOpen(ticker.millis(), "its coordinator restarted"));
     }
     // Terms follow the clock, so this also passes any number that a lost journal had given out.
-    long seen = roster.standings().mapToLong(Standing::attempt).max().orElse(0);
+    long seen = roster.latest().attempt();
     events.add(new Event.Reconciled(Math.max(number, Math.max(seen, ledger.attempt())), adopted));
     return new Outcome(
         events,
@@ -190,10 +199,6 @@ final class Term {
         new ToWorker.Sync(ledger.routing(), ledger.settledAttempt()));
   }
 
-  private long workersEpoch() {
-    return roster.standings().mapToLong(Standing::epoch).max().orElse(0);
-  }
-
   private OperatorStatus.Phase phase(Ledger ledger) {
     if (!serving || !roster.complete()) {
       return OperatorStatus.Phase.GATHERING;
@@ -203,11 +208,6 @@ final class Term {
     return balancer.busy() || ledger.wishes().scale() != null
         ? OperatorStatus.Phase.PLANNING
         : OperatorStatus.Phase.IDLE;
-  }
-
-  private static boolean isAt(Roster.Member member, long epoch) {
-    Standing standing = member.heartbeat().standing();
-    return standing != null && standing.epoch() == epoch;
   }
 
   private static boolean isBehind(@Nullable Standing standing, Ledger ledger) {

@@ -102,8 +102,10 @@ public final class Follower {
   }
 
   private void onSync(ToWorker.Sync sync) {
+    // A later attempt wins over a higher epoch, which a zombie can have from a commit since undone.
     if (routing == null
-        || (sync.attempt() >= attempt && sync.routing().epoch() >= routing.epoch())) {
+        || sync.attempt() > attempt
+        || (sync.attempt() == attempt && sync.routing().epoch() >= routing.epoch())) {
       settle(sync.routing(), sync.attempt());
     }
     heartbeat();
@@ -142,7 +144,7 @@ public final class Follower {
 
   private void settle(Routing outcome, long number) {
     attempt = number;
-    if (open != null || routing == null || outcome.epoch() != routing.epoch()) {
+    if (open != null || !outcome.equals(routing)) {
       open = null;
       routing = outcome;
       toAll(new Order.Settle(outcome, number));
