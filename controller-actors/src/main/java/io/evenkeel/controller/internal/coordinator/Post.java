@@ -16,12 +16,14 @@ final class Post {
   private final String address;
   private final long term;
   private final Roster roster;
+  private final Newcomers newcomers;
   private long number;
 
-  Post(String address, long term, Roster roster) {
+  Post(String address, long term, Roster roster, Newcomers newcomers) {
     this.address = address;
     this.term = term;
     this.roster = roster;
+    this.newcomers = newcomers;
     this.number = term << NUMBER_BITS;
   }
 
@@ -30,7 +32,7 @@ final class Post {
   }
 
   void toAll(ToWorker message) {
-    send(roster.members(), message);
+    send(roster.members().filter(member -> !newcomers.includes(member)), message);
   }
 
   void toTask(int task, ToWorker message) {

@@ -39,6 +39,7 @@ final class Term {
   private final long number;
   private final Ticker ticker;
   private final Roster roster;
+  private final Newcomers newcomers = new Newcomers();
   private final Post post;
   private final Balancer balancer;
   private final Migrations migrations;
@@ -49,7 +50,7 @@ final class Term {
     number = ledger.term();
     ticker = wiring.ticker();
     roster = new Roster(ledger.spec());
-    post = new Post(ledger.spec().id().address(), number, roster);
+    post = new Post(ledger.spec().id().address(), number, roster, newcomers);
     ActorRef<PlannerActor.Reply> replies =
         context.messageAdapter(
             PlannerActor.Reply.class,
@@ -85,7 +86,7 @@ final class Term {
   }
 
   Outcome advance(Ledger ledger) {
-    return serving && roster.complete() ? migrations.advance(ledger) : Outcome.NOTHING;
+    return ready() ? migrations.advance(ledger) : Outcome.NOTHING;
   }
 
   /** For after a write, when no further one can be made in the same turn. */
@@ -130,29 +131,36 @@ final class Term {
     } else if (!serving) {
       return roster.complete() ? onAllHeard(ledger) : Outcome.NOTHING;
     } else if (admission == Roster.Admission.NEW && member.parties().count() > 0) {
+      newcomers.add(member);
       // What its predecessor held, shipped or installed is gone with it.
       Outcome written =
           ledger.open() == null
               ? Outcome.journal(new Event.Joined(member.worker()), joined -> {})
               : migrations.abort(ledger, "a worker restarted");
-      return new Outcome(written.events(), written.then().andThen(after -> onJoined(after, member)));
+      return new Outcome(written.events(), written.then().andThen(this::onJoined));
     }
     migrations.onHeartbeat(ledger, member.heartbeat());
     Algorithm algorithm = ledger.wishes().tuning().plan().algorithm();
     if (member.heartbeat().spec().settings().plan().algorithm() != algorithm) {
       post.send(Stream.of(member), new Tune(algorithm));
     }
-    sync(ledger, Stream.of(member));
+    sync(ledger, newcomers.admittedBy(member, roster) ? roster.members() : Stream.of(member));
     return Outcome.NOTHING;
   }
 
-  private void onJoined(Ledger ledger, Roster.Member member) {
+  private void onJoined(Ledger ledger) {
     if (roster.latest().epoch() > ledger.routing().epoch()) {
       // A zombie had answered for this worker, which knows of commits that the journal has lost.
       serving = false;
     } else {
-      sync(ledger, Stream.of(member));
+      welcome(ledger);
     }
+  }
+
+  private void welcome(Ledger ledger) {
+    newcomers.askAgain(ledger.attempt(), roster);
+    post.send(roster.members().filter(newcomers::includes), new ToWorker.Announce());
+    sync(ledger, roster.members());
   }
 
   private Outcome onAllHeard(Ledger ledger) {
@@ -183,24 +191,36 @@ final class Term {
     }
     // Terms follow the clock, so this also passes any number that a lost journal had given out.
     long seen = roster.latest().attempt();
-    events.add(new Event.Reconciled(Math.max(number, Math.max(seen, ledger.attempt())), adopted));
+    long fresh = Math.max(number, Math.max(seen, ledger.attempt()) + 1);
+    events.add(new Event.Reconciled(fresh, adopted));
     return new Outcome(
         events,
         reconciled -> {
           serving = true;
-          sync(reconciled, roster.members());
+          newcomers.clear();
+          roster
+              .members()
+              .filter(one -> one.heartbeat().standing() == null)
+              .forEach(newcomers::add);
+          welcome(reconciled);
         });
   }
 
   /** Brings those of the members that are behind up to date. */
   private void sync(Ledger ledger, Stream<Roster.Member> members) {
     post.send(
-        members.filter(member -> isBehind(member.heartbeat().standing(), ledger)),
+        members
+            .filter(member -> !newcomers.includes(member))
+            .filter(member -> isBehind(member.heartbeat().standing(), ledger)),
         new ToWorker.Sync(ledger.routing(), ledger.settledAttempt()));
   }
 
+  private boolean ready() {
+    return serving && roster.complete() && roster.members().noneMatch(newcomers::includes);
+  }
+
   private OperatorStatus.Phase phase(Ledger ledger) {
-    if (!serving || !roster.complete()) {
+    if (!ready()) {
       return OperatorStatus.Phase.GATHERING;
     } else if (migrations.running()) {
       return OperatorStatus.Phase.MIGRATING;

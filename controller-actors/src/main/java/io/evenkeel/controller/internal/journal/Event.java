@@ -31,7 +31,10 @@ public sealed interface Event {
    */
   record Reconciled(long attempt, @Nullable Routing adopted) implements Event {}
 
-  /** A new worker is about to get the routing. The write proves that it is still the newest. */
+  /**
+   * A new worker is about to get the routing. The write proves that it is still the newest. It uses
+   * up an attempt's number, so that a worker which names that number has answered since.
+   */
   record Joined(long worker) implements Event {}
 
   /** A user has changed the settings or asked for a scaling, or a scaling has ended. */

@@ -72,6 +72,8 @@ public record Ledger(
       return new Ledger(spec, term, newest, reconciled.attempt(), null, history, wishes);
     } else if (event instanceof Event.Wished wished) {
       return new Ledger(spec, term, routing, attempt, open, history, wished.wishes());
+    } else if (event instanceof Event.Joined && open == null) {
+      return new Ledger(spec, term, routing, attempt + 1, null, history, wishes);
     } else if (event instanceof Event.Began began && follows(began.batch().attempt())) {
       return new Ledger(
           spec, term, routing, began.batch().attempt().number(), began, history, wishes);

@@ -34,7 +34,7 @@ public sealed interface ToWorker
         Tune,
         Wake {
 
-  /** Says only that the coordinator is there, and which term it has. */
+  /** Says only that the coordinator is there, and which term it has. A heartbeat answers it. */
   record Announce() implements ToWorker {}
 
   record SendRouting() implements ToWorker {}

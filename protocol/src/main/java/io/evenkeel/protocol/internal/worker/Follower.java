@@ -70,7 +70,7 @@ public final class Follower {
     if (directive.term() < term) {
       return;
     }
-    if (directive.term() > term) {
+    if (directive.term() > term || directive.message() instanceof ToWorker.Announce) {
       // From here on no older coordinator can change the standing that this heartbeat reports.
       term = directive.term();
       heartbeat();
