@@ -15,6 +15,7 @@ import io.evenkeel.cli.internal.operate.TableCommand;
 import io.evenkeel.cli.internal.plan.PlanCommand;
 import io.evenkeel.cli.internal.run.DemoCommand;
 import io.evenkeel.cli.internal.run.RunCommand;
+import io.evenkeel.cli.internal.sim.SimCommand;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Properties;
@@ -36,6 +37,7 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       DemoCommand.class,
       RunCommand.class,
+      SimCommand.class,
       AnalyzeCommand.class,
       PlanCommand.class,
       BenchCommand.class,

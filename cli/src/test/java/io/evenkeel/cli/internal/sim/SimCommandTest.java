@@ -1,0 +1,66 @@
+package io.evenkeel.cli.internal.sim;
+
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.evenkeel.cli.internal.Cli;
+import io.evenkeel.sim.internal.engine.Trace;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SimCommandTest {
+  @TempDir Path folder;
+
+  @Test
+  void listNamesEachScenarioWithItsSummary() {
+    assertThat(Cli.run("sim", "list").out()).containsPattern("lost-marker +Markers are lost");
+  }
+
+  @Test
+  void theTraceHashIsThatOfTheTraceFile() throws IOException {
+    Path trace = folder.resolve("trace.txt");
+
+    JsonNode json = Cli.run("sim", "run", "lost-marker", "--trace", trace, "--json").json();
+
+    assertThat(json.get("commits").asInt()).isOne();
+    assertThat(json.get("faults").get("lose-marker").asInt()).isEqualTo(3);
+    assertThat(json.get("traceHash").asText())
+        .isEqualTo(HexFormat.of().formatHex(Trace.newDigest().digest(Files.readAllBytes(trace))));
+  }
+
+  @Test
+  void runReplaysASeedThatExploreRan() {
+    JsonNode explored = Cli.run("sim", "explore", "--seeds", 1, "--from", 7, "--json").json();
+
+    assertThat(explored.get("runs").asInt()).isOne();
+    assertThat(Cli.run("sim", "run", "random", "--seed", 7, "--json").json()).isEqualTo(explored);
+  }
+
+  @Test
+  void aViolationExitsWithOneAndSaysHowToReplayIt() throws IOException {
+    Path file = folder.resolve("my scenario");
+    Files.writeString(file, "at 1s move 1\r\nexpect aborts = 1\r\n", UTF_16);
+
+    Cli run = Cli.run("sim", "run", file, "--seed", 3);
+
+    assertThat(run.status()).isOne();
+    assertThat(run.out())
+        .contains("Seed 3: Expectation not met", "evenkeel sim run '" + file + "' --seed 3")
+        .contains("committed 1, operator a");
+  }
+
+  @Test
+  void wrongUsageIsRefusedWithItsCause() throws IOException {
+    Path file = Files.writeString(folder.resolve("wrong"), "tasks 3\nat 1s explode\n");
+
+    Cli.run("sim", "run", file).assertRefused(file + ", line 2", "unknown action 'explode'");
+    Cli.run("sim", "run", "lost-marbles").assertRefused("'lost-marbles'", "sim list");
+    Cli.run("sim", "run", folder).assertRefused("cannot read");
+    Cli.run("sim", "explore", "--seeds", 0).assertRefused("--seeds");
+  }
+}

@@ -1,0 +1,89 @@
+package io.evenkeel.sim.internal.check;
+
+import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.message.Order;
+import io.evenkeel.protocol.internal.routing.Attempt;
+import io.evenkeel.protocol.internal.routing.Routing;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A task changes only the keys that a committed routing gives it, never after it has shipped them,
+ * and only under a later epoch than the last task that did. In the end no other task has a copy.
+ */
+final class OneOwner implements Invariant {
+  private final Verdict verdict;
+  private final Zombies zombies;
+  private final Map<Attempt, Routing> proposed = new HashMap<>();
+  private final List<Routing> committed = new ArrayList<>();
+  private final Map<Key, Writer> writers = new HashMap<>();
+  private final Map<Party, Set<Key>> shipped = new HashMap<>();
+
+  private record Writer(Party task, long epoch) {}
+
+  OneOwner(Verdict verdict, Zombies zombies) {
+    this.verdict = verdict;
+    this.zombies = zombies;
+  }
+
+  @Override
+  public void onOrder(Party party, Order order) {
+    if (order instanceof Order.Begin begin) {
+      proposed.put(begin.batch().attempt(), begin.next());
+    } else if (order instanceof Order.Settle settle) {
+      shipped.remove(party);
+      if (party.epoch() > 0 && !committed.contains(settle.routing())) {
+        broken(party + " took up a routing of epoch " + party.epoch() + " that never committed");
+      }
+    }
+  }
+
+  @Override
+  public void onCommitted(Attempt attempt) {
+    Optional.ofNullable(proposed.get(attempt)).ifPresent(committed::add);
+  }
+
+  @Override
+  public void onShipped(Party task, KeyHistory state) {
+    shipped.computeIfAbsent(task, any -> new HashSet<>()).add(state.key());
+  }
+
+  @Override
+  public void onChanged(Party task, @Nullable KeyHistory found, KeyHistory next) {
+    Key key = next.key();
+    if (!task.owns(key)) {
+      broken(task + " changed " + Tuple.name(key) + ", which it does not own");
+    } else if (shipped.getOrDefault(task, Set.of()).contains(key)) {
+      broken(task + " changed " + Tuple.name(key) + " after shipping it");
+    } else if (!zombies.disregards(task, key)) {
+      Writer last = writers.put(key, new Writer(task, task.epoch()));
+      if (last != null
+          && last.task() != task
+          && !last.task().life().gone()
+          && last.epoch() >= task.epoch()) {
+        broken(
+            "%s changed %s in epoch %d, after %s had in epoch %d"
+                .formatted(task, Tuple.name(key), task.epoch(), last.task(), last.epoch()));
+      }
+    }
+  }
+
+  @Override
+  public void onEnd(Map<Party, List<KeyHistory>> states, long openInterval) {
+    states.forEach(
+        (task, kept) ->
+            kept.stream()
+                .filter(state -> !task.owns(state.key()))
+                .forEach(state -> broken(task + " kept a copy of " + Tuple.name(state.key()))));
+  }
+
+  private void broken(String detail) {
+    verdict.broken(Promise.ONE_OWNER, detail);
+  }
+}

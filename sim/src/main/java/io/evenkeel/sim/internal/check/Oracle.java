@@ -1,0 +1,30 @@
+package io.evenkeel.sim.internal.check;
+
+import io.evenkeel.sim.internal.scenario.Counts;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * The invariants of one operator. The sixth promise, that every migration ends, is checked by how
+ * the whole run ends.
+ */
+public final class Oracle {
+  private final List<Invariant> invariants;
+
+  public Oracle(int holdLimit, Verdict verdict, Counts counts) {
+    Zombies zombies = new Zombies();
+    invariants =
+        List.of(
+            zombies,
+            new OneOwner(verdict, zombies),
+            new EachTupleOnce(verdict, zombies, counts),
+            new SequentialState(verdict, zombies, counts),
+            new InOrder(verdict),
+            new OtherKeysFlow(verdict),
+            new OffTheDataPath(verdict, holdLimit));
+  }
+
+  public void tell(Consumer<Invariant> event) {
+    invariants.forEach(event);
+  }
+}

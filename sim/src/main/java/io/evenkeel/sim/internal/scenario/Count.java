@@ -1,0 +1,29 @@
+package io.evenkeel.sim.internal.scenario;
+
+/** What a run counts, besides each {@link Action} that strikes. */
+public enum Count {
+  COMMITS,
+  ABORTS,
+  PLANS,
+  KEY_MOVES,
+  BUCKET_MOVES,
+  TERMS,
+  ADOPTIONS,
+  COLLISIONS,
+  SNAPSHOT_READS,
+  TUPLES,
+  TUPLES_WITHOUT_CONTROLLER,
+  HELD,
+  PARKED,
+  LATER_CHUNKS,
+  FRAGMENTED_MESSAGES,
+  FORGIVEN_KEYS,
+  FORGIVEN_TUPLES,
+  HOLD_FULL,
+  CHAINED_MIGRATIONS;
+
+  /** Whether this is a hardship that results list with the faults, though no cue causes it. */
+  public boolean isFault() {
+    return this == HOLD_FULL || this == CHAINED_MIGRATIONS;
+  }
+}

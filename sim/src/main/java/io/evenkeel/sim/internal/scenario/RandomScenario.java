@@ -1,0 +1,137 @@
+package io.evenkeel.sim.internal.scenario;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+
+/** Draws a scenario as the text of a file, so that any of them can be shown, saved and edited. */
+public final class RandomScenario {
+  private static final List<Action> FAULTS =
+      Stream.of(Action.values()).filter(Action::isFault).toList();
+
+  /**
+   * The faults that make someone forget or disagree. They get a share of the seeds to themselves.
+   */
+  private static final List<Action> CALAMITIES =
+      List.of(
+          Action.DELAY,
+          Action.CUT_OFF,
+          Action.PARTITION,
+          Action.CRASH_COORDINATOR,
+          Action.MISREPORT_WRITE,
+          Action.LOSE_JOURNAL,
+          Action.ROLL_BACK_JOURNAL,
+          Action.CRASH_LOSER,
+          Action.CRASH_GAINER,
+          Action.ZOMBIE);
+
+  private static final int MAX_FAULTS = 8;
+
+  private final SplittableRandom random;
+  private final List<String> lines = new ArrayList<>();
+  private final int seconds;
+
+  private RandomScenario(long seed) {
+    // Not the stream that the run itself draws from this seed.
+    random = new SplittableRandom(~seed);
+    seconds = between(4, 8);
+  }
+
+  public static Scenario of(long seed) {
+    RandomScenario drawn = new RandomScenario(seed);
+    drawn.drawSetup();
+    drawn.drawMigrations();
+    drawn.drawFaults();
+    return ScenarioParser.parse(String.join("\n", drawn.lines));
+  }
+
+  private void drawSetup() {
+    lines.add("duration " + seconds + "s");
+    lines.add("tasks " + between(2, 5));
+    lines.add("senders " + between(1, 3));
+    lines.add("workers " + between(1, 6));
+    lines.add("rate " + any("30", "60", "120"));
+    lines.add("interval " + any("500ms", "1s"));
+    lines.add("timeout " + any("400ms", "1s", "2s"));
+    sometimes(0.25, "operators 2");
+    sometimes(0.25, "hold-limit " + between(1, 8));
+    sometimes(0.3, "degree 0");
+    sometimes(0.5, "batch-load 0.5");
+    double bulk = random.nextDouble();
+    String keys = bulk < 0.12 ? "8" : any("6", "30", "200");
+    lines.add("workload keys=" + keys + ",z=" + any("0.5", "1") + any("", ",f=1,every=2s"));
+    if (bulk < 0.08) {
+      lines.add("state-size " + any("40kb", "70kb", "300kb"));
+    } else if (bulk < 0.12) {
+      lines.add("key-size 30kb");
+    }
+  }
+
+  private void drawMigrations() {
+    sometimes(0.6, "planner " + any("lean", "lean", "mixed"));
+    // With no room in the table, the lean planner moves buckets.
+    sometimes(0.5, "table-max " + any(0, 0, 2));
+    sometimes(0.5, "every " + between(1000, 3000) + "ms rebalance");
+    sometimes(0.6, "every " + between(300, 2000) + "ms move " + between(1, 4));
+    lines.add("at " + between(600, 2000) + "ms move " + between(1, 5));
+  }
+
+  private void drawFaults() {
+    List<Action> choices = random.nextInt(3) == 0 ? CALAMITIES : FAULTS;
+    String when = when();
+    for (int left = between(0, MAX_FAULTS); left > 0; left--) {
+      // Faults that strike together find what neither finds alone.
+      when = random.nextInt(3) == 0 ? when : when();
+      Action action = choices.get(random.nextInt(choices.size()));
+      lines.add(when + " " + Labels.of(action) + target(action) + options(action));
+    }
+  }
+
+  private String when() {
+    if (random.nextInt(4) == 0) {
+      return "at " + between(1, seconds * 1000 - 1) + "ms";
+    }
+    return "on "
+        + Labels.of(any(Moment.values()))
+        + any("", "", " 2", " 3")
+        + any("", "", " +" + between(1, 30) + "ms");
+  }
+
+  private String target(Action action) {
+    return switch (action.target()) {
+      case NONE -> "";
+      case NUMBER -> " " + between(1, 6);
+      case MESSAGE ->
+          " " + any(MessageKinds.ANY, any(MessageKinds.labels().toArray(String[]::new)));
+      case ROLE -> " " + Labels.of(any(Role.values()));
+    };
+  }
+
+  private String options(Action action) {
+    Set<String> known = action.defaults().keySet();
+    String span = " for " + any(between(10, 300), between(300, 3000), between(300, 7000)) + "ms";
+    String extent =
+        known.contains("times")
+            ? any(" times " + between(1, 4), span, span + " chance 0." + between(1, 7))
+            : known.contains("for") ? span : "";
+    return extent
+        + (known.contains("by") ? " by " + any(between(1, 100), between(100, 3000)) + "ms" : "");
+  }
+
+  private void sometimes(double chance, String line) {
+    if (random.nextDouble() < chance) {
+      lines.add(line);
+    }
+  }
+
+  private int between(int least, int most) {
+    return random.nextInt(least, most + 1);
+  }
+
+  @SafeVarargs
+  private <T> T any(T... choices) {
+    return choices[random.nextInt(choices.length)];
+  }
+}

@@ -1,0 +1,45 @@
+package io.evenkeel.sim.internal.world;
+
+import io.evenkeel.protocol.internal.message.OperatorId;
+import io.evenkeel.protocol.internal.message.OperatorSpec;
+import io.evenkeel.protocol.internal.routing.Batch;
+import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.sim.internal.check.Oracle;
+import io.evenkeel.sim.internal.scenario.Setup;
+import org.jspecify.annotations.Nullable;
+
+/** A balanced operator, and what the run has seen of it. */
+final class Operator {
+  final int position;
+  final String name;
+  final OperatorSpec spec;
+  final String address;
+  final Oracle oracle;
+
+  /** The routing that a sender or task took up last. */
+  Routing routing;
+
+  /** The last batch that the coordinator began. */
+  @Nullable Batch batch;
+
+  /** The last term that was journalled. */
+  long term;
+
+  boolean migrating;
+
+  Operator(int position, Stage stage) {
+    Setup setup = stage.setup();
+    this.position = position;
+    this.name = Character.toString('a' + position);
+    this.spec =
+        new OperatorSpec(
+            new OperatorId("simulation", name, "run"),
+            setup.tasks(),
+            position == 0 ? setup.senders() : setup.tasks(),
+            setup.settings());
+    this.address = spec.id().address();
+    this.oracle =
+        new Oracle(setup.settings().limits().heldTuples(), stage.verdict(), stage.counts());
+    this.routing = Routing.initial(setup.tasks());
+  }
+}

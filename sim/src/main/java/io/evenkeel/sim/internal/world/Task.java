@@ -1,0 +1,181 @@
+package io.evenkeel.sim.internal.world;
+
+import static java.util.Objects.requireNonNull;
+
+import io.evenkeel.protocol.internal.message.Marker;
+import io.evenkeel.protocol.internal.message.Order;
+import io.evenkeel.protocol.internal.task.KeyEntry;
+import io.evenkeel.protocol.internal.task.KeyedLogic;
+import io.evenkeel.protocol.internal.task.Surroundings;
+import io.evenkeel.protocol.internal.task.TaskMachine;
+import io.evenkeel.protocol.internal.worker.Ticker;
+import io.evenkeel.sim.internal.check.KeyHistory;
+import io.evenkeel.sim.internal.check.Oracle;
+import io.evenkeel.sim.internal.check.Party;
+import io.evenkeel.sim.internal.check.Promise;
+import io.evenkeel.sim.internal.check.Tuple;
+import io.evenkeel.sim.internal.scenario.Count;
+import io.evenkeel.sim.internal.scenario.Setup;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A real {@link TaskMachine} whose logic keeps each key's history, watched by the oracle. */
+final class Task implements KeyedLogic<Tuple, KeyHistory>, Ticker {
+  /** Long enough for a sweep to take several slices, with tuples and orders between them. */
+  private static final long MEASURING_NANOS = 1_000_000;
+
+  final Operator operator;
+  final Party party;
+  final Executor executor;
+  private final World world;
+  private final Stage stage;
+  private final Oracle oracle;
+  private final TaskMachine<Tuple, KeyHistory> machine;
+  private long openInterval;
+  private long spentNanos;
+
+  Task(World world, Worker worker, Executor executor, Operator operator, int index) {
+    this.world = world;
+    this.stage = world.stage;
+    this.executor = executor;
+    this.operator = operator;
+    this.oracle = operator.oracle;
+    this.party = new Party(operator.name, false, index, worker.life);
+    this.openInterval = world.openInterval();
+    Surroundings outside =
+        new Surroundings(
+            this, message -> worker.send(operator, message), work -> stage.clock().after(1, work));
+    this.machine = new TaskMachine<>(index, operator.spec, this, outside);
+  }
+
+  void post(Order order) {
+    executor.post(
+        () -> {
+          world.announce(operator, party, order);
+          machine.onOrder(order);
+        });
+  }
+
+  void onTuple(Tuple tuple) {
+    int before = machine.parked().size();
+    machine.onTuple(tuple);
+    if (machine.parked().size() > before) {
+      stage.trace().detail(party + " parks " + tuple);
+      stage.counts().add(Count.PARKED);
+      oracle.tell(invariant -> invariant.onWaiting(party, tuple));
+    }
+  }
+
+  void onMarker(Marker marker) {
+    machine.onMarker(marker);
+  }
+
+  /** Does what is due, and says when on the run's clock more will be. */
+  Optional<Long> onTime() {
+    if (millis() >= machine.dueMillis()) {
+      openInterval = world.openInterval();
+      machine.onTime();
+    }
+    return machine.hasRouting()
+        ? Optional.of(stage.clock().now() + Math.max(1, machine.dueMillis() - millis()))
+        : Optional.empty();
+  }
+
+  boolean saturated() {
+    boolean saturated = machine.saturated();
+    oracle.tell(invariant -> invariant.onWorked(party, machine.parked().size(), saturated));
+    return saturated;
+  }
+
+  List<KeyHistory> states() {
+    return machine.entries().map(entry -> requireNonNull(entry.state())).toList();
+  }
+
+  @Override
+  public long millis() {
+    return stage.clock().millis();
+  }
+
+  /** Work costs time on this clock alone, so that the planner sees busy tasks. */
+  @Override
+  public long nanos() {
+    return stage.clock().nanos() + spentNanos;
+  }
+
+  @Override
+  public @Nullable Object keyOf(Tuple tuple) {
+    return tuple.key().value();
+  }
+
+  @Override
+  public void apply(Tuple tuple, KeyEntry<KeyHistory> entry) {
+    Setup setup = stage.setup();
+    // Half busy, at an even load.
+    spentNanos += 500_000_000L * setup.tasks() / ((long) setup.rate() * setup.senders());
+    stage.trace().detail(party + " applies " + tuple);
+    stage.counts().add(Count.TUPLES);
+    stage.counts().add(Count.TUPLES_WITHOUT_CONTROLLER, world.controllers.down() ? 1 : 0);
+    oracle.tell(invariant -> invariant.onApplied(party, tuple));
+    KeyHistory found =
+        Objects.requireNonNullElse(entry.state(), KeyHistory.empty(tuple.key(), openInterval));
+    // A key may come from a task that opened the interval sooner.
+    change(entry, found, Math.max(openInterval, found.closed() + 1), found.with(tuple));
+    if (executor.sender != null) {
+      executor.sender.emit(world.keys.downstream(tuple.key()));
+    }
+  }
+
+  @Override
+  public void closeInterval(KeyEntry<KeyHistory> entry, long interval) {
+    KeyHistory found = requireNonNull(entry.state());
+    change(entry, found, interval, found.closing(interval));
+  }
+
+  @Override
+  public double cost(Tuple tuple, long nanos) {
+    return nanos / 1e3;
+  }
+
+  @Override
+  public void reject(Tuple tuple) {
+    stage.trace().detail(party + " rejects " + tuple);
+    oracle.tell(invariant -> invariant.onRejected(party, tuple));
+  }
+
+  @Override
+  public double sizeOf(KeyHistory state) {
+    spentNanos += MEASURING_NANOS;
+    return Math.max(1, stage.setup().stateBytes());
+  }
+
+  @Override
+  public byte[] serialize(KeyHistory state) {
+    if (world.stateSpoilers.stream().anyMatch(Spell::strikes)) {
+      throw new IllegalStateException("the state does not serialise");
+    }
+    oracle.tell(invariant -> invariant.onShipped(party, state));
+    return state.toBytes(stage.setup().stateBytes());
+  }
+
+  @Override
+  public KeyHistory deserialize(byte[] bytes) {
+    try {
+      KeyHistory state = KeyHistory.fromBytes(bytes);
+      oracle.tell(invariant -> invariant.onReceived(party, state));
+      return state;
+    } catch (RuntimeException e) {
+      // The machine would take this for a user's mistake, and merely abort.
+      stage.verdict().broken(Promise.NOTHING_LOST, party + " received damaged state");
+      throw e;
+    }
+  }
+
+  private void change(
+      KeyEntry<KeyHistory> entry, KeyHistory found, long interval, KeyHistory next) {
+    oracle.tell(invariant -> invariant.onChanged(party, entry.state(), next));
+    oracle.tell(invariant -> invariant.onTimed(party, found, interval));
+    entry.setState(next);
+  }
+}

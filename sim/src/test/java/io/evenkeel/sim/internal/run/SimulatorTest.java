@@ -1,0 +1,90 @@
+package io.evenkeel.sim.internal.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.evenkeel.sim.internal.scenario.Count;
+import io.evenkeel.sim.internal.scenario.RandomScenario;
+import io.evenkeel.sim.internal.scenario.Scenario;
+import io.evenkeel.sim.internal.scenario.Shipped;
+import io.evenkeel.sim.internal.world.Outcome;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class SimulatorTest {
+  private static final Simulator SIMULATOR = new Simulator();
+
+  @AfterAll
+  static void close() {
+    SIMULATOR.close();
+  }
+
+  static List<String> shipped() {
+    return Shipped.names();
+  }
+
+  @ParameterizedTest
+  @MethodSource("shipped")
+  void aShippedScenarioKeepsEveryPromiseAndEachOfItsFaultsStrikes(String name) {
+    Scenario scenario = Shipped.named(name);
+
+    Outcome outcome = SIMULATOR.run(scenario, 1);
+
+    assertThat(outcome.violation()).as(name).isNull();
+    assertThat(scenario.cues())
+        .filteredOn(cue -> cue.action().isFault())
+        .allMatch(cue -> outcome.counts().of(cue.action()) > 0);
+  }
+
+  @Test
+  void randomScenariosKeepEveryPromiseUnderEveryKindOfFault() {
+    Totals totals = new Totals();
+    for (long seed = 1; seed <= 200; seed++) {
+      totals.add(seed, SIMULATOR.run(RandomScenario.of(seed), seed));
+    }
+
+    assertThat(totals.violations()).isEmpty();
+    assertThat(totals.counts().faults()).doesNotContainValue(0L);
+    assertThat(
+            List.of(
+                Count.COMMITS,
+                Count.ABORTS,
+                Count.BUCKET_MOVES,
+                Count.ADOPTIONS,
+                Count.LATER_CHUNKS,
+                Count.FRAGMENTED_MESSAGES))
+        .allMatch(count -> totals.counts().of(count) > 0);
+  }
+
+  @Test
+  void aSeedGivesTheSameTraceWhateverRanBefore() {
+    try (Simulator fresh = new Simulator()) {
+      Map<Long, List<String>> traces = new HashMap<>();
+      for (long seed = 1; seed <= 8; seed++) {
+        traces.put(seed, trace(SIMULATOR, seed));
+      }
+      for (long seed = 8; seed >= 1; seed--) {
+        assertThat(trace(fresh, seed)).isEqualTo(traces.get(seed));
+      }
+    }
+  }
+
+  @Test
+  void anotherSeedGivesAnotherTrace() {
+    Scenario scenario = Shipped.named("calm");
+
+    assertThat(SIMULATOR.run(scenario, 1).traceHash())
+        .isNotEqualTo(SIMULATOR.run(scenario, 2).traceHash());
+  }
+
+  private static List<String> trace(Simulator simulator, long seed) {
+    List<String> lines = new ArrayList<>();
+    simulator.run(RandomScenario.of(seed), seed, lines::add);
+    return lines;
+  }
+}

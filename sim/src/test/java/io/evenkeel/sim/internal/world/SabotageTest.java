@@ -1,0 +1,237 @@
+package io.evenkeel.sim.internal.world;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.evenkeel.protocol.internal.key.Buckets;
+import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.message.Directive;
+import io.evenkeel.protocol.internal.message.Marker;
+import io.evenkeel.protocol.internal.message.Order;
+import io.evenkeel.protocol.internal.message.ToWorker;
+import io.evenkeel.protocol.internal.routing.Attempt;
+import io.evenkeel.protocol.internal.routing.BucketMove;
+import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.wire.Fragment;
+import io.evenkeel.protocol.internal.wire.Frame;
+import io.evenkeel.sim.internal.check.Life;
+import io.evenkeel.sim.internal.check.Party;
+import io.evenkeel.sim.internal.check.Promise;
+import io.evenkeel.sim.internal.check.Tuple;
+import io.evenkeel.sim.internal.check.Violation;
+import io.evenkeel.sim.internal.engine.Rig;
+import io.evenkeel.sim.internal.run.Finding;
+import io.evenkeel.sim.internal.scenario.Moment;
+import io.evenkeel.sim.internal.scenario.Scenario;
+import io.evenkeel.sim.internal.scenario.ScenarioParser;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
+
+/** Forges what the real code would never send, to show that the checks can fail. */
+class SabotageTest {
+  private static final Rig RIG = new Rig();
+  private static final String ONE_MOVE = "workers 5\nworkload keys=4\nrate 300\nat 1s move 1\n";
+
+  @AfterAll
+  static void close() {
+    RIG.close();
+  }
+
+  @Test
+  void aMarkerForgedEarlyLosesTheTuplesBehindIt() {
+    assertCaught(
+        ONE_MOVE + "on began delay pause times 2 by 200ms",
+        SabotageTest::forgeMarkers,
+        Promise.NOTHING_LOST);
+  }
+
+  @Test
+  void aResumeBeforeTheAckGivesAKeyToATaskWithoutItsState() {
+    assertCaught(ONE_MOVE, SabotageTest::resumeEarly, Promise.ONE_OWNER);
+  }
+
+  @Test
+  void anOldAbortWithoutItsEpochPassesForTheCurrentOneAndLosesState() {
+    String scenario = ONE_MOVE + "on pause spoil-state\nat 2s move 1";
+
+    assertThat(run(scenario, world -> repeatAbort(world, false)).violation()).isNull();
+    assertCaught(scenario, world -> repeatAbort(world, true), Promise.NOTHING_LOST);
+  }
+
+  @Test
+  void aTupleThatOvertakesAnotherBreaksTheOrder() {
+    assertCaught(ONE_MOVE, world -> deliver(world, 2, 1), Promise.ORDER);
+  }
+
+  @Test
+  void aTupleThatIsDeliveredTwiceIsDoubled() {
+    assertCaught(ONE_MOVE, world -> deliver(world, 1, 1), Promise.NOTHING_LOST);
+  }
+
+  @Test
+  void aSenderThatIsToldToHoldEveryBucketStopsOtherKeys() {
+    assertCaught(ONE_MOVE, world -> holdAll(world, Moment.SHIP), Promise.OTHER_KEYS_FLOW);
+  }
+
+  @Test
+  void aSenderThatHoldsBetweenMigrationsWaitsForTheController() {
+    assertCaught(ONE_MOVE, world -> holdAll(world, Moment.BEGIN), Promise.OFF_THE_DATA_PATH);
+  }
+
+  @Test
+  void aLinkThatNeverCarriesAnOutcomeLeavesAMigrationOpen() {
+    Consumer<World> mute =
+        world ->
+            world
+                .stage
+                .moments()
+                .on(
+                    Moment.COMMIT,
+                    1,
+                    operator ->
+                        world.network.add(
+                            (lane, message, planned) -> lane.up() ? planned : List.of()));
+
+    assertCaught(ONE_MOVE, mute, Promise.MIGRATIONS_END);
+  }
+
+  @Test
+  void aFindingKeepsOnlyTheCuesThatMatter() {
+    Scenario noisy =
+        ScenarioParser.parse(
+            ONE_MOVE + "at 700ms double any for 2s\non pause lose-marker\nat 800ms crash-planner");
+    Function<Scenario, Outcome> runner = scenario -> run(scenario, SabotageTest::resumeEarly);
+
+    Finding finding = Finding.shrink(noisy, runner.apply(noisy), runner);
+
+    assertThat(finding.scenario().cues()).noneMatch(cue -> cue.action().isFault());
+    assertThat(finding.shortTimeline()).noneMatch(line -> line.contains("FAULT"));
+    assertThat(finding.shortTimeline()).last().asString().contains("VIOLATION One owner");
+  }
+
+  private static void forgeMarkers(World world) {
+    world
+        .stage
+        .moments()
+        .on(
+            Moment.BEGAN,
+            1,
+            operator -> {
+              for (int sender = 0; sender < operator.spec.senders(); sender++) {
+                Marker forged = new Marker(operator.batch.attempt(), sender);
+                operator
+                    .batch
+                    .transfers()
+                    .keySet()
+                    .forEach(loser -> task(world, loser).onMarker(forged));
+              }
+            });
+  }
+
+  private static void resumeEarly(World world) {
+    world
+        .stage
+        .moments()
+        .on(
+            Moment.SHIP,
+            1,
+            operator -> forge(world, new ToWorker.Resume(operator.batch.attempt())));
+  }
+
+  /** Sends the first migration's Abort again as the second commits. */
+  private static void repeatAbort(World world, boolean stripped) {
+    List<Attempt> aborted = new ArrayList<>();
+    world.stage.moments().on(Moment.ABORTED, 1, operator -> aborted.add(operator.batch.attempt()));
+    world
+        .stage
+        .moments()
+        .on(
+            Moment.COMMIT,
+            1,
+            // Without a name of its own, a message can only be taken for the attempt that is open.
+            operator ->
+                forge(
+                    world,
+                    new ToWorker.Abort(stripped ? operator.batch.attempt() : aborted.get(0))));
+  }
+
+  private static void deliver(World world, long... sequences) {
+    world
+        .stage
+        .clock()
+        .at(
+            900,
+            () -> {
+              Operator operator = world.operators.get(0);
+              Party sender = new Party("a", true, 0, new Life(0, 0));
+              Key key = Key.of("k1");
+              Map<Long, Tuple> tuples = new HashMap<>();
+              LongStream.of(sequences)
+                  .forEach(number -> tuples.put(number, new Tuple(sender, number, key)));
+              tuples
+                  .values()
+                  .forEach(tuple -> operator.oracle.tell(check -> check.onEmitted(tuple)));
+              Task owner = task(world, operator.routing.taskOf(key));
+              LongStream.of(sequences).forEach(number -> owner.onTuple(tuples.get(number)));
+            });
+  }
+
+  /** Slips a sender a Begin of all buckets, which its worker knows nothing of. */
+  private static void holdAll(World world, Moment moment) {
+    world
+        .stage
+        .moments()
+        .on(
+            moment,
+            1,
+            operator -> {
+              Routing routing = operator.routing;
+              List<BucketMove> all =
+                  IntStream.range(0, Buckets.COUNT)
+                      .mapToObj(
+                          bucket -> new BucketMove(bucket, 0, (routing.homeOf(bucket) + 1) % 3))
+                      .toList();
+              Sender sender = world.workers.hosting(0).executor(0).sender;
+              Order.Begin begin = new Order.Begin(operator.batch, routing.after(List.of(), all));
+              sender.executor.post(() -> sender.machine.onOrder(begin));
+            });
+  }
+
+  /** Hands every worker a message in the name of the term that they obey. */
+  private static void forge(World world, ToWorker message) {
+    Operator operator = world.operators.get(0);
+    Fragment fragment = Fragment.cut(0, new Directive(operator.term, message)).get(0);
+    world
+        .workers
+        .current()
+        .forEach(worker -> worker.onFrame(new Frame(operator.address, 0, fragment)));
+  }
+
+  private static Task task(World world, int task) {
+    return world.workers.taskSeenFrom(world.workers.hosting(0), world.operators.get(0), task);
+  }
+
+  private static void assertCaught(String scenario, Consumer<World> sabotage, Promise promise) {
+    assertThat(run(scenario, world -> {}).violation()).isNull();
+    assertThat(run(scenario, sabotage).violation())
+        .extracting(Violation::name)
+        .isEqualTo(promise.title());
+  }
+
+  private static Outcome run(String scenario, Consumer<World> sabotage) {
+    return run(ScenarioParser.parse(scenario), sabotage);
+  }
+
+  private static Outcome run(Scenario scenario, Consumer<World> sabotage) {
+    World world = new World(RIG, scenario, 1, line -> {});
+    sabotage.accept(world);
+    return world.run();
+  }
+}
