@@ -36,6 +36,12 @@ public interface Invariant {
 
   default void onReceived(Party task, KeyHistory state) {}
 
+  /** The store has taken this state from the task. */
+  default void onStored(Party task, KeyHistory state) {}
+
+  /** With a store, the task acks the tuple. */
+  default void onAcked(Party task, Tuple tuple) {}
+
   /** All has been at rest for more than an interval, and the tasks have these states. */
   default void onEnd(Map<Party, List<KeyHistory>> states, long openInterval) {}
 }

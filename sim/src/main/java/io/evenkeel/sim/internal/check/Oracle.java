@@ -11,14 +11,17 @@ import java.util.function.Consumer;
 public final class Oracle {
   private final List<Invariant> invariants;
 
-  public Oracle(int holdLimit, Verdict verdict, Counts counts) {
+  public Oracle(int holdLimit, boolean store, Verdict verdict, Counts counts) {
     Zombies zombies = new Zombies();
     invariants =
         List.of(
             zombies,
             new OneOwner(verdict, zombies),
             new EachTupleOnce(verdict, zombies, counts),
-            new SequentialState(verdict, zombies, counts),
+            store
+                ? new AtLeastOnce(verdict, counts)
+                : new SequentialState(verdict, zombies, counts),
+            new EachIntervalOnce(verdict),
             new InOrder(verdict),
             new OtherKeysFlow(verdict),
             new OffTheDataPath(verdict, holdLimit));

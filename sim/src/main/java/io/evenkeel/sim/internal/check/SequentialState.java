@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps each key's state as one thread would, and compares it with what a task finds before every
- * change. A key also closes each interval once, before any tuple of a later one.
+ * change.
  *
  * <p>A state is forgiven only when the key is given to a task that never had it, and either that
  * task's predecessor died with it or all who had it are gone.
@@ -67,28 +67,12 @@ final class SequentialState implements Invariant {
   }
 
   @Override
-  public void onTimed(Party task, KeyHistory state, long openInterval) {
-    long open = state.closed() + 1;
-    if (open != openInterval) {
-      broken(
-          "%s has %s %d intervals from where it should be"
-              .formatted(task, Tuple.name(state.key()), open - openInterval));
-    }
-  }
-
-  @Override
   public void onEnd(Map<Party, List<KeyHistory>> states, long openInterval) {
     Map<Key, KeyHistory> found = new LinkedHashMap<>();
     states.values().forEach(kept -> kept.forEach(state -> found.put(state.key(), state)));
     Stream.concat(known.keySet().stream(), found.keySet().stream())
         .distinct()
         .forEach(key -> compare("its last owner", key, found.get(key)));
-    for (KeyHistory state : found.values()) {
-      // The sweep for the interval that ended last may still be under way.
-      if (state.closed() < openInterval - 2) {
-        broken(Tuple.name(state.key()) + " no longer closes its intervals");
-      }
-    }
   }
 
   private void compare(String finder, Key key, @Nullable KeyHistory found) {

@@ -23,6 +23,7 @@ public final class RandomScenario {
           Action.MISREPORT_WRITE,
           Action.LOSE_JOURNAL,
           Action.ROLL_BACK_JOURNAL,
+          Action.SLOW_STORE,
           Action.CRASH_LOSER,
           Action.CRASH_GAINER,
           Action.ZOMBIE);
@@ -58,6 +59,7 @@ public final class RandomScenario {
     sometimes(0.25, "operators 2");
     sometimes(0.25, "hold-limit " + between(1, 8));
     sometimes(0.3, "degree 0");
+    sometimes(0.35, "store on");
     sometimes(0.5, "batch-load 0.5");
     double bulk = random.nextDouble();
     String keys = bulk < 0.12 ? "8" : any("6", "30", "200");

@@ -9,6 +9,7 @@ import io.evenkeel.protocol.internal.stats.PlanSettings;
 import io.evenkeel.sim.internal.workload.ZipfSpec;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -28,6 +29,7 @@ final class Settings {
     values.put("rate", "100");
     values.put("key-size", "0b");
     values.put("state-size", "16b");
+    values.put("store", "off");
     values.put("duration", "5s");
     values.put("interval", "1s");
     values.put("planner", "off");
@@ -65,6 +67,7 @@ final class Settings {
         number("rate", 1, 1000),
         Words.bytes("key-size", get("key-size"), 32),
         Words.bytes("state-size", get("state-size"), 4096),
+        Labels.oneOf(List.of("on", "off"), "store", get("store")).equals("on"),
         Words.millis(get("duration")),
         operatorSettings());
   }

@@ -8,6 +8,7 @@ import io.evenkeel.sim.internal.workload.ZipfSpec;
  *
  * @param operators 2 chains them: each task of the first is a sender of the second
  * @param rate tuples a second from each sender of the first operator
+ * @param store whether tasks keep their state in a store
  * @param durationMillis how long tuples come and cues act
  */
 public record Setup(
@@ -19,5 +20,6 @@ public record Setup(
     int rate,
     int keyBytes,
     int stateBytes,
+    boolean store,
     long durationMillis,
     OperatorSettings settings) {}

@@ -100,6 +100,9 @@ final class Director {
       case ROLL_BACK_JOURNAL -> surely(cue, () -> world.database.rollBack(cue.number()));
       case SLOW_TASK -> slowDown(executor(strike, cue.role()), spell, cue.byMillis());
       case SPOIL_STATE -> world.stateSpoilers.add(spell);
+      case STOP_STORE -> world.storeFaults.outages().add(spell);
+      case MISREPORT_STORE -> world.storeFaults.misreports().add(spell);
+      case SLOW_STORE -> world.storeFaults.delays().put(spell, cue.byMillis());
       case CRASH_SENDER -> soon(cue, () -> crash(host(strike, Role.SENDER), strike));
       case CRASH_LOSER -> soon(cue, () -> crash(host(strike, Role.LOSER), strike));
       case CRASH_GAINER -> soon(cue, () -> crash(host(strike, Role.GAINER), strike));

@@ -126,6 +126,9 @@ final class Ending {
         }
       }
     }
+    if (executors().anyMatch(one -> one.task != null && one.task.heldUpByStore())) {
+      return Optional.of("a task still waits for its store");
+    }
     return executors().anyMatch(Executor::hasInput)
         ? Optional.of("tuples still wait in a queue")
         : Optional.empty();

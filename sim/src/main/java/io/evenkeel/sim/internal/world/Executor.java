@@ -79,6 +79,10 @@ final class Executor {
     inputMillis = () -> before.get() + millis.get();
   }
 
+  SplittableRandom split() {
+    return random.split();
+  }
+
   boolean hasInput() {
     return onTheWay > 0 || !inputs.isEmpty();
   }

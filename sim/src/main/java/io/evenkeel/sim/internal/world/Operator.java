@@ -4,6 +4,7 @@ import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.store.MemoryStore;
 import io.evenkeel.sim.internal.check.Oracle;
 import io.evenkeel.sim.internal.scenario.Setup;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ final class Operator {
   final OperatorSpec spec;
   final String address;
   final Oracle oracle;
+  final MemoryStore store = new MemoryStore();
 
   /** The routing that a sender or task took up last. */
   Routing routing;
@@ -39,7 +41,8 @@ final class Operator {
             setup.settings());
     this.address = spec.id().address();
     this.oracle =
-        new Oracle(setup.settings().limits().heldTuples(), stage.verdict(), stage.counts());
+        new Oracle(
+            setup.settings().limits().heldTuples(), setup.store(), stage.verdict(), stage.counts());
     this.routing = Routing.initial(setup.tasks());
   }
 }

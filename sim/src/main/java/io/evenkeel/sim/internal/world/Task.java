@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.protocol.internal.message.Marker;
 import io.evenkeel.protocol.internal.message.Order;
+import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.task.KeyEntry;
 import io.evenkeel.protocol.internal.task.KeyedLogic;
+import io.evenkeel.protocol.internal.task.Storage;
 import io.evenkeel.protocol.internal.task.Surroundings;
 import io.evenkeel.protocol.internal.task.TaskMachine;
 import io.evenkeel.protocol.internal.worker.Ticker;
@@ -16,6 +18,7 @@ import io.evenkeel.sim.internal.check.Promise;
 import io.evenkeel.sim.internal.check.Tuple;
 import io.evenkeel.sim.internal.scenario.Count;
 import io.evenkeel.sim.internal.scenario.Setup;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -33,6 +36,10 @@ final class Task implements KeyedLogic<Tuple, KeyHistory>, Ticker {
   private final Stage stage;
   private final Oracle oracle;
   private final TaskMachine<Tuple, KeyHistory> machine;
+
+  /** Whether these are for a chunk or for a checkpoint shows only in what the machine does next. */
+  private final List<KeyHistory> serialized = new ArrayList<>();
+
   private long openInterval;
   private long spentNanos;
 
@@ -46,8 +53,13 @@ final class Task implements KeyedLogic<Tuple, KeyHistory>, Ticker {
     this.openInterval = world.openInterval();
     Surroundings outside =
         new Surroundings(
-            this, message -> worker.send(operator, message), work -> stage.clock().after(1, work));
-    this.machine = new TaskMachine<>(index, operator.spec, this, outside);
+            this, message -> send(worker, message), work -> stage.clock().after(1, work));
+    Storage storage =
+        stage.setup().store()
+            ? new StoreLine(world, worker, operator, party, executor.split())
+                .storage(executor, serialized::clear)
+            : null;
+    this.machine = new TaskMachine<>(index, operator.spec, this, outside, storage);
   }
 
   void post(Order order) {
@@ -75,18 +87,27 @@ final class Task implements KeyedLogic<Tuple, KeyHistory>, Ticker {
   /** Does what is due, and says when on the run's clock more will be. */
   Optional<Long> onTime() {
     if (millis() >= machine.dueMillis()) {
-      openInterval = world.openInterval();
+      openInterval = machine.hasRouting() ? world.openInterval() : openInterval;
       machine.onTime();
     }
-    return machine.hasRouting()
+    return machine.dueMillis() < Long.MAX_VALUE
         ? Optional.of(stage.clock().now() + Math.max(1, machine.dueMillis() - millis()))
         : Optional.empty();
   }
 
   boolean saturated() {
     boolean saturated = machine.saturated();
-    oracle.tell(invariant -> invariant.onWorked(party, machine.parked().size(), saturated));
+    if (machine.unstored().count() >= stage.setup().settings().limits().heldTuples()) {
+      stage.counts().add(Count.STORE_FULL, saturated ? 1 : 0);
+    } else if (machine.hasRouting()) {
+      oracle.tell(invariant -> invariant.onWorked(party, machine.parked().size(), saturated));
+    }
     return saturated;
+  }
+
+  /** Whether it has yet to read its keys, is fenced, or has tuples to ack. */
+  boolean heldUpByStore() {
+    return !machine.hasRouting() || machine.unstored().findAny().isPresent();
   }
 
   List<KeyHistory> states() {
@@ -134,6 +155,11 @@ final class Task implements KeyedLogic<Tuple, KeyHistory>, Ticker {
   }
 
   @Override
+  public void onStored(Tuple tuple) {
+    oracle.tell(invariant -> invariant.onAcked(party, tuple));
+  }
+
+  @Override
   public double cost(Tuple tuple, long nanos) {
     return nanos / 1e3;
   }
@@ -152,10 +178,11 @@ final class Task implements KeyedLogic<Tuple, KeyHistory>, Ticker {
 
   @Override
   public byte[] serialize(KeyHistory state) {
-    if (world.stateSpoilers.stream().anyMatch(Spell::strikes)) {
+    // With a store that ends the worker, which the crashes cover.
+    if (!stage.setup().store() && world.stateSpoilers.stream().anyMatch(Spell::strikes)) {
       throw new IllegalStateException("the state does not serialise");
     }
-    oracle.tell(invariant -> invariant.onShipped(party, state));
+    serialized.add(state);
     return state.toBytes(stage.setup().stateBytes());
   }
 
@@ -170,6 +197,12 @@ final class Task implements KeyedLogic<Tuple, KeyHistory>, Ticker {
       stage.verdict().broken(Promise.NOTHING_LOST, party + " received damaged state");
       throw e;
     }
+  }
+
+  private void send(Worker worker, ToCoordinator message) {
+    serialized.forEach(state -> oracle.tell(invariant -> invariant.onShipped(party, state)));
+    serialized.clear();
+    worker.send(operator, message);
   }
 
   private void change(

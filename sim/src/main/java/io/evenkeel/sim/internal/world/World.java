@@ -34,6 +34,7 @@ public final class World {
   final Director director;
   final List<Spell> markerLosses = new ArrayList<>();
   final List<Spell> stateSpoilers = new ArrayList<>();
+  final StoreLine.Faults storeFaults = new StoreLine.Faults();
   private final Scenario scenario;
   private final Ending ending;
 

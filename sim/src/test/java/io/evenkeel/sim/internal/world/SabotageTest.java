@@ -11,6 +11,9 @@ import io.evenkeel.protocol.internal.message.ToWorker;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.BucketMove;
 import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.store.Lease;
+import io.evenkeel.protocol.internal.store.StoreException;
+import io.evenkeel.protocol.internal.store.StoredKey;
 import io.evenkeel.protocol.internal.wire.Fragment;
 import io.evenkeel.protocol.internal.wire.Frame;
 import io.evenkeel.sim.internal.check.Life;
@@ -63,6 +66,12 @@ class SabotageTest {
 
     assertThat(run(scenario, world -> repeatAbort(world, false)).violation()).isNull();
     assertCaught(scenario, world -> repeatAbort(world, true), Promise.NOTHING_LOST);
+  }
+
+  @Test
+  void aStoreThatForgetsLosesWhatWasAcked() {
+    assertCaught(
+        ONE_MOVE + "store on\non ack crash-gainer", SabotageTest::emptyStore, Promise.NOTHING_LOST);
   }
 
   @Test
@@ -160,6 +169,29 @@ class SabotageTest {
                 forge(
                     world,
                     new ToWorker.Abort(stripped ? operator.batch.attempt() : aborted.get(0))));
+  }
+
+  /**
+   * Removes the moved key's row while the gainer is down, with the lease of a task that there is
+   * not.
+   */
+  private static void emptyStore(World world) {
+    world
+        .stage
+        .moments()
+        .on(
+            Moment.COMMITTED,
+            1,
+            operator -> {
+              Lease lease = new Lease("run", 0, 99, 0);
+              StoredKey moved = new StoredKey(operator.batch.keys().get(0).key(), null);
+              try {
+                operator.store.claim(lease, 0);
+                operator.store.write(lease, 0, List.of(moved));
+              } catch (StoreException e) {
+                throw new AssertionError(e);
+              }
+            });
   }
 
   private static void deliver(World world, long... sequences) {

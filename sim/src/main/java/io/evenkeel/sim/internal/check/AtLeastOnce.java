@@ -1,0 +1,137 @@
+package io.evenkeel.sim.internal.check;
+
+import static java.util.Objects.requireNonNull;
+
+import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.message.Order;
+import io.evenkeel.protocol.internal.routing.Attempt;
+import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.sim.internal.scenario.Count;
+import io.evenkeel.sim.internal.scenario.Counts;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * With a store, no crash is an excuse. A key's stored state only ever grows from the one before, a
+ * tuple is acked only once that includes it, and in the end the tasks have what is stored. All that
+ * is not acked, Storm would replay.
+ *
+ * <p>Forgiven are only the keys of a commit that was undone, since their loser goes on with its
+ * copy.
+ */
+final class AtLeastOnce implements Invariant {
+  private final Verdict verdict;
+  private final Counts counts;
+  private final Map<KeyHistory, KeyHistory> parents = new HashMap<>();
+  private final Map<Key, KeyHistory> stored = new LinkedHashMap<>();
+  private final Set<KeyHistory> durable = new HashSet<>();
+  private final Map<Tuple, KeyHistory> unacked = new LinkedHashMap<>();
+  private final Map<Attempt, Proposal> proposals = new HashMap<>();
+  private final Set<Attempt> committed = new HashSet<>();
+  private final Set<Attempt> undone = new HashSet<>();
+  private @Nullable Tuple applying;
+
+  private record Proposal(Routing before, Routing next) {}
+
+  AtLeastOnce(Verdict verdict, Counts counts) {
+    this.verdict = verdict;
+    this.counts = counts;
+  }
+
+  @Override
+  public void onOrder(Party party, Order order) {
+    if (order instanceof Order.Begin begin) {
+      proposals.computeIfAbsent(
+          begin.batch().attempt(),
+          attempt -> new Proposal(requireNonNull(party.routing()), begin.next()));
+    } else if (order instanceof Order.Settle settle) {
+      committed.stream()
+          .filter(one -> settle.attempt() >= one.number() && party.epoch() <= one.epoch())
+          .forEach(undone::add);
+    }
+  }
+
+  @Override
+  public void onCommitted(Attempt attempt) {
+    committed.add(attempt);
+  }
+
+  @Override
+  public void onApplied(Party task, Tuple tuple) {
+    applying = tuple;
+  }
+
+  @Override
+  public void onChanged(Party task, @Nullable KeyHistory found, KeyHistory next) {
+    if (found != null) {
+      parents.put(next, found);
+    }
+    if (applying != null) {
+      unacked.put(applying, next);
+      applying = null;
+    }
+  }
+
+  @Override
+  public void onStored(Party task, KeyHistory state) {
+    requireGrown(task + " stored", state);
+    stored.put(state.key(), state);
+    KeyHistory version = state;
+    while (version != null && durable.add(version)) {
+      version = parents.get(version);
+    }
+  }
+
+  @Override
+  public void onAcked(Party task, Tuple tuple) {
+    if (!durable.contains(unacked.remove(tuple))) {
+      verdict.broken(Promise.NOTHING_LOST, task + " acked " + tuple + ", which is not stored");
+    }
+  }
+
+  @Override
+  public void onEnd(Map<Party, List<KeyHistory>> states, long openInterval) {
+    Set<Key> missing = new LinkedHashSet<>(stored.keySet());
+    states.forEach(
+        (task, kept) ->
+            kept.forEach(
+                state -> {
+                  missing.remove(state.key());
+                  requireGrown(task + " ends with", state);
+                }));
+    missing.forEach(key -> lost(key, "no task has the stored state of " + Tuple.name(key)));
+    unacked.keySet().stream()
+        .filter(tuple -> !tuple.place().life().gone())
+        .forEach(tuple -> verdict.broken(Promise.NOTHING_LOST, tuple + " is never acked"));
+  }
+
+  private void requireGrown(String who, KeyHistory state) {
+    KeyHistory last = stored.get(state.key());
+    KeyHistory version = state;
+    while (last != null && version != null && !version.equals(last)) {
+      version = parents.get(version);
+    }
+    if (version == null) {
+      lost(
+          state.key(),
+          "%s a state of %s that does not follow from the stored one"
+              .formatted(who, Tuple.name(state.key())));
+    }
+  }
+
+  private void lost(Key key, String detail) {
+    if (undone.stream()
+        .map(proposals::get)
+        .anyMatch(one -> one != null && one.before().taskOf(key) != one.next().taskOf(key))) {
+      counts.add(Count.FORGIVEN_KEYS);
+    } else {
+      verdict.broken(Promise.NOTHING_LOST, detail);
+    }
+  }
+}
