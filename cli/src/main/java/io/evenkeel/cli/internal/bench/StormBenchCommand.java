@@ -81,10 +81,14 @@ final class StormBenchCommand implements Runnable {
     try (Progress progress = output.progress()) {
       figures =
           StormFigures.measure(
-              BenchOptions.machine(), effort, sections, step -> progress.update(() -> step));
+              BenchOptions.machine(),
+              effort,
+              sections,
+              step -> progress.update(() -> step),
+              output::text);
     }
     report.ifPresent(file -> file.write(figures.page()));
-    output.result(figures, figures.text());
+    output.result(figures, figures.conclusion());
   }
 
   private Effort effort() {
@@ -95,7 +99,8 @@ final class StormBenchCommand implements Runnable {
             Objects.requireNonNullElse(seconds, quick ? 5 : 10),
             interval != null ? interval.toMillis() : quick ? 250 : 500,
             maxPending,
-            peers == null ? EnumSet.allOf(Peer.class) : EnumSet.copyOf(peers));
+            peers == null ? EnumSet.allOf(Peer.class) : EnumSet.copyOf(peers),
+            !quick || peers != null);
     if (effort.repeats() < 1) {
       throw new UsageException("--repeats must be 1 or more");
     } else if (effort.seconds() < 1 || effort.seconds() > 600) {

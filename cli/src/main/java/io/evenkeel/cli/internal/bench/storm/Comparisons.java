@@ -21,13 +21,13 @@ import java.util.stream.Stream;
 /** The sections that set peers against each other. */
 final class Comparisons {
   private static final double LOAD = 0.7;
-  private static final Set<Peer> ALL = Set.of(Peer.values());
 
   private Comparisons() {}
 
   static Finding steady(Arena arena) {
     Contest contest =
-        Contest.of(arena, Workload.steady(arena.effort()), Set.of(SHUFFLE, LEAN), ALL);
+        Contest.of(
+            arena, Workload.steady(arena.effort()), Set.of(SHUFFLE, LEAN), arena.effort().peers());
     return contest.finding(
         "A count at saturation, on 10,000 Zipf keys with z 0.85.",
         Target.atLeast(
@@ -35,7 +35,7 @@ final class Comparisons {
   }
 
   static Finding drift(Arena arena) {
-    Set<Peer> others = EnumSet.complementOf(EnumSet.of(PKG_10MS));
+    Set<Peer> others = arena.effort().among(EnumSet.complementOf(EnumSet.of(PKG_10MS)));
     Contest contest =
         Contest.of(arena, Workload.drift(arena.effort()), Set.of(SHUFFLE, LEAN), others);
     return contest.finding(
@@ -66,7 +66,8 @@ final class Comparisons {
     Contest saturated = Contest.of(arena, steady, needed, Set.of());
     double rate = offeredRate(arena);
     Workload paced = steady.varied("latency", steady.tasks(), steady.length(), rate);
-    Contest timed = Contest.of(arena, paced, needed, Set.of(FIELDS, SHUFFLE, MIXED));
+    Contest timed =
+        Contest.of(arena, paced, needed, arena.effort().among(Set.of(FIELDS, SHUFFLE, MIXED)));
     Comparator<Spread> byMedian = Comparator.comparingDouble(Spread::median);
     Spread throughput = Collections.min(overPartial(saturated, RunResult::throughput), byMedian);
     Spread median = Collections.max(overPartial(timed, run -> run.latencyMs().p50()), byMedian);
@@ -109,7 +110,8 @@ final class Comparisons {
 
   /** Perfect balance would raise the throughput of fields by its imbalance, and no more. */
   private static Finding join(Arena arena, Workload workload, String method) {
-    Contest contest = Contest.of(arena, workload, Set.of(FIELDS, LEAN), Set.of(MIXED));
+    Contest contest =
+        Contest.of(arena, workload, Set.of(FIELDS, LEAN), arena.effort().among(Set.of(MIXED)));
     Spread gain = contest.leanOver(FIELDS, RunResult::throughput);
     double allowed = contest.spread(FIELDS, RunResult::imbalance).median();
     return contest.finding(

@@ -33,13 +33,10 @@ record Contest(Map<Peer, List<Arena.Outcome>> runs) {
   /**
    * The peers take turns, in an order that is reversed each time, so that a slow spell hits all.
    */
-  static Contest of(Arena arena, Workload workload, Set<Peer> needed, Set<Peer> optional) {
+  static Contest of(Arena arena, Workload workload, Set<Peer> needed, Set<Peer> further) {
     List<Peer> turns =
         Arrays.stream(Peer.values())
-            .filter(
-                peer ->
-                    needed.contains(peer)
-                        || (optional.contains(peer) && arena.effort().peers().contains(peer)))
+            .filter(peer -> needed.contains(peer) || further.contains(peer))
             .collect(Collectors.toCollection(ArrayList::new));
     Map<Peer, List<Arena.Outcome>> runs = new TreeMap<>();
     for (int repeat = 0; repeat < arena.effort().repeats(); repeat++) {

@@ -2,15 +2,30 @@ package io.evenkeel.cli.internal.bench.storm;
 
 import java.time.Duration;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * How much is measured, and the settings that all peers share.
  *
  * @param peers those to run where no target needs them
+ * @param allSections whether those peers run in every section, or but for fields only in the steady
+ *     one
  */
 public record Effort(
-    int repeats, int seconds, long intervalMillis, int maxPending, Set<Peer> peers) {
+    int repeats,
+    int seconds,
+    long intervalMillis,
+    int maxPending,
+    Set<Peer> peers,
+    boolean allSections) {
   static final int INTERVALS_PER_SHIFT = 20;
+
+  /** Those of a section's further peers that are to run, outside the steady section. */
+  Set<Peer> among(Set<Peer> further) {
+    return further.stream()
+        .filter(peer -> peers.contains(peer) && (allSections || peer == Peer.FIELDS))
+        .collect(Collectors.toSet());
+  }
 
   Duration length() {
     return Duration.ofSeconds(seconds);

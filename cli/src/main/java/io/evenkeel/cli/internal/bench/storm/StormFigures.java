@@ -6,7 +6,6 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import io.evenkeel.cli.internal.Amounts;
 import io.evenkeel.cli.internal.TextTable;
 import io.evenkeel.cli.internal.report.Page;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -24,23 +23,26 @@ public final class StormFigures {
     this.settings = settings;
   }
 
+  /** Gives each section's text as soon as it is there, so that an interrupted run keeps it. */
   public static StormFigures measure(
-      String machine, Effort effort, Set<Section> sections, Consumer<String> progress) {
+      String machine,
+      Effort effort,
+      Set<Section> sections,
+      Consumer<String> progress,
+      Consumer<String> text) {
     StormFigures figures = new StormFigures(machine, effort);
     try (Arena arena = new Arena(effort, progress)) {
-      sections.stream().sorted().forEach(each -> figures.sections.put(each, each.measure(arena)));
+      for (Section section : sections.stream().sorted().toList()) {
+        Finding found = section.measure(arena);
+        figures.sections.put(section, found);
+        text.accept(section + ": " + found.method() + "\n" + found.table() + "\n");
+      }
     }
     return figures;
   }
 
-  public String text() {
-    List<String> parts = new ArrayList<>();
-    sections.forEach(
-        (name, found) -> parts.add(name + ": " + found.method() + "\n" + found.table()));
-    parts.add(method());
-    parts.add(targets().toString());
-    parts.add(summary());
-    return String.join("\n\n", parts);
+  public String conclusion() {
+    return String.join("\n\n", method(), targets().toString(), summary());
   }
 
   public Page page() {

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** That the benchmarks measure something. What they measure is for a quiet machine to say. */
 class StormBenchTest {
-  private static final Effort BRIEF = new Effort(1, 2, 200, 1000, Set.of());
+  private static final Effort BRIEF = new Effort(1, 2, 200, 1000, Set.of(), false);
 
   @Test
   void aSectionReportsItsPeersAndHoldsTheirRatioAgainstTheTarget(@TempDir Path folder)
@@ -58,8 +58,8 @@ class StormBenchTest {
   @Test
   void theSecondHalfOfARunWithDriftIsWholePeriods() {
     assertThat(BRIEF.lengthWithDrift()).hasSeconds(8);
-    assertThat(new Effort(1, 8, 200, 1000, Set.of()).lengthWithDrift()).hasSeconds(8);
-    assertThat(new Effort(1, 9, 200, 1000, Set.of()).lengthWithDrift()).hasSeconds(16);
+    assertThat(new Effort(1, 8, 200, 1000, Set.of(), false).lengthWithDrift()).hasSeconds(8);
+    assertThat(new Effort(1, 9, 200, 1000, Set.of(), false).lengthWithDrift()).hasSeconds(16);
   }
 
   @Test
