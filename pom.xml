@@ -31,6 +31,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <xlint>all,-processing,-path,-classfile</xlint>
+    <!-- When the bridge is shaded and the distribution is made and tested. -->
+    <packages.phase>package</packages.phase>
     <storm.version>2.8.3</storm.version>
   </properties>
 
@@ -271,6 +273,7 @@
       </activation>
       <properties>
         <maven.test.skip>true</maven.test.skip>
+        <packages.phase>none</packages.phase>
       </properties>
       <build>
         <directory>${project.basedir}/target/launcher</directory>
@@ -285,6 +288,10 @@
           <name>quick</name>
         </property>
       </activation>
+      <properties>
+        <packages.phase>none</packages.phase>
+        <skipITs>true</skipITs>
+      </properties>
       <build>
         <directory>${project.basedir}/target/quick</directory>
       </build>

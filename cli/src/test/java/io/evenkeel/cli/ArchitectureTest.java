@@ -26,6 +26,17 @@ class ArchitectureTest {
   }
 
   @Test
+  void whatThePackagedBridgeRelocatesStaysInsideIt() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.evenkeel.bridge..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("..shaded..")
+        .check(PRODUCT);
+  }
+
+  @Test
   void whatIsPublicOutsideInternalPackagesIsTheApi() {
     classes()
         .that()

@@ -105,8 +105,8 @@ class StateStoreTest {
       assertThat(rig.probe.failed).isEmpty();
       assertThat(rig.probe.violations).isEmpty();
       Map<Object, Object> counts = new HashMap<>();
-      StoredState.<WitnessBolt.Seen>read(new JdbcAddress(url, null), rig.name, "count")
-          .forEach((key, values) -> counts.put(key.value(), values.get(0).count));
+      StoredState.<WitnessBolt.Seen>byKeyValue(new JdbcAddress(url, null), rig.name, "count")
+          .forEach((key, values) -> counts.put(key, values.get(0).count));
       assertThat(counts).isEqualTo(rig.probe.emittedCounts());
     }
   }
@@ -124,7 +124,7 @@ class StateStoreTest {
     rig.send("count", "once");
     Rig.until("it is stored", rig.probe.unacked::isEmpty);
 
-    Rig.until("it is gone", () -> StoredState.read(address, rig.name, "count").isEmpty());
+    Rig.until("it is gone", () -> StoredState.byKeyValue(address, rig.name, "count").isEmpty());
 
     assertThat(rig.finalCounts("count", 1)).isEmpty();
   }

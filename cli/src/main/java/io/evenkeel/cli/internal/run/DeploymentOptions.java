@@ -7,7 +7,7 @@ import io.evenkeel.bridge.internal.keyed.StoredState;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
 import io.evenkeel.cli.internal.FailureException;
 import io.evenkeel.cli.internal.UsageException;
-import io.evenkeel.protocol.internal.store.StoreException;
+import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -70,15 +70,15 @@ final class DeploymentOptions {
     try {
       for (String operator : job.operators()) {
         if (job instanceof Counting) {
-          StoredState.<Long>read(address, job.label(), operator)
-              .forEach((key, values) -> counts.put(requireNonNull(key.value()), values.get(0)));
+          StoredState.<Long>byKeyValue(address, job.label(), operator)
+              .forEach((key, values) -> counts.put(requireNonNull(key), values.get(0)));
         } else if (StoredState.exists(address, job.label(), operator)) {
           throw new UsageException(
               "--store: %s has the state of an earlier %s; use an empty database"
                   .formatted(address, job.label()));
         }
       }
-    } catch (StoreException e) {
+    } catch (IOException e) {
       throw new FailureException("cannot use the store at " + address + ": " + e.getMessage());
     }
     return counts;

@@ -10,18 +10,29 @@ import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.store.StoreException;
 import io.evenkeel.protocol.internal.store.StoredKey;
 import io.evenkeel.protocol.internal.store.StoredValue;
+import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads an operator's state from outside its topology. It takes no lease, and so disturbs none. */
 public final class StoredState {
   private StoredState() {}
 
+  /** As {@link #read}, for other modules: the packaged bridge has a {@link Key} of its own. */
+  public static <S> Map<@Nullable Object, List<S>> byKeyValue(
+      JdbcAddress address, String topology, String operator) throws IOException {
+    Map<@Nullable Object, List<S>> states = new HashMap<>();
+    StoredState.<S>read(address, topology, operator)
+        .forEach((key, values) -> states.put(key.value(), values));
+    return states;
+  }
+
   /** Each key's values, oldest first, for a bolt with no codec and no serializers of its own. */
-  public static <S> Map<Key, List<S>> read(JdbcAddress address, String topology, String operator)
-      throws StoreException {
+  static <S> Map<Key, List<S>> read(JdbcAddress address, String topology, String operator)
+      throws IOException {
     StateCodec<S> codec = KryoCodec.forStore(Map.of());
     Map<Key, List<S>> states = new HashMap<>();
     for (StoredKey row : rows(address, topology, operator)) {
@@ -32,14 +43,16 @@ public final class StoredState {
   }
 
   public static boolean exists(JdbcAddress address, String topology, String operator)
-      throws StoreException {
+      throws IOException {
     return !rows(address, topology, operator).isEmpty();
   }
 
   private static List<StoredKey> rows(JdbcAddress address, String topology, String operator)
-      throws StoreException {
+      throws IOException {
     try (JdbcStore store = new JdbcStore(address, topology, operator)) {
       return store.read(IntStream.range(0, Buckets.COUNT).boxed().toList(), List.of());
+    } catch (StoreException e) {
+      throw new IOException(e.getMessage(), e);
     }
   }
 }
