@@ -88,8 +88,12 @@ public final class Scaling {
             .collect(Collectors.toCollection(ArrayDeque::new));
     List<Unit> given = new ArrayList<>();
     double left = excess;
-    for (long due = Math.round(fraction * light.size()); due > 0 && left >= 0; due--) {
-      left -= take(light.remove(), given);
+    for (long due = Math.round(fraction * light.size()); due > 0; due--) {
+      Unit bucket = light.remove();
+      // A task with no load to spare still shares the keys that are yet to come.
+      if (left >= 0 || bucket.cost() == 0) {
+        left -= take(bucket, given);
+      }
     }
     for (Unit unit : heaviestFirst(own.stream().filter(u -> isHeavy(u) || !isBucket(u)))) {
       if (unit.cost() > 0 && unit.cost() <= Math.min(left, mean)) {
@@ -108,7 +112,7 @@ public final class Scaling {
     return unit.cost();
   }
 
-  /** Heavy units go to the least loaded task, and light buckets to the least loaded new one. */
+  /** Heavy units go to the least loaded task, and light buckets to the new tasks alone. */
   private void deal(List<Unit> given, int firstNew) {
     given.forEach(unit -> loads[unit.task()] -= unit.cost());
     for (Unit unit : heaviestFirst(given.stream().filter(u -> isHeavy(u) || !isBucket(u)))) {
@@ -117,14 +121,18 @@ public final class Scaling {
       }
     }
     List<Unit> light = given.stream().filter(unit -> isBucket(unit) && !isHeavy(unit)).toList();
-    // Half of each counts as the average, so that those that have seen no tuple spread out too.
-    double average = light.stream().mapToDouble(Unit::cost).average().orElse(0);
-    double usual = average > 0 ? average : Math.max(mean, 1) / Buckets.COUNT;
-    double[] expected = loads.clone();
+    light.stream()
+        .filter(unit -> unit.cost() > 0)
+        .forEach(unit -> put(unit, least(loads, firstNew)));
+    // Buckets that have seen no tuple stand for the keys to come, so they even out the counts.
+    double[] counts = new double[loads.length];
+    units.stream().filter(Scaling::isBucket).forEach(bucket -> counts[placeOf(bucket)]++);
     for (Unit unit : light) {
-      int task = least(expected, firstNew);
-      expected[task] += (unit.cost() + usual) / 2;
-      put(unit, task);
+      if (unit.cost() == 0) {
+        int task = least(counts, firstNew);
+        counts[task]++;
+        put(unit, task);
+      }
     }
     // An entry that costs nothing goes home, wherever that now is, and leaves the table.
     given.stream()

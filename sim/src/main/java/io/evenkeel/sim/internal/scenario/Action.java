@@ -7,6 +7,8 @@ import java.util.Map;
 public enum Action {
   MOVE(Target.NUMBER, ""),
   REBALANCE(Target.NONE, ""),
+  SCALE(Target.NUMBER, ""),
+  CANCEL(Target.NONE, ""),
   LOSE(Target.MESSAGE, Action.SOME),
   DOUBLE(Target.MESSAGE, Action.SOME + " by 500ms"),
   DELAY(Target.MESSAGE, Action.SOME + " by 1s"),
@@ -54,7 +56,7 @@ public enum Action {
   }
 
   public boolean isFault() {
-    return this != MOVE && this != REBALANCE;
+    return this != MOVE && this != REBALANCE && this != SCALE && this != CANCEL;
   }
 
   Target target() {

@@ -7,6 +7,8 @@ public enum Count {
   PLANS,
   KEY_MOVES,
   BUCKET_MOVES,
+  SCALE_OUTS,
+  SCALE_INS,
   TERMS,
   ADOPTIONS,
   COLLISIONS,

@@ -45,6 +45,7 @@ public final class RandomScenario {
     drawn.drawSetup();
     drawn.drawMigrations();
     drawn.drawFaults();
+    drawn.drawScalings();
     return ScenarioParser.parse(String.join("\n", drawn.lines));
   }
 
@@ -89,6 +90,16 @@ public final class RandomScenario {
       Action action = choices.get(random.nextInt(choices.size()));
       lines.add(when + " " + Labels.of(action) + target(action) + options(action));
     }
+  }
+
+  private void drawScalings() {
+    if (random.nextInt(4) == 0) {
+      sometimes(0.6, "active " + between(1, 3));
+      for (int left = between(1, 3); left > 0; left--) {
+        lines.add(when() + " scale " + between(1, 5));
+      }
+    }
+    sometimes(0.1, when() + " cancel");
   }
 
   private String when() {

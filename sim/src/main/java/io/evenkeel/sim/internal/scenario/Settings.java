@@ -23,6 +23,7 @@ final class Settings {
   Settings() {
     values.put("operators", "1");
     values.put("tasks", "3");
+    values.put("active", "all");
     values.put("senders", "2");
     values.put("workers", "3");
     values.put("workload", "keys=40,z=0.85");
@@ -88,7 +89,8 @@ final class Settings {
             Words.millis(get("timeout")),
             MigrationLimits.DEFAULTS.batchState(),
             Words.share("batch-load", get("batch-load")),
-            number("hold-limit", 1, 1_000_000)));
+            number("hold-limit", 1, 1_000_000)),
+        get("active").equals("all") ? null : number("active", 1, 256));
   }
 
   private int number(String name, int least, int most) {

@@ -87,6 +87,10 @@ final class Chronicle implements Database.Observer {
     if (batch != null && batch.attempt().equals(done.attempt())) {
       counts.add(Count.KEY_MOVES, batch.keys().size());
       counts.add(Count.BUCKET_MOVES, batch.buckets().size());
+      Integer active = batch.activeTasks();
+      if (active != null && active != operator.routing.tasks()) {
+        counts.add(active > operator.routing.tasks() ? Count.SCALE_OUTS : Count.SCALE_INS);
+      }
     }
     operator.oracle.tell(invariant -> invariant.onCommitted(done.attempt()));
     moments.reach(

@@ -78,7 +78,9 @@ final class Director {
     Spell spell = new Spell(stage, strike.random(), cue);
     switch (cue.action()) {
       case MOVE -> world.operators.forEach(one -> world.move(one, cue.number(), strike.random()));
-      case REBALANCE -> world.operators.forEach(this::rebalance);
+      case REBALANCE -> ask(new CoordinatorCommand.Rebalance(world.rig.nobody()));
+      case SCALE -> ask(new CoordinatorCommand.Scale(cue.number(), world.rig.nobody()));
+      case CANCEL -> ask(new CoordinatorCommand.Cancel(world.rig.nobody()));
       case LOSE -> onLinks(cue.target(), spell, time -> List.of());
       case DOUBLE -> onLinks(cue.target(), spell, time -> List.of(time, time + spell.someMillis()));
       case DELAY -> onLinks(cue.target(), spell, time -> List.of(time + cue.byMillis()));
@@ -130,8 +132,8 @@ final class Director {
         });
   }
 
-  private void rebalance(Operator operator) {
-    world.controllers.tell(operator, new CoordinatorCommand.Rebalance(world.rig.nobody()));
+  private void ask(CoordinatorCommand request) {
+    world.operators.forEach(operator -> world.controllers.tell(operator, request));
   }
 
   private void onLinks(String kind, Spell spell, Function<Long, List<Long>> effect) {

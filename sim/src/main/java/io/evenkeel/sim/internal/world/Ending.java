@@ -116,6 +116,9 @@ final class Ending {
 
   private Optional<String> unrest() {
     for (Operator operator : world.operators) {
+      if (operator.scaling) {
+        return Optional.of("operator " + operator.name + " is still scaling");
+      }
       for (Party party : executors().flatMap(executor -> executor.partiesOf(operator)).toList()) {
         if (party.open() != null) {
           return Optional.of(party + " still waits for a migration's outcome");

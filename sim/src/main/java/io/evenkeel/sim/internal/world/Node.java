@@ -95,7 +95,13 @@ final class Node {
         operator,
         absent -> {
           ActorRef<PlannerActor.Ask> planner = relay(context, ask -> onAsk(operator, ask));
-          Wiring wiring = new Wiring(world.stage.clock(), planner, status -> {});
+          Wiring wiring =
+              new Wiring(
+                  world.stage.clock(),
+                  planner,
+                  status ->
+                      world.operatorAt(status.id().address()).scaling =
+                          status.work().scalingTo() != null);
           ActorRef<CoordinatorCommand> started =
               context.spawnAnonymous(Coordinator.create(operator.address, wiring));
           context.watch(started);

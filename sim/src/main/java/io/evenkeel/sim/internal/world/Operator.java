@@ -29,6 +29,9 @@ final class Operator {
 
   boolean migrating;
 
+  /** Whether its coordinator last said that a scaling is under way. */
+  boolean scaling;
+
   Operator(int position, Stage stage) {
     Setup setup = stage.setup();
     this.position = position;
@@ -43,6 +46,6 @@ final class Operator {
     this.oracle =
         new Oracle(
             setup.settings().limits().heldTuples(), setup.store(), stage.verdict(), stage.counts());
-    this.routing = Routing.initial(setup.tasks());
+    this.routing = Routing.initial(spec.firstActive());
   }
 }

@@ -110,10 +110,11 @@ public final class World {
   void move(Operator operator, int count, SplittableRandom random) {
     List<Key> candidates = new ArrayList<>(keys.hottest(operator, 2 * count));
     List<TableEntry> places = new ArrayList<>();
-    int tasks = operator.spec.tasks();
+    int tasks = operator.routing.tasks();
     while (places.size() < count && !candidates.isEmpty()) {
       Key key = candidates.remove(random.nextInt(candidates.size()));
-      int task = (operator.routing.taskOf(key) + 1 + random.nextInt(tasks - 1)) % tasks;
+      int task =
+          (operator.routing.taskOf(key) + 1 + random.nextInt(Math.max(1, tasks - 1))) % tasks;
       places.add(new TableEntry(key, task));
     }
     controllers.tell(operator, new CoordinatorCommand.Move(places, rig.nobody()));
