@@ -80,7 +80,10 @@ public final class PaperFigures {
   public Page page() {
     List<String> kinds =
         skew.stream().map(row -> Amounts.rounded(row.keys() / 1e3) + "k / " + row.tasks()).toList();
-    Page page = new Page("Evenkeel: the paper's experiments").paragraph(method()).heading(SKEW);
+    Page page =
+        new Page("Evenkeel: the paper's experiments")
+            .paragraph(method().replace('\n', ' '))
+            .heading(SKEW);
     page.chart(
         Chart.bars("The highest load", "keys / tasks", kinds)
             .series("over the mean", skew.stream().mapToDouble(HashSkew::maxOverMean).toArray())

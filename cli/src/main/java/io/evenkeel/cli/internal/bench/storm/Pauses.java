@@ -23,6 +23,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 
 /**
@@ -131,9 +132,6 @@ final class Pauses {
       }
     }
     live.outcome();
-    if (migrations.isEmpty()) {
-      throw new FailureException(live.name() + " ended before any key moved: raise --seconds");
-    }
     return sort(live.run().timed());
   }
 
@@ -182,6 +180,10 @@ final class Pauses {
       if (second != null && !moves) {
         (second.getValue() ? with : without).recordValue(tuple.micros());
       }
+    }
+    if (Stream.of(paused, during, with, without).anyMatch(one -> one.getTotalCount() == 0)) {
+      throw new FailureException(
+          live.name() + " fell too far behind its rate to measure a pause: use a quieter machine");
     }
     return new Latencies(
         migrations.size(),

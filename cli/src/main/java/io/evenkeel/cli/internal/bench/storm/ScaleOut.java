@@ -76,7 +76,7 @@ final class ScaleOut {
         List.of(
             Chart.lines("Tuples a second", axis, intervals)
                 .series("lean", timeline.stream().mapToDouble(Step::throughput).toArray()),
-            Chart.lines("Imbalance of the active tasks", axis, intervals)
+            Chart.lines("Imbalance, of all 12 tasks after the request", axis, intervals)
                 .series("lean", timeline.stream().mapToDouble(Step::imbalance).toArray())
                 .from(1)));
   }
@@ -84,13 +84,13 @@ final class ScaleOut {
   private static Course run(LiveRun live, Duration half, Effort effort) {
     OperatorId id = live.operator();
     // The last word on an interval is the one with every task's report.
-    NavigableMap<Long, Traffic> reported = new TreeMap<>();
+    NavigableMap<Long, OperatorStatus> reported = new TreeMap<>();
     Consumer<Predicate<OperatorStatus>> watchUntil =
         condition ->
             live.await(
                 () -> {
                   OperatorStatus status = live.status(id);
-                  reported.put(status.traffic().interval(), status.traffic());
+                  reported.put(status.traffic().interval(), status);
                   return condition.test(status);
                 });
     watchUntil.accept(status -> live.run().elapsed().compareTo(half) >= 0);
@@ -109,7 +109,7 @@ final class ScaleOut {
     long span = half.dividedBy(effort.intervals(1));
     List<Step> timeline =
         reported.subMap(asked - span + 1, reported.lastKey()).values().stream()
-            .map(one -> new Step(one.interval() - asked, one.imbalance(), one.throughput()))
+            .map(status -> step(status, asked))
             .toList();
     return new Course(
         throughput(timeline, span / 2, span) / throughput(timeline, -span / 2, 0),
@@ -117,6 +117,14 @@ final class ScaleOut {
         between(timeline, 1, 4).stream().mapToDouble(Step::imbalance).min().orElseThrow(),
         (double) millis,
         timeline);
+  }
+
+  /** After the request, a task that is not active yet counts as one with no load. */
+  private static Step step(OperatorStatus status, long asked) {
+    Traffic traffic = status.traffic();
+    long interval = traffic.interval() - asked;
+    double tasks = interval > 0 ? AFTER : status.tasks();
+    return new Step(interval, traffic.imbalance() * tasks / status.tasks(), traffic.throughput());
   }
 
   private static double throughput(List<Step> timeline, long from, long until) {

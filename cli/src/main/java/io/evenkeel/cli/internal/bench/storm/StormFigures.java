@@ -47,7 +47,7 @@ public final class StormFigures {
 
   public Page page() {
     Page page = new Page("Evenkeel beside Storm's groupings");
-    page.callout(summary()).table(targets()).paragraph(method());
+    page.callout(summary()).table(targets()).paragraph(method().replace('\n', ' '));
     sections.forEach(
         (name, found) -> {
           page.heading(name.toString()).paragraph(found.method());
@@ -79,7 +79,7 @@ public final class StormFigures {
     return """
     Unless stated, each tuple waits 1 ms, so that 15 tasks act as 15 machines.
     Acking is on, max pending is %s, the tolerance is 0.02 and an interval is %d ms. Targets are for lean.
-    Figures are the median and range of %s. Every run's result equalled the sequential one."""
+    Figures are the median and range of %s. Every result on Storm equalled the sequential one."""
         .formatted(
             fixed(settings.maxPending(), 0),
             settings.intervalMillis(),
