@@ -30,7 +30,7 @@ final class Stage implements AutoCloseable {
     try {
       storm =
           processes
-              ? ProcessCluster.start(slots, GRACE, List.of(FeedSpout.class))
+              ? ProcessCluster.start(slots, GRACE, List.of(FeedSpout.class, Job.class))
               : EmbeddedStorm.start(slots);
     } catch (RuntimeException e) {
       closeController(embedded);

@@ -50,7 +50,8 @@ enum Dialect {
           new HashMap<>(
               url.startsWith("jdbc:h2:mem:")
                   ? Map.of("DB_CLOSE_DELAY", "-1")
-                  : Map.of("WRITE_DELAY", "0", "MAX_COMPACT_TIME", "0"));
+                  : Map.of(
+                      "WRITE_DELAY", "0", "MAX_COMPACT_TIME", "0", "DB_CLOSE_ON_EXIT", "FALSE"));
       settings.keySet().removeIf(url.toUpperCase(Locale.ROOT)::contains);
       return settings;
     }
