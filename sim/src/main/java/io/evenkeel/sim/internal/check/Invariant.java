@@ -11,6 +11,9 @@ public interface Invariant {
   /** The party has been told, and has not acted yet. */
   default void onOrder(Party party, Order order) {}
 
+  /** A gaining task says that it has all its state. */
+  default void onAcked(Attempt attempt, int task) {}
+
   /** The commit is in the journal. */
   default void onCommitted(Attempt attempt) {}
 

@@ -9,21 +9,27 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A task changes only the keys that a committed routing gives it, never after it has shipped them,
- * and only under a later epoch than the last task that did. In the end no other task has a copy.
+ * and only under a later epoch than the last task that did. A batch commits only after its acks,
+ * and with one incarnation of each party. In the end no other task has a copy.
  */
 final class OneOwner implements Invariant {
   private final Verdict verdict;
   private final Zombies zombies;
-  private final Map<Attempt, Routing> proposed = new HashMap<>();
+  private final Map<Attempt, Order.Begin> proposed = new HashMap<>();
+  private final Map<Part, Party> parts = new HashMap<>();
+  private final Set<Ack> acks = new HashSet<>();
   private final List<Routing> committed = new ArrayList<>();
   private final Map<Key, Writer> writers = new HashMap<>();
   private final Map<Party, Set<Key>> shipped = new HashMap<>();
+
+  private record Part(Attempt attempt, boolean sender, int index) {}
+
+  private record Ack(Attempt attempt, int task) {}
 
   private record Writer(Party task, long epoch) {}
 
@@ -35,7 +41,11 @@ final class OneOwner implements Invariant {
   @Override
   public void onOrder(Party party, Order order) {
     if (order instanceof Order.Begin begin) {
-      proposed.put(begin.batch().attempt(), begin.next());
+      proposed.put(begin.batch().attempt(), begin);
+      Part part = new Part(begin.batch().attempt(), party.isSender(), party.index());
+      if (parts.computeIfAbsent(part, first -> party) != party) {
+        broken(party + " went on with a migration that its predecessor had begun");
+      }
     } else if (order instanceof Order.Settle settle) {
       shipped.remove(party);
       if (party.epoch() > 0 && !committed.contains(settle.routing())) {
@@ -45,8 +55,22 @@ final class OneOwner implements Invariant {
   }
 
   @Override
+  public void onAcked(Attempt attempt, int task) {
+    acks.add(new Ack(attempt, task));
+  }
+
+  @Override
   public void onCommitted(Attempt attempt) {
-    Optional.ofNullable(proposed.get(attempt)).ifPresent(committed::add);
+    Order.Begin begin = proposed.get(attempt);
+    if (begin == null) {
+      broken("a batch committed that no sender had heard of");
+      return;
+    }
+    committed.add(begin.next());
+    begin.batch().transfers().values().stream()
+        .flatMap(Set::stream)
+        .filter(gainer -> !acks.contains(new Ack(attempt, gainer)))
+        .forEach(gainer -> broken("a batch committed before task " + gainer + " had acked"));
   }
 
   @Override

@@ -63,11 +63,11 @@ public final class RandomScenario {
     sometimes(0.35, "store on");
     sometimes(0.5, "batch-load 0.5");
     double bulk = random.nextDouble();
-    String keys = bulk < 0.12 ? "8" : any("6", "30", "200");
+    String keys = bulk < 0.08 ? "8" : any("6", "30", "200");
     lines.add("workload keys=" + keys + ",z=" + any("0.5", "1") + any("", ",f=1,every=2s"));
-    if (bulk < 0.08) {
+    if (bulk < 0.06) {
       lines.add("state-size " + any("40kb", "70kb", "300kb"));
-    } else if (bulk < 0.12) {
+    } else if (bulk < 0.08) {
       lines.add("key-size 30kb");
     }
   }
@@ -78,11 +78,14 @@ public final class RandomScenario {
     sometimes(0.5, "table-max " + any(0, 0, 2));
     sometimes(0.5, "every " + between(1000, 3000) + "ms rebalance");
     sometimes(0.6, "every " + between(300, 2000) + "ms move " + between(1, 4));
+    sometimes(0.3, "on committed " + between(1, 2) + " move " + between(1, 4));
     lines.add("at " + between(600, 2000) + "ms move " + between(1, 5));
   }
 
   private void drawFaults() {
     List<Action> choices = random.nextInt(3) == 0 ? CALAMITIES : FAULTS;
+    // Echoes of one migration seldom meet the next unless they go on throughout.
+    sometimes(0.1, "at 500ms double any for " + seconds + "s by " + between(100, 1500) + "ms");
     String when = when();
     for (int left = between(0, MAX_FAULTS); left > 0; left--) {
       // Faults that strike together find what neither finds alone.

@@ -105,6 +105,7 @@ final class Worker {
       world.stage.counts().add(Count.LATER_CHUNKS, chunk.sequence() > 0 ? 1 : 0);
       moments.reach(Moment.SHIP, operator, chunk.attempt(), () -> "task " + chunk.from());
     } else if (message instanceof ToCoordinator.Installed ack) {
+      operator.oracle.tell(invariant -> invariant.onAcked(ack.attempt(), ack.task()));
       moments.reach(Moment.ACK, operator, ack.attempt(), () -> "task " + ack.task());
     } else if (message instanceof ToCoordinator.Heartbeat
         && ++heartbeats > MAX_HEARTBEATS_BETWEEN_BEATS) {
