@@ -159,7 +159,7 @@ final class Term {
 
   private void welcome(Ledger ledger) {
     newcomers.askAgain(ledger.attempt(), roster);
-    post.send(roster.members().filter(newcomers::includes), new ToWorker.Announce());
+    post.send(roster.members().filter(newcomers::includes), new ToWorker.RollCall());
     sync(ledger, roster.members());
   }
 

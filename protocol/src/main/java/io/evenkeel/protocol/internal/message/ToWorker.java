@@ -10,6 +10,7 @@ import io.evenkeel.protocol.internal.routing.Routing;
 @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME, include = JsonTypeInfo.As.WRAPPER_OBJECT)
 @JsonSubTypes({
   @JsonSubTypes.Type(ToWorker.Announce.class),
+  @JsonSubTypes.Type(ToWorker.RollCall.class),
   @JsonSubTypes.Type(ToWorker.SendRouting.class),
   @JsonSubTypes.Type(ToWorker.Sync.class),
   @JsonSubTypes.Type(ToWorker.Pause.class),
@@ -23,6 +24,7 @@ import io.evenkeel.protocol.internal.routing.Routing;
 })
 public sealed interface ToWorker
     permits ToWorker.Announce,
+        ToWorker.RollCall,
         ToWorker.SendRouting,
         ToWorker.Sync,
         ToWorker.Pause,
@@ -34,8 +36,11 @@ public sealed interface ToWorker
         Tune,
         Wake {
 
-  /** Says only that the coordinator is there, and which term it has. A heartbeat answers it. */
+  /** Says only that the coordinator is there, and which term it has. */
   record Announce() implements ToWorker {}
+
+  /** Asks for a heartbeat now. Never sent in answer to a known worker's, so the two cannot echo. */
+  record RollCall() implements ToWorker {}
 
   record SendRouting() implements ToWorker {}
 

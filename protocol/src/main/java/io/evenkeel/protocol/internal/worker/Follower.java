@@ -70,7 +70,7 @@ public final class Follower {
     if (directive.term() < term) {
       return;
     }
-    if (directive.term() > term || directive.message() instanceof ToWorker.Announce) {
+    if (directive.term() > term) {
       // From here on no older coordinator can change the standing that this heartbeat reports.
       term = directive.term();
       heartbeat();
@@ -84,6 +84,8 @@ public final class Follower {
       onResume(resume.attempt());
     } else if (message instanceof ToWorker.Abort abort) {
       onAbort(abort.attempt());
+    } else if (message instanceof ToWorker.RollCall) {
+      heartbeat();
     } else if (message instanceof ToWorker.SendRouting && routing != null) {
       coordinator.accept(new ToCoordinator.RoutingCopy(routing));
     } else if (message instanceof NameKeys request) {

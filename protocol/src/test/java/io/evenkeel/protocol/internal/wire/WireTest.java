@@ -66,6 +66,7 @@ class WireTest {
           new Wake(4),
           new Tune(Algorithm.MIXED),
           new ToWorker.Announce(),
+          new ToWorker.RollCall(),
           new ToWorker.SendRouting(),
           new ToWorker.Sync(ROUTING, 9),
           new ToWorker.Pause(new Batch(ATTEMPT, List.of(MOVE), List.of(new BucketMove(1, 0, 1)))),
