@@ -8,10 +8,14 @@ import io.evenkeel.protocol.internal.stats.KeySample;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
 import io.evenkeel.protocol.internal.stats.Summary;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Turns each interval into a report, and later names the keys behind that report's vectors. */
 final class Reporter<S> {
+  /** Just to allocate a sample for more keys than this would stall the task for milliseconds. */
+  private static final int MANY_KEYS = 100_000;
+
   private final int task;
   private final int degree;
   private final Intervals<S> intervals;
@@ -22,7 +26,7 @@ final class Reporter<S> {
   private @Nullable Pass pass;
   private volatile @Nullable Summary last;
 
-  private record Pass(Activity activity, long epoch, KeySample sample) {}
+  private record Pass(Activity activity, long epoch, CompletableFuture<KeySample> sample) {}
 
   Reporter(int task, int degree, Intervals<S> intervals, Sweep<S> sweep, Surroundings outside) {
     this.task = task;
@@ -45,11 +49,13 @@ final class Reporter<S> {
     }
     if (pass == null && ended != null) {
       // The epoch at the start: if a commit comes during the sweep, the report is not planned on.
-      pass = new Pass(ended, routing.epoch(), sweep.begin());
+      pass = new Pass(ended, routing.epoch(), allocate(sweep.begin()));
       ended = null;
     }
     Pass current = pass;
-    if (current != null && sweep.advance(current.sample(), routing, handover)) {
+    if (current != null
+        && current.sample().isDone()
+        && sweep.advance(current.sample().join(), routing, handover)) {
       pass = null;
       outside.background().execute(() -> report(current));
     }
@@ -59,8 +65,13 @@ final class Reporter<S> {
     outside.background().execute(() -> name(request));
   }
 
+  private CompletableFuture<KeySample> allocate(int keys) {
+    return CompletableFuture.supplyAsync(
+        () -> new KeySample(task, keys), keys > MANY_KEYS ? outside.background() : Runnable::run);
+  }
+
   private void report(Pass done) {
-    Summary summary = Summary.of(done.sample(), done.activity(), degree);
+    Summary summary = Summary.of(done.sample().join(), done.activity(), degree);
     last = summary;
     outside.coordinator().accept(new ToCoordinator.Reported(done.epoch(), summary.report()));
   }

@@ -51,11 +51,12 @@ final class Sweep<S> {
     this.measuringNanos = (long) (intervalMillis * 1e6 * MEASURING_SHARE);
   }
 
-  KeySample begin() {
+  /** Starts a pass, and answers for how many keys to make room: some more will come meanwhile. */
+  int begin() {
     start = nextStart;
     swept = 0;
     budgetNanos = measuringNanos;
-    return new KeySample(task, store.size());
+    return store.size() + store.size() / 8;
   }
 
   /** Does one slice, and answers whether the sample is now complete. */
