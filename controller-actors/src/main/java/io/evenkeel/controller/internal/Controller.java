@@ -79,7 +79,7 @@ public final class Controller {
       forgetSilent(now);
     }
     Series series = before == null ? new Series() : before.series();
-    series.add(seen.status().traffic(), now);
+    series.add(seen.status().traffic());
     long first = before == null ? now : before.firstMillis();
     sightings.put(seen.status().id(), new Sighting(seen.status(), series, first, now));
     return Behaviors.same();

@@ -12,16 +12,18 @@ public final class Series {
   private final Deque<Sample> samples = new ArrayDeque<>();
   private long interval;
 
-  /** One interval, under the time at which this node first heard of it. */
+  /** One interval, under the time of its middle. */
   public record Sample(long millis, double imbalance, double throughput) {}
 
   /** The same interval comes again while more tasks report it, and then replaces itself. */
-  void add(Traffic traffic, long nowMillis) {
-    if (traffic.interval() == 0) {
+  void add(Traffic traffic) {
+    if (traffic.interval() == 0 || traffic.interval() < interval) {
       return;
+    } else if (traffic.interval() == interval) {
+      samples.removeLast();
     }
-    long millis = traffic.interval() == interval ? samples.removeLast().millis() : nowMillis;
     interval = traffic.interval();
+    long millis = interval * traffic.intervalMillis() + traffic.intervalMillis() / 2;
     samples.add(new Sample(millis, traffic.imbalance(), traffic.throughput()));
     if (samples.size() > KEPT) {
       samples.removeFirst();

@@ -356,7 +356,7 @@ components:
           items:
             type: object
             properties:
-              millis: {type: integer}
+              millis: {type: integer, description: The interval's middle}
               imbalance: {type: number}
               throughput: {type: number}
     Place:
