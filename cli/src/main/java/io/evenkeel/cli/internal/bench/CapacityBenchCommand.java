@@ -134,7 +134,7 @@ final class CapacityBenchCommand implements Runnable {
     long reports = reports();
     Duration used = node.processorTime();
     long began = System.nanoTime();
-    for (int second = 0; second < seconds; second++) {
+    for (int second = 0; System.nanoTime() - began < seconds * 1e9; second++) {
       for (int at = second % DRIFT_SECONDS; at < count; at += DRIFT_SECONDS) {
         operators.get(at).drift(random);
       }
@@ -157,8 +157,8 @@ final class CapacityBenchCommand implements Runnable {
         rate,
         watch.age.getValueAtPercentile(50),
         watch.age.getMaxValue(),
-        watch.total(OperatorStatus::commits) - commits,
-        watch.total(OperatorStatus::aborts) - aborts,
+        Math.max(0, watch.total(OperatorStatus::commits) - commits),
+        Math.max(0, watch.total(OperatorStatus::aborts) - aborts),
         node.processorTime().minus(used).toMillis() / 1e3 / took,
         watch.peakHeap / 1e6,
         watch.listMillis.getValueAtPercentile(50),

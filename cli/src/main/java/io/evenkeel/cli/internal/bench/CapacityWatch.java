@@ -33,8 +33,15 @@ final class CapacityWatch {
     this.client = new ControllerClient(url.toString(), Credentials.NONE);
   }
 
+  /** None if the node is too far behind to answer, which is a result and not a failure. */
   List<OperatorStatus> reporting() {
-    return client.get("/api/v1/topologies", Views.Topologies.class).topologies().stream()
+    Views.Topologies all;
+    try {
+      all = client.call("GET", "/api/v1/topologies", null, Views.Topologies.class);
+    } catch (ControllerClient.Unserved e) {
+      return List.of();
+    }
+    return all.topologies().stream()
         .flatMap(topology -> topology.operators().stream())
         .filter(operator -> operator.connected() && !operator.status().loads().isEmpty())
         .map(Views.Operator::status)

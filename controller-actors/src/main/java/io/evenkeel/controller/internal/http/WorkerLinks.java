@@ -121,6 +121,12 @@ final class WorkerLinks {
   private static Source<byte[], ?> whole(Message message) {
     if (message.isText()) {
       return Source.failed(new IllegalArgumentException("the link carries binary messages only"));
+    } else if (message.isStrict()) {
+      // Nearly all are. A single element spares them a stream each, which costs more than they do.
+      ByteString bytes = message.asBinaryMessage().getStrictData();
+      if (bytes.size() <= Wire.MAX_FRAME_BYTES) {
+        return Source.single(bytes.toArray());
+      }
     }
     return message
         .asBinaryMessage()

@@ -5,7 +5,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.PriorityQueue;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
 /** The buckets that keys hash to, and the homes that they start with. */
@@ -14,6 +16,11 @@ public final class Buckets {
 
   /** How many buckets there are, and so the most tasks that an operator can have. */
   public static final int COUNT = 1 << BITS;
+
+  /** Every routing that is sent or journalled is written as its difference from the first homes. */
+  private static final Map<Integer, int[]> DEALT = new ConcurrentHashMap<>();
+
+  private static final int MOST_REMEMBERED = 256;
 
   private Buckets() {}
 
@@ -31,6 +38,12 @@ public final class Buckets {
     if (tasks < 1 || tasks > COUNT) {
       throw new IllegalArgumentException("tasks must be from 1 to " + COUNT + ", not " + tasks);
     }
+    return tasks > MOST_REMEMBERED
+        ? deal(tasks)
+        : DEALT.computeIfAbsent(tasks, Buckets::deal).clone();
+  }
+
+  private static int[] deal(int tasks) {
     List<Deque<Integer>> owned = new ArrayList<>();
     owned.add(new ArrayDeque<>(IntStream.range(0, COUNT).boxed().toList()));
     PriorityQueue<Integer> fullest =
