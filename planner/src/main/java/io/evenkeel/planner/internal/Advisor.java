@@ -5,6 +5,7 @@ import io.evenkeel.protocol.internal.stats.PlanSettings;
 import io.evenkeel.protocol.internal.stats.Report;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** Decides what to move after an interval. The same reports always give the same decision. */
 public final class Advisor {
@@ -31,35 +32,64 @@ public final class Advisor {
    * @param forced a user asked for it, so plan without asking whether it is worth it
    */
   public static Decision decide(List<Report> reports, PlanSettings settings, boolean forced) {
-    boolean cautious = !forced && settings.algorithm() == Algorithm.LEAN;
-    Problem problem = new Problem(reports, settings, settings.tolerance() * (cautious ? AIM : 1));
-    Placement unchanged = new Placement(problem);
     if (forced) {
-      return planned(Planner.plan(problem).plan());
-    } else if (problem.mean == 0
-        || reports.stream().allMatch(report -> report.activity().busy() < NEARLY_IDLE)) {
-      return new Decision(new Edits(unchanged).plan(), "the operator is nearly idle");
-    } else if (cautious) {
-      return forNextInterval(problem);
-    } else if (problem.tolerates(unchanged.highestLoad()) && problem.emptyTasks == 0) {
-      return new Decision(new Edits(unchanged).plan(), "the load is within tolerance");
+      return planned(Planner.plan(reports, settings).plan());
     }
-    return planned(Planner.plan(problem).plan());
+    Problem problem = unforced(reports, settings);
+    return withoutSearch(problem).orElseGet(() -> search(problem));
   }
 
-  private static Decision forNextInterval(Problem problem) {
-    Goal goal = new Goal(problem);
-    Outlook outlook = new Outlook(problem, goal);
-    boolean tableFits = problem.tableSize <= problem.settings.maxTableSize();
-    if (tableFits && outlook.tolerable()) {
-      return held(problem, "the load is within tolerance, as far as the hottest key allows");
-    } else if (tableFits && !outlook.beyondNoise()) {
-      return held(problem, "the imbalance is no more than noise");
+  /**
+   * What {@link #decide} would answer unforced, if that takes no search. It mostly does not, and
+   * this costs less than sending the reports to a planner.
+   */
+  public static Optional<Decision> atAGlance(List<Report> reports, PlanSettings settings) {
+    return withoutSearch(unforced(reports, settings));
+  }
+
+  private static Problem unforced(List<Report> reports, PlanSettings settings) {
+    boolean cautious = settings.algorithm() == Algorithm.LEAN;
+    return new Problem(reports, settings, settings.tolerance() * (cautious ? AIM : 1));
+  }
+
+  private static Optional<Decision> withoutSearch(Problem problem) {
+    if (problem.mean == 0
+        || problem.reports.stream().allMatch(report -> report.activity().busy() < NEARLY_IDLE)) {
+      return Optional.of(unchanged(problem, "the operator is nearly idle"));
+    } else if (problem.settings.algorithm() != Algorithm.LEAN) {
+      return problem.tolerates(new Placement(problem).highestLoad()) && problem.emptyTasks == 0
+          ? Optional.of(unchanged(problem, "the load is within tolerance"))
+          : Optional.empty();
+    } else if (!tableFits(problem)) {
+      return Optional.empty();
     }
+    Outlook outlook = new Outlook(problem, new Goal(problem));
+    if (outlook.tolerable()) {
+      return Optional.of(
+          held(problem, "the load is within tolerance, as far as the hottest key allows"));
+    }
+    return outlook.beyondNoise()
+        ? Optional.empty()
+        : Optional.of(held(problem, "the imbalance is no more than noise"));
+  }
+
+  private static Decision search(Problem problem) {
+    if (problem.settings.algorithm() != Algorithm.LEAN) {
+      return planned(Planner.plan(problem).plan());
+    }
+    Goal goal = new Goal(problem);
     Placement plan = new Lean(problem, goal, ENTRY_WORTH).place();
-    return !tableFits || outlook.repays(plan)
+    return !tableFits(problem) || new Outlook(problem, goal).repays(plan)
         ? planned(new Edits(plan).plan())
         : held(problem, "no migration is likely to repay its cost");
+  }
+
+  private static boolean tableFits(Problem problem) {
+    return problem.tableSize <= problem.settings.maxTableSize();
+  }
+
+  private static Decision unchanged(Problem problem, String reason) {
+    return new Decision(new Edits(new Placement(problem)).plan(), reason);
   }
 
   private static Decision held(Problem problem, String reason) {
@@ -67,7 +97,7 @@ public final class Advisor {
     int dropped = tidied.dropGoneEntries();
     return dropped > STALE * problem.tableSize
         ? new Decision(new Edits(tidied).plan(), "dropping the entries of keys that are gone")
-        : new Decision(new Edits(new Placement(problem)).plan(), reason);
+        : unchanged(problem, reason);
   }
 
   private static Decision planned(Plan plan) {

@@ -3,6 +3,7 @@ package io.evenkeel.controller.internal.planning;
 import io.evenkeel.controller.internal.journal.Ledger;
 import io.evenkeel.controller.internal.journal.Tuning;
 import io.evenkeel.controller.internal.journal.Wishes;
+import io.evenkeel.planner.internal.Advisor;
 import io.evenkeel.planner.internal.Decision;
 import io.evenkeel.planner.internal.Plan;
 import io.evenkeel.planner.internal.Scaling;
@@ -11,6 +12,7 @@ import io.evenkeel.protocol.internal.message.NameKeys;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.stats.PlanSettings;
 import io.evenkeel.protocol.internal.stats.Report;
 import io.evenkeel.protocol.internal.wire.Fragment;
 import java.util.ArrayDeque;
@@ -193,12 +195,29 @@ public final class Balancer {
       reason = "in manual mode, keys move only when asked";
       return;
     }
-    if (round.isPresent() && (forced || !pace.skipRound())) {
+    if (round.isPresent()
+        && (forced || (!pace.skipRound() && needsPlanner(round.get(), tuning.plan())))) {
       PlannerActor.Question question =
           new PlannerActor.Question(round.get(), tuning.plan(), forced);
       draft = new Draft(channels.newNumber(), question, channels);
       asked = forced ? Asked.RUNNING : asked;
     }
+  }
+
+  /** Reports of exact keys may be huge, so those are left to the planner's own dispatcher. */
+  private boolean needsPlanner(List<Report> reports, PlanSettings settings) {
+    if (settings.degree() == 0) {
+      return true;
+    }
+    Optional<Decision> stay;
+    try {
+      stay = Advisor.atAGlance(reports, settings).filter(decided -> decided.plan().movesNothing());
+    } catch (IllegalArgumentException e) {
+      reason = "the reports do not fit together: " + e.getMessage();
+      return false;
+    }
+    stay.ifPresent(decided -> reason = decided.reason());
+    return stay.isEmpty();
   }
 
   private void adopt(Draft complete, Decision decision, Ledger ledger) {
