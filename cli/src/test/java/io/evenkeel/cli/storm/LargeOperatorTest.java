@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 class LargeOperatorTest {
   private static final int TASKS = 256;
   private static final int KEYS = 51_000;
-  private static final int PARTS = 2;
+  private static final int PARTS = 10;
 
   /** The workers' node hosts no actor, so that every message crosses Akka's remoting. */
   @Test
@@ -93,8 +93,8 @@ class LargeOperatorTest {
   private static List<TableEntry> nextDoor(int part) {
     Routing hash = Routing.initial(TASKS);
     return IntStream.range(0, KEYS)
-        .filter(n -> n % PARTS == part)
         .mapToObj(n -> Key.of("key" + n))
+        .filter(key -> hash.taskOf(key) % PARTS == part)
         .map(key -> new TableEntry(key, (hash.taskOf(key) + 1) % TASKS))
         .toList();
   }

@@ -58,7 +58,7 @@ final class Handover<S> {
     this.store = store;
     this.logic = logic;
     this.coordinator = coordinator;
-    Map<Integer, Set<Integer>> transfers = batch.transfers();
+    Map<Integer, Set<Integer>> transfers = begin.transfers();
     gainers = transfers.getOrDefault(task, Set.of());
     transfers.forEach(
         (loser, to) -> {
@@ -172,7 +172,8 @@ final class Handover<S> {
   private Set<KeyEntry<S>> candidates() {
     Set<KeyEntry<S>> entries = new LinkedHashSet<>();
     for (KeyMove move : batch.keys()) {
-      KeyEntry<S> entry = store.find(move.key().hash(), move.key().value());
+      KeyEntry<S> entry =
+          move.from() == task ? store.find(move.key().hash(), move.key().value()) : null;
       if (entry != null) {
         entries.add(entry);
       }

@@ -227,7 +227,7 @@ public final class TaskMachine<T, S> {
 
   private void decline(Order order, String cause) {
     if (order instanceof Order.Begin begin
-        && begin.batch().transfers().entrySet().stream()
+        && begin.transfers().entrySet().stream()
             .anyMatch(move -> move.getKey() == task || move.getValue().contains(task))) {
       outside.coordinator().accept(new ToCoordinator.Failed(begin.batch().attempt(), task, cause));
     }

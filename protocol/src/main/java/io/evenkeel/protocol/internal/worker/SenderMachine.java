@@ -98,7 +98,7 @@ public final class SenderMachine<T> {
     next = begin.next();
     // Sent again on each repeat, as Storm may have lost them. Nothing has followed the first.
     Marker marker = new Marker(begin.batch().attempt(), sender);
-    begin.batch().transfers().keySet().forEach(loser -> path.sendMarker(loser, marker));
+    begin.transfers().keySet().forEach(loser -> path.sendMarker(loser, marker));
     coordinator.accept(new ToCoordinator.Paused(marker.attempt(), sender));
   }
 

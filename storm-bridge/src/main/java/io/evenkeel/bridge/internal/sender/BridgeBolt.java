@@ -63,6 +63,7 @@ public final class BridgeBolt extends Wrapper<IRichBolt> implements IRichBolt {
   @Override
   public void execute(Tuple input) {
     mailbox.attend(true);
+    long delivered = mailbox.delivered();
     mailbox.work();
     if (input.getSourceStreamId().equals(WakeSpout.STREAM)) {
       drainBacklog();
@@ -71,7 +72,9 @@ public final class BridgeBolt extends Wrapper<IRichBolt> implements IRichBolt {
     } else {
       backlog.add(input);
       drainBacklog();
-      awaitRoom();
+      if (mailbox.delivered() == delivered) {
+        awaitRoom();
+      }
     }
     mailbox.attend(false);
     mailbox.work();
@@ -94,15 +97,25 @@ public final class BridgeBolt extends Wrapper<IRichBolt> implements IRichBolt {
     }
   }
 
-  /** The other tasks of this executor stand still too, and the migration may need them. */
+  /**
+   * The other tasks of this executor stand still too, and the migration may need them.
+   *
+   * <p>Any order ends the wait, at the price of one more tuple in the backlog: it may have sent a
+   * marker to a full queue, and Storm delivers that only once the bolt has returned.
+   */
   private void awaitRoom() {
-    while (backlog.size() >= maxBacklog) {
+    long delivered = deliveredToSiblings();
+    while (backlog.size() >= maxBacklog && deliveredToSiblings() == delivered) {
       siblings.forEach(sibling -> sibling.attend(true));
       pause();
       siblings.forEach(Mailbox::work);
       drainBacklog();
     }
     siblings.forEach(sibling -> sibling.attend(false));
+  }
+
+  private long deliveredToSiblings() {
+    return siblings.stream().mapToLong(Mailbox::delivered).sum();
   }
 
   private void keepAlive() {

@@ -29,6 +29,7 @@ public final class Mailbox {
   private final AtomicBoolean attended = new AtomicBoolean();
 
   private volatile @Nullable Runnable doorbell;
+  private long delivered;
   private volatile boolean due;
   private volatile long dueMillis;
   private volatile long wokenMillis;
@@ -124,9 +125,15 @@ public final class Mailbox {
     }
     for (Letter letter = letters.poll(); letter != null; letter = letters.poll()) {
       if (wanted.test(letter.recipient())) {
+        delivered++;
         requireNonNull(recipients.get(letter.recipient())).accept(letter.order());
       }
     }
+  }
+
+  /** How many orders it has handed over. For the executor's thread. */
+  public long delivered() {
+    return delivered;
   }
 
   void post(Recipient recipient, Order order) {
