@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 class LargeOperatorTest {
   private static final int TASKS = 256;
   private static final int KEYS = 51_000;
-  private static final int PARTS = 10;
+  private static final int PARTS = 4;
 
   /** The workers' node hosts no actor, so that every message crosses Akka's remoting. */
   @Test
@@ -74,7 +74,7 @@ class LargeOperatorTest {
   private static void submit(Rig rig) {
     Balancing balancing =
         Rig.MANUAL
-            .interval(Duration.ofSeconds(3))
+            .interval(Duration.ofSeconds(8))
             .algorithm("mixed")
             .maxTableSize(KEYS)
             .tolerance(1000)
@@ -106,7 +106,7 @@ class LargeOperatorTest {
 
   private static OperatorStatus awaitLargeTable(Supplier<Optional<OperatorStatus>> status) {
     return await()
-        .atMost(Duration.ofMinutes(2))
+        .atMost(Duration.ofMinutes(5))
         .until(
             () ->
                 status

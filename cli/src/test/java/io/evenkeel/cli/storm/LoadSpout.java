@@ -2,11 +2,12 @@ package io.evenkeel.cli.storm;
 
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.storm.tuple.Values;
 
-/** Emits random keys as fast as Storm takes them, until the test stops it. */
+/** Emits random keys by the thousand each second, until the test stops it. */
 class LoadSpout extends ScriptSpout {
   static final List<Object> KEYS =
       IntStream.range(0, 40).<Object>mapToObj(key -> "key" + key).toList();
@@ -23,6 +24,8 @@ class LoadSpout extends ScriptSpout {
       }
       return null;
     }
+    // Unpaced, one such topology would starve the tests that run beside it.
+    LockSupport.parkNanos(100_000);
     random = random == null ? new Random(task) : random;
     return new Values(KEYS.get(random.nextInt(KEYS.size())), random.nextInt(GROUPS.size()));
   }

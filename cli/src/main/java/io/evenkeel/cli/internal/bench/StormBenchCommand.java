@@ -55,14 +55,14 @@ final class StormBenchCommand implements Runnable {
       names = "--seconds",
       order = 6,
       paramLabel = "N",
-      description = "A run's length, or with drift at least 40 intervals (default: 10; quick: 5).")
+      description = "A run's length, or with drift at least 40 intervals (default: 16; quick: 6).")
   private @Nullable Integer seconds;
 
   @Option(
       names = "--interval",
       order = 7,
       paramLabel = "TIME",
-      description = "Time between reports (default: 500ms; quick: 250ms).")
+      description = "Time between reports (default: 1s; quick: 500ms).")
   private @Nullable Duration interval;
 
   @Option(
@@ -96,8 +96,8 @@ final class StormBenchCommand implements Runnable {
     Effort effort =
         new Effort(
             Objects.requireNonNullElse(repeats, quick ? 1 : 3),
-            Objects.requireNonNullElse(seconds, quick ? 5 : 10),
-            interval != null ? interval.toMillis() : quick ? 250 : 500,
+            Objects.requireNonNullElse(seconds, quick ? 6 : 16),
+            interval != null ? interval.toMillis() : quick ? 500 : 1000,
             maxPending,
             peers == null ? EnumSet.allOf(Peer.class) : EnumSet.copyOf(peers),
             !quick || peers != null);

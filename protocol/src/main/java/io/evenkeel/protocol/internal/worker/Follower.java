@@ -16,6 +16,8 @@ import io.evenkeel.protocol.internal.message.Wake;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.Routing;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -124,9 +126,9 @@ public final class Follower {
       // An earlier attempt from this same epoch can only have aborted.
       settle(current, batch.attempt().number());
       open = new Order.Begin(batch, current.after(batch));
-    }
-    if (open != null && batch.attempt().number() == attempt) {
       toAll(open);
+    } else if (open != null && batch.attempt().number() == attempt) {
+      repeat(open);
     }
   }
 
@@ -151,6 +153,14 @@ public final class Follower {
       routing = outcome;
       toAll(new Order.Settle(outcome, number));
     }
+  }
+
+  /** Only those with a part in the batch have anything to say again. The rest may sleep on. */
+  private void repeat(Order.Begin begin) {
+    Set<Integer> involved = new TreeSet<>(begin.transfers().keySet());
+    begin.transfers().values().forEach(involved::addAll);
+    involved.forEach(task -> toTask(task, begin));
+    parties.senders().forEach(sender -> local.toSender(sender, begin));
   }
 
   private void toAll(Order order) {

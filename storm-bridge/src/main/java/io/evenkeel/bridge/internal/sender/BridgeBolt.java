@@ -66,6 +66,7 @@ public final class BridgeBolt extends Wrapper<IRichBolt> implements IRichBolt {
     long delivered = mailbox.delivered();
     mailbox.work();
     if (input.getSourceStreamId().equals(WakeSpout.STREAM)) {
+      mailbox.onWoken();
       drainBacklog();
     } else if (backlog.isEmpty() && !saturated()) {
       inner.execute(input);

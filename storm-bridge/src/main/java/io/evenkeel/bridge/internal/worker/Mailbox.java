@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * between tuples, so that orders do not wait behind the task's queue of data.
  */
 public final class Mailbox {
-  private static final long WAKE_AGAIN_MILLIS = 100;
+  /** A wake is seldom lost, and repeating it sooner would only add to the load that delays it. */
+  private static final long WAKE_AGAIN_MILLIS = 1000;
 
   private final Runnable wake;
   private final Queue<Letter> letters = new ConcurrentLinkedQueue<>();
@@ -129,6 +130,11 @@ public final class Mailbox {
         requireNonNull(recipients.get(letter.recipient())).accept(letter.order());
       }
     }
+  }
+
+  /** A wake has arrived, perhaps with nothing left to do. The next mail needs another. */
+  public void onWoken() {
+    wokenMillis = 0;
   }
 
   /** How many orders it has handed over. For the executor's thread. */
