@@ -178,6 +178,9 @@
             </goals>
             <configuration>
               <argLine>-XX:TieredStopAtLevel=1</argLine>
+              <forkCount>2</forkCount>
+              <!-- While a LocalCluster lives in a JVM, StormSubmitter submits to that instead. -->
+              <reuseForks>false</reuseForks>
               <redirectTestOutputToFile>true</redirectTestOutputToFile>
               <systemPropertyVariables>
                 <evenkeel.version>${project.version}</evenkeel.version>

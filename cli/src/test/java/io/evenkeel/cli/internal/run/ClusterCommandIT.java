@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** {@code run --cluster}, in a process of its own. */
-class ClusterCommandTest {
+class ClusterCommandIT {
   private static final Path PROC = Path.of("/proc");
 
   @TempDir Path folder;

@@ -38,7 +38,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Worker processes end under a topology whose state is in PostgreSQL. */
-class WorkerCrashTest {
+class WorkerCrashIT {
   private static final int TASKS = 6;
   private static final String NAME = "count";
 
