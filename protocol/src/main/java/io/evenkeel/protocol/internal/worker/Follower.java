@@ -16,6 +16,7 @@ import io.evenkeel.protocol.internal.message.Wake;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.Routing;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -63,9 +64,11 @@ public final class Follower {
   }
 
   public void heartbeat() {
-    Standing standing =
-        routing == null ? null : new Standing(routing.epoch(), attempt, open != null);
-    coordinator.accept(new Heartbeat(spec, parties, term, standing));
+    coordinator.accept(new Heartbeat(spec, parties, term, standing()));
+  }
+
+  private @Nullable Standing standing() {
+    return routing == null ? null : new Standing(routing.epoch(), attempt, open != null);
   }
 
   public void onDirective(Directive directive) {
@@ -106,13 +109,17 @@ public final class Follower {
   }
 
   private void onSync(ToWorker.Sync sync) {
+    Standing before = standing();
     // A later attempt wins over a higher epoch, which a zombie can have from a commit since undone.
     if (routing == null
         || sync.attempt() > attempt
         || (sync.attempt() == attempt && sync.routing().epoch() >= routing.epoch())) {
       settle(sync.routing(), sync.attempt());
     }
-    heartbeat();
+    // A late heartbeat draws a Sync. Answering that one too would keep the pair going.
+    if (!Objects.equals(before, standing())) {
+      heartbeat();
+    }
   }
 
   private void onPause(Batch batch) {
