@@ -99,10 +99,12 @@ class MigrationUnderLoadTest {
     Rig.until("tuples flow", () -> rig.probe.count("count") > 0);
 
     rig.churn(ROUNDS, Map.of("count", LoadSpout.KEYS));
-    rig.drain(1, "count");
+    rig.drain(1);
 
     assertAllCommitted("count");
-    assertExact("count", 3);
+    // Not the spout's counts: after a long pause, Storm's time windows skip tuples and ack them.
+    assertThat(rig.finalCounts("count", 3)).isEqualTo(rig.probe.notes("windowed"));
+    assertThat(rig.probe.violations).isEmpty();
   }
 
   private void assertAllCommitted(String... operators) {
@@ -142,18 +144,21 @@ class MigrationUnderLoadTest {
 
   private static final class Windows extends BaseWindowedBolt {
     private transient OutputCollector collector;
+    private transient Probe probe;
     private int task;
     private long sequence;
 
     @Override
     public void prepare(Map<String, Object> conf, TopologyContext context, OutputCollector out) {
       collector = out;
+      probe = Probe.of(conf);
       task = context.getThisTaskId();
     }
 
     @Override
     public void execute(TupleWindow window) {
       for (Tuple input : window.getNew()) {
+        probe.notes("windowed").merge(input.getValue(0), 1L, (sum, one) -> (Long) sum + 1);
         collector.emit(input, new Values(input.getValue(0), input.getValue(1), task, ++sequence));
       }
     }
