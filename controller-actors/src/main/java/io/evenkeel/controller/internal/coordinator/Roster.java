@@ -72,8 +72,12 @@ final class Roster {
     return members.values().stream();
   }
 
-  Stream<Standing> standings() {
-    return members().map(member -> member.heartbeat().standing()).filter(Objects::nonNull);
+  /** Whether one worker runs every sender and task, has a routing, and awaits no outcome. */
+  boolean hasSettledSoleWorker() {
+    return members()
+        .filter(member -> member.parties().count() == spec.senders() + spec.tasks())
+        .map(member -> member.heartbeat().standing())
+        .anyMatch(standing -> standing != null && !standing.open());
   }
 
   /**
@@ -81,7 +85,10 @@ final class Roster {
    * zombie may have heard of a commit that the journal then lost, and that all others aborted.
    */
   Standing latest() {
-    return standings()
+    return members()
+        .filter(member -> member.parties().count() > 0)
+        .map(member -> member.heartbeat().standing())
+        .filter(Objects::nonNull)
         .max(Comparator.comparingLong(Standing::attempt).thenComparingLong(Standing::epoch))
         .orElse(new Standing(0, 0, false));
   }

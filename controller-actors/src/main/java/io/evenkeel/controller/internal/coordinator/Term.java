@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * gathering --every sender and task has answered in this term--&gt; serving
- * serving   --a worker joins that is ahead of the journal--&gt;     gathering
+ * serving   --a worker joins that knows better than the journal--&gt; gathering
  * </pre>
  *
  * <p>It decides nothing while gathering. The journal may be lost or older than the workers, and
@@ -149,8 +149,8 @@ final class Term {
   }
 
   private void onJoined(Ledger ledger) {
-    if (roster.latest().epoch() > ledger.routing().epoch()) {
-      // A zombie had answered for this worker, which knows of commits that the journal has lost.
+    if (workersKnowBetter(ledger)) {
+      // A zombie had answered for this worker.
       serving = false;
     } else {
       welcome(ledger);
@@ -164,10 +164,10 @@ final class Term {
   }
 
   private Outcome onAllHeard(Ledger ledger) {
-    Standing latest = roster.latest();
-    if (latest.epoch() <= ledger.routing().epoch()) {
+    if (!workersKnowBetter(ledger)) {
       return reconcile(ledger, null);
     }
+    Standing latest = roster.latest();
     post.send(
         roster.members().filter(member -> latest.equals(member.heartbeat().standing())).limit(1),
         new ToWorker.SendRouting());
@@ -179,8 +179,18 @@ final class Term {
         !serving
             && roster.complete()
             && routing.epoch() == roster.latest().epoch()
-            && routing.epoch() > ledger.routing().epoch();
-    return wanted ? reconcile(ledger, routing) : Outcome.NOTHING;
+            && workersKnowBetter(ledger);
+    return wanted
+        ? reconcile(ledger, routing.equals(ledger.routing()) ? null : routing)
+        : Outcome.NOTHING;
+  }
+
+  /**
+   * They do if the journal has lost commits. So does a worker that runs the whole operator: all
+   * state is where its routing says, and its zombie could have committed batches without it.
+   */
+  private boolean workersKnowBetter(Ledger ledger) {
+    return roster.latest().epoch() > ledger.routing().epoch() || roster.hasSettledSoleWorker();
   }
 
   /** No worker knows of a commit beyond this routing, so whatever is open can abort. */
