@@ -91,9 +91,7 @@ final class Desk {
                     new Refusal(
                         "not every task has reported under the current routing yet; try again"
                             + " after the next interval"));
-    balancer
-        .previews()
-        .ask(reports, ledger.wishes().tuning().plan(), preview -> reply(query, preview));
+    balancer.preview(reports, ledger, preview -> reply(query, preview));
     return Outcome.NOTHING;
   }
 

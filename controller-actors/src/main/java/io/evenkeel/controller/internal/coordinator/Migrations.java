@@ -98,7 +98,8 @@ final class Migrations {
       return Outcome.journal(
           new Event.Committed(done.attempt(), ticker.millis(), done.keys(), done.bytes()),
           committed -> {
-            balancer.onCommitted(requireNonNull(ledger.open()).atMillis(), done.bytes());
+            balancer.onCommitted(
+                requireNonNull(ledger.open()).atMillis(), ticker.millis(), done.bytes());
             tellSession(true);
           });
     } else if (request instanceof MigrationSession.Abort abort && ledger.isOpen(abort.attempt())) {

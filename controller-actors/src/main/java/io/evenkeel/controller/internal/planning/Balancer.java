@@ -4,6 +4,7 @@ import io.evenkeel.controller.internal.journal.Ledger;
 import io.evenkeel.controller.internal.journal.Tuning;
 import io.evenkeel.controller.internal.journal.Wishes;
 import io.evenkeel.planner.internal.Advisor;
+import io.evenkeel.planner.internal.Correction;
 import io.evenkeel.planner.internal.Decision;
 import io.evenkeel.planner.internal.Plan;
 import io.evenkeel.planner.internal.Scaling;
@@ -19,6 +20,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +32,7 @@ public final class Balancer {
   private final Rounds rounds;
   private final Previews previews;
   private final Pace pace = new Pace();
+  private final Shares shares = new Shares();
   private final Deque<Step> steps = new ArrayDeque<>();
 
   private @Nullable Draft draft;
@@ -67,8 +70,9 @@ public final class Balancer {
     return rounds;
   }
 
-  public Previews previews() {
-    return previews;
+  /** Answers, in time, what a rebalance on these reports would do. */
+  public void preview(List<Report> round, Ledger ledger, Consumer<Preview> answer) {
+    previews.ask(question(round, ledger, true), answer);
   }
 
   public void onPlannerReply(Fragment fragment, long nowMillis) {
@@ -103,8 +107,8 @@ public final class Balancer {
     asked = Asked.NO;
   }
 
-  public void onCommitted(long beganMillis, long bytes) {
-    pace.onCommitted(beganMillis, bytes);
+  public void onCommitted(long beganMillis, long nowMillis, long bytes) {
+    pace.onCommitted(beganMillis, nowMillis, bytes);
   }
 
   /** The rest of the plan relied on that batch. */
@@ -137,9 +141,15 @@ public final class Balancer {
   }
 
   public Plan scalingPlan(Ledger ledger, Wishes.Scale scale) {
+    Routing routing = ledger.routing();
+    Correction correction =
+        rounds
+            .current(routing)
+            .map(round -> shares.correction(round, routing.epoch(), true))
+            .orElse(Correction.NONE);
     return Scaling.plan(
-        ledger.routing(),
-        rounds.reports(ledger.routing()),
+        routing,
+        correction.apply(rounds.reports(routing)),
         scale.firstNew(),
         scale.target(),
         ledger.wishes().tuning().plan().tolerance());
@@ -165,7 +175,7 @@ public final class Balancer {
 
   private void plan(Ledger ledger, long nowMillis) {
     if (steps.isEmpty() && draft == null) {
-      startDraft(ledger);
+      startDraft(ledger, nowMillis);
     }
     Draft current = draft;
     if (current != null) {
@@ -185,33 +195,46 @@ public final class Balancer {
     }
   }
 
-  private void startDraft(Ledger ledger) {
-    Tuning tuning = ledger.wishes().tuning();
+  private void startDraft(Ledger ledger, long nowMillis) {
+    Routing routing = ledger.routing();
+    long intervalMillis = ledger.spec().settings().intervalMillis();
+    Optional<List<Report>> round =
+        rounds.take(routing).filter(taken -> pace.undisturbed(intervalMillis, nowMillis));
+    round.ifPresent(reports -> shares.add(reports, routing.epoch()));
     boolean forced = asked == Asked.WAITING;
-    Optional<List<Report>> round = rounds.take(ledger.routing());
     if (forced) {
-      round = rounds.current(ledger.routing());
-    } else if (round.isPresent() && tuning.mode() == Tuning.Mode.MANUAL) {
+      round = rounds.current(routing);
+    } else if (round.isPresent() && ledger.wishes().tuning().mode() == Tuning.Mode.MANUAL) {
       reason = "in manual mode, keys move only when asked";
       return;
     }
-    if (round.isPresent()
-        && (forced || (!pace.skipRound() && needsPlanner(round.get(), tuning.plan())))) {
-      PlannerActor.Question question =
-          new PlannerActor.Question(round.get(), tuning.plan(), forced);
-      draft = new Draft(channels.newNumber(), question, channels);
-      asked = forced ? Asked.RUNNING : asked;
+    if (round.isPresent() && (forced || !pace.skipRound())) {
+      PlannerActor.Question question = question(round.get(), ledger, forced);
+      if (forced || needsPlanner(question)) {
+        draft = new Draft(channels.newNumber(), question, channels);
+        asked = forced ? Asked.RUNNING : asked;
+      }
     }
   }
 
+  private PlannerActor.Question question(List<Report> round, Ledger ledger, boolean forced) {
+    PlanSettings settings = ledger.wishes().tuning().plan();
+    boolean averaged = settings.algorithm().smoothing() < 1;
+    return new PlannerActor.Question(
+        round, shares.correction(round, ledger.routing().epoch(), averaged), settings, forced);
+  }
+
   /** Reports of exact keys may be huge, so those are left to the planner's own dispatcher. */
-  private boolean needsPlanner(List<Report> reports, PlanSettings settings) {
+  private boolean needsPlanner(PlannerActor.Question question) {
+    PlanSettings settings = question.settings();
     if (settings.degree() == 0) {
       return true;
     }
     Optional<Decision> stay;
     try {
-      stay = Advisor.atAGlance(reports, settings).filter(decided -> decided.plan().movesNothing());
+      stay =
+          Advisor.atAGlance(question.correction().apply(question.reports()), settings)
+              .filter(decided -> decided.plan().movesNothing());
     } catch (IllegalArgumentException e) {
       reason = "the reports do not fit together: " + e.getMessage();
       return false;
@@ -223,7 +246,9 @@ public final class Balancer {
   private void adopt(Draft complete, Decision decision, Ledger ledger) {
     reason = decision.reason();
     if (ledger.wishes().tuning().mode() != Tuning.Mode.OBSERVE) {
-      steps.addAll(complete.steps(ledger.routing(), limits(ledger)));
+      List<Step> planned = complete.steps(ledger.routing(), limits(ledger));
+      steps.addAll(planned);
+      shares.onPlanned(complete.shifts(), ledger.routing().epoch() + planned.size());
     } else if (!decision.plan().movesNothing()) {
       reason = "only observing, or it would migrate: " + reason;
     }

@@ -8,11 +8,13 @@ import io.evenkeel.protocol.internal.message.NameKeys;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.stats.KeyVector;
+import io.evenkeel.protocol.internal.stats.PlannedBucket;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
 import io.evenkeel.protocol.internal.stats.Report;
 import io.evenkeel.protocol.internal.wire.Fragment;
 import io.evenkeel.protocol.internal.wire.Reassembly;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -98,8 +100,31 @@ final class Draft {
   }
 
   List<Step> steps(Routing routing, MigrationLimits limits) {
-    double load = question.reports().stream().mapToDouble(Report::expectedLoad).sum();
-    return Step.cut(keys, requireNonNull(decision).plan().buckets(), routing, load, limits);
+    return Step.cut(keys, requireNonNull(decision).plan().buckets(), routing, load(), limits);
+  }
+
+  /** The share of the load that each task gains by the plan. */
+  double[] shifts() {
+    double[] shifts = new double[question.reports().size()];
+    keys.forEach(key -> shift(shifts, key.move().from(), key.move().to(), key.cost()));
+    for (PlannedBucket bucket : requireNonNull(decision).plan().buckets()) {
+      shift(shifts, bucket.move().from(), bucket.move().to(), bucket.cost());
+    }
+    double load = load();
+    return Arrays.stream(shifts).map(shift -> load > 0 ? shift / load : 0).toArray();
+  }
+
+  private void shift(double[] shifts, int from, int to, double reportedCost) {
+    // A worker's answer may name a standby task. The batch is refused later.
+    if (Math.max(from, to) < shifts.length) {
+      double cost = reportedCost * question.correction().factor(from);
+      shifts[from] -= cost;
+      shifts[to] += cost;
+    }
+  }
+
+  private double load() {
+    return question.reports().stream().mapToDouble(Report::expectedLoad).sum();
   }
 
   private void onDecision(Decision decided, long nowMillis) {

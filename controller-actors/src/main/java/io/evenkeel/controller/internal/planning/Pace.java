@@ -5,13 +5,17 @@ final class Pace {
   private static final int MAX_BACK_OFF = 32;
   private static final long SCALING_RETRY_MILLIS = 250;
 
+  /** A migration may reach this far into an interval, as a plan's first does as a rule. */
+  private static final double OVERLAP = 0.2;
+
   private int backOff;
   private int roundsToSkip;
-  private long abortedMillis;
+  private long endedMillis = Long.MIN_VALUE / 2;
   private long lastBeganMillis;
   private long lastBytes;
 
-  void onCommitted(long beganMillis, long bytes) {
+  void onCommitted(long beganMillis, long nowMillis, long bytes) {
+    endedMillis = nowMillis;
     backOff = 0;
     lastBeganMillis = beganMillis;
     lastBytes = bytes;
@@ -21,7 +25,15 @@ final class Pace {
   void onAborted(long nowMillis) {
     roundsToSkip = backOff;
     backOff = Math.min(MAX_BACK_OFF, Math.max(1, backOff * 2));
-    abortedMillis = nowMillis;
+    endedMillis = nowMillis;
+  }
+
+  /**
+   * Whether the interval that has just ended is fit to plan on. In one with a long migration, held
+   * tuples are missing or come in a burst, and plans would chase their own wake.
+   */
+  boolean undisturbed(long intervalMillis, long nowMillis) {
+    return nowMillis - endedMillis >= (1 - OVERLAP) * intervalMillis;
   }
 
   /** Whether to let this round go by. */
@@ -31,7 +43,7 @@ final class Pace {
   }
 
   boolean mayRetryScaling(long nowMillis) {
-    return backOff == 0 || nowMillis - abortedMillis >= backOff * SCALING_RETRY_MILLIS;
+    return backOff == 0 || nowMillis - endedMillis >= backOff * SCALING_RETRY_MILLIS;
   }
 
   /** Whether the last batch's state has had the time that the limit gives it. */

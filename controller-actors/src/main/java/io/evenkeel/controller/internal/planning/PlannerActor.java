@@ -6,6 +6,7 @@ import akka.actor.typed.SupervisorStrategy;
 import akka.actor.typed.javadsl.Behaviors;
 import io.evenkeel.controller.internal.CborMessage;
 import io.evenkeel.planner.internal.Advisor;
+import io.evenkeel.planner.internal.Correction;
 import io.evenkeel.planner.internal.Decision;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
 import io.evenkeel.protocol.internal.stats.Report;
@@ -23,7 +24,12 @@ public final class PlannerActor {
   /** A piece of a {@link Decision}, under the number of its question. */
   public record Reply(Fragment fragment) implements CborMessage {}
 
-  record Question(List<Report> reports, PlanSettings settings, boolean forced) {}
+  record Question(
+      List<Report> reports, Correction correction, PlanSettings settings, boolean forced) {
+    Decision answer() {
+      return correction.undo(Advisor.decide(correction.apply(reports), settings, forced));
+    }
+  }
 
   private PlannerActor() {}
 
@@ -39,7 +45,7 @@ public final class PlannerActor {
   private Behavior<Ask> onAsk(Ask ask) {
     questions
         .add(ask.fragment())
-        .map(question -> Advisor.decide(question.reports(), question.settings(), question.forced()))
+        .map(Question::answer)
         .map(decision -> Fragment.cut(ask.fragment().message(), decision))
         .ifPresent(pieces -> pieces.forEach(piece -> ask.replyTo().tell(new Reply(piece))));
     return Behaviors.same();

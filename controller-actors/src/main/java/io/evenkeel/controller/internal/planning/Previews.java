@@ -1,7 +1,6 @@
 package io.evenkeel.controller.internal.planning;
 
 import io.evenkeel.planner.internal.Decision;
-import io.evenkeel.protocol.internal.stats.PlanSettings;
 import io.evenkeel.protocol.internal.stats.Report;
 import io.evenkeel.protocol.internal.wire.Fragment;
 import io.evenkeel.protocol.internal.wire.Reassembly;
@@ -11,7 +10,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /** Dry runs that wait for the planner. One that it never answers just times out for the asker. */
-public final class Previews {
+final class Previews {
   private static final int MAX_WAITING = 16;
 
   private final Balancer.Channels channels;
@@ -24,14 +23,13 @@ public final class Previews {
     this.channels = channels;
   }
 
-  public void ask(List<Report> reports, PlanSettings settings, Consumer<Preview> answer) {
+  void ask(PlannerActor.Question question, Consumer<Preview> answer) {
     if (waiting.size() == MAX_WAITING) {
       waiting.remove(waiting.keySet().iterator().next());
     }
     long number = channels.newNumber();
-    waiting.put(number, new Waiting(reports, new Reassembly<>(Decision.class), answer));
-    Fragment.cut(number, new PlannerActor.Question(reports, settings, true))
-        .forEach(channels::toPlanner);
+    waiting.put(number, new Waiting(question.reports(), new Reassembly<>(Decision.class), answer));
+    Fragment.cut(number, question).forEach(channels::toPlanner);
   }
 
   void onReply(Fragment fragment) {

@@ -28,6 +28,7 @@ final class Intervals<S> {
   private long tuples;
   private double load;
   private long busyNanos;
+  private int queuedBefore;
 
   /** The consumer hears of each key whose state the end of an interval changes. */
   Intervals(
@@ -76,10 +77,11 @@ final class Intervals<S> {
   }
 
   /** Opens the interval of this moment, which is past {@link #endMillis}, and sums up the last. */
-  Activity advance(long nowMillis) {
+  Activity advance(long nowMillis, int queued) {
     open = nowMillis / lengthMillis;
     double busy = Math.min(1, busyNanos / 1e6 / (nowMillis - openedMillis));
-    Activity activity = new Activity(open - 1, tuples, load, busy);
+    Activity activity = new Activity(open - 1, tuples, load, busy, queuedBefore, queued);
+    queuedBefore = queued;
     openedMillis = nowMillis;
     tuples = 0;
     load = 0;

@@ -43,7 +43,7 @@ final class Reporter<S> {
   void onTime(Routing routing, @Nullable Handover<S> handover) {
     long now = outside.ticker().millis();
     if (now >= intervals.endMillis()) {
-      Activity activity = intervals.advance(now);
+      Activity activity = intervals.advance(now, outside.queued().getAsInt());
       // A standby task has no keys to sweep, and nobody waits for its report.
       ended = task < routing.tasks() ? activity : null;
     }

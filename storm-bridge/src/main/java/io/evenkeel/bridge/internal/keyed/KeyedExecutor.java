@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 import org.apache.storm.task.OutputCollector;
 import org.apache.storm.task.TopologyContext;
@@ -62,7 +63,11 @@ public final class KeyedExecutor<S> implements IRichBolt {
             site.tasks().indexOf(context.getThisTaskId()),
             site.spec(),
             new BoltLogic<>(bolt, keeping, codec(conf, out), inlets, collector),
-            new Surroundings(Ticker.SYSTEM, site.coordinator(), runtime.background()),
+            new Surroundings(
+                Ticker.SYSTEM,
+                site.coordinator(),
+                runtime.background(),
+                (IntSupplier) context.getTaskData(BridgeBolt.QUEUED)),
             database == null ? null : StoreLink.open(database, context, out));
     context.setTaskData(BridgeBolt.SATURATED, (BooleanSupplier) machine::saturated);
     mailbox.register(site.asTask(), machine::onOrder);

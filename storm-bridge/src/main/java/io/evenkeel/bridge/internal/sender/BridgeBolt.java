@@ -1,7 +1,7 @@
 package io.evenkeel.bridge.internal.sender;
 
 import io.evenkeel.bridge.internal.topology.StormSettings;
-import io.evenkeel.bridge.internal.worker.Doorbell;
+import io.evenkeel.bridge.internal.worker.InputQueue;
 import io.evenkeel.bridge.internal.worker.Mailbox;
 import io.evenkeel.bridge.internal.worker.WakeSpout;
 import io.evenkeel.bridge.internal.worker.WorkerRuntime;
@@ -9,8 +9,10 @@ import io.evenkeel.protocol.internal.message.MigrationLimits;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntSupplier;
 import org.apache.storm.task.OutputCollector;
 import org.apache.storm.task.TopologyContext;
 import org.apache.storm.topology.IRichBolt;
@@ -26,6 +28,9 @@ import org.apache.storm.tuple.Tuple;
 public final class BridgeBolt extends Wrapper<IRichBolt> implements IRichBolt {
   /** The task data under which a balanced bolt leaves its own test for saturation. */
   public static final String SATURATED = "evenkeel-saturated";
+
+  /** The task data under which it finds how many tuples wait for it. */
+  public static final String QUEUED = "evenkeel-queued";
 
   private static final long serialVersionUID = 1;
 
@@ -45,7 +50,8 @@ public final class BridgeBolt extends Wrapper<IRichBolt> implements IRichBolt {
     StormSettings.check(conf);
     WorkerRuntime runtime = WorkerRuntime.of(context);
     mailbox = runtime.mailbox(context.getThisTaskId());
-    Doorbell.of(storm, context).ifPresent(mailbox::install);
+    Optional<InputQueue> queue = InputQueue.of(storm, context);
+    queue.ifPresent(found -> mailbox.install(found::wake));
     collector = new HoldingBoltCollector(context, storm);
     siblings = joinSiblings(context, mailbox);
     backlog = new ArrayDeque<>();
@@ -55,6 +61,9 @@ public final class BridgeBolt extends Wrapper<IRichBolt> implements IRichBolt {
             .max()
             .orElse(MigrationLimits.DEFAULTS.heldTuples());
     mailbox.every(StormSettings.keepAliveMillis(conf), this::keepAlive);
+    IntSupplier queued =
+        () -> queue.map(InputQueue::size).orElse(0) / siblings.size() + backlog.size();
+    context.setTaskData(QUEUED, queued);
     inner.prepare(conf, context, new OutputCollector(collector));
     taskSaturated =
         context.getTaskData(SATURATED) instanceof BooleanSupplier test ? test : () -> false;

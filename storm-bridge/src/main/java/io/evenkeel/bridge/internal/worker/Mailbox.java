@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -77,7 +78,7 @@ public final class Mailbox {
         });
   }
 
-  /** Gives {@link #hand} a faster way to wake the task. */
+  /** Gives it a faster way to wake the task. */
   public void install(Runnable bell) {
     doorbell = bell;
   }
@@ -158,7 +159,7 @@ public final class Mailbox {
   private void wakeIfIdle(long nowMillis) {
     if (due && !attended.getOpaque() && Math.abs(nowMillis - wokenMillis) >= WAKE_AGAIN_MILLIS) {
       wokenMillis = nowMillis;
-      wake.run();
+      Objects.requireNonNullElse(doorbell, wake).run();
     }
   }
 }
