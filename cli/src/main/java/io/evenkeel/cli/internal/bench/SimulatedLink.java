@@ -6,12 +6,14 @@ import io.evenkeel.protocol.internal.wire.ControllerUrls;
 import io.evenkeel.protocol.internal.wire.Fragment;
 import io.evenkeel.protocol.internal.wire.Frame;
 import io.evenkeel.protocol.internal.wire.Greeting;
+import io.evenkeel.protocol.internal.wire.Outbox;
 import io.evenkeel.protocol.internal.wire.Reassembly;
 import io.evenkeel.protocol.internal.wire.Wire;
 import java.io.ByteArrayOutputStream;
 import java.net.URI;
 import java.net.http.WebSocket;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
@@ -39,12 +41,23 @@ public final class SimulatedLink implements AutoCloseable {
     address = operator;
     socket = builder.buildAsync(ControllerUrls.link(controller), new Listener(follower));
     sent = socket;
-    enqueue(new Greeting(Wire.VERSION, null));
+    enqueue(ByteBuffer.wrap(Wire.encode(new Greeting(Wire.VERSION, null))));
   }
 
-  synchronized void send(ToCoordinator message) {
-    Fragment.cut(++messages, message)
-        .forEach(fragment -> enqueue(new Frame(address, incarnation, fragment)));
+  void send(ToCoordinator message) {
+    sendTogether(List.of(message));
+  }
+
+  /** As a worker sends its tasks' reports. */
+  synchronized void sendTogether(List<ToCoordinator> all) {
+    Outbox outbox = new Outbox();
+    for (ToCoordinator message : all) {
+      Fragment.cut(++messages, message)
+          .forEach(fragment -> outbox.add(Wire.encode(new Frame(address, incarnation, fragment))));
+    }
+    while (outbox.size() > 0) {
+      enqueue(outbox.take());
+    }
   }
 
   @Override
@@ -52,8 +65,7 @@ public final class SimulatedLink implements AutoCloseable {
     CompletableFuture<Void> unused = socket.thenAccept(WebSocket::abort);
   }
 
-  private void enqueue(Object message) {
-    ByteBuffer bytes = ByteBuffer.wrap(Wire.encode(message));
+  private void enqueue(ByteBuffer bytes) {
     sent = sent.thenCompose(open -> open.sendBinary(bytes, true));
   }
 

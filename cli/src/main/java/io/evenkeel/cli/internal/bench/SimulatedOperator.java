@@ -79,15 +79,17 @@ public final class SimulatedOperator implements Follower.Local {
     if (!current.equals(summarised)) {
       summarise(current);
     }
+    List<ToCoordinator> round = new ArrayList<>();
     for (Summary summary : summaries) {
       Report.Form last = summary.report().form();
       Activity was = last.activity();
       Activity now = new Activity(interval, was.tuples(), was.load(), was.busy());
       Report.Form next =
           new Report.Form(last.task(), now, last.variance(), last.passing(), last.lists());
-      link.send(new ToCoordinator.Reported(current.epoch(), Report.of(next)));
-      reports++;
+      round.add(new ToCoordinator.Reported(current.epoch(), Report.of(next)));
     }
+    link.sendTogether(round);
+    reports += round.size();
   }
 
   /** Other keys become the hot ones. */

@@ -106,7 +106,7 @@ final class WorkerLinks {
 
   private Sink<byte[], ?> inbound(ActorRef<Frame> back) {
     Link link = new Link(back);
-    return Sink.foreachAsync(1, link::onFrame)
+    return Sink.foreachAsync(1, link::onMessage)
         .mapMaterializedValue(
             ended -> {
               open.incrementAndGet();
@@ -145,10 +145,10 @@ final class WorkerLinks {
       this.back = back;
     }
 
-    CompletionStage<Void> onFrame(byte[] bytes) {
-      frames.increment();
-      Frame frame = Wire.decode(bytes, Frame.class);
-      for (Frame part : gatherer.add(frame)) {
+    CompletionStage<Void> onMessage(byte[] bytes) {
+      List<Frame> received = Wire.decodeFrames(bytes);
+      frames.add(received.size());
+      for (Frame part : received.stream().flatMap(frame -> gatherer.add(frame).stream()).toList()) {
         actors.coordinator(part.operator()).tell(new CoordinatorCommand.FromWorker(part, back));
         unbraked += part.fragment().bytes().length + BYTES_AROUND_A_FRAME;
       }
@@ -157,7 +157,7 @@ final class WorkerLinks {
       }
       unbraked = 0;
       return actors
-          .coordinator(frame.operator())
+          .coordinator(received.get(0).operator())
           .<StatusReply<OperatorStatus>>ask(CoordinatorCommand.GetStatus::new, LONGEST_BRAKE)
           .handle((status, late) -> status)
           .thenRun(() -> {});

@@ -59,7 +59,7 @@ class InboxTest {
     for (Throwable failure :
         Arrays.asList(
             catchThrowable(() -> Wire.decode(bytes, ToCoordinator.class)),
-            catchThrowable(() -> Wire.decode(frame, Frame.class)))) {
+            catchThrowable(() -> Wire.decodeFrames(frame)))) {
       if (failure != null) {
         assertThat(failure).isInstanceOf(IllegalArgumentException.class);
       }

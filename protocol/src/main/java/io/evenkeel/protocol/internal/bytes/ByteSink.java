@@ -22,8 +22,9 @@ public final class ByteSink {
   }
 
   public void writeInt(int value) {
+    reserve(Integer.BYTES);
     for (int shift = 24; shift >= 0; shift -= 8) {
-      writeByte(value >>> shift);
+      bytes[size++] = (byte) (value >>> shift);
     }
   }
 

@@ -1,14 +1,17 @@
 package io.evenkeel.protocol.internal.bytes;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /** Reads what a {@link ByteSink} wrote. Malformed input is an {@link IllegalArgumentException}. */
 public final class ByteSource {
   private final byte[] bytes;
+  private final ByteBuffer numbers;
   private int position;
 
   public ByteSource(byte[] bytes) {
     this.bytes = bytes;
+    this.numbers = ByteBuffer.wrap(bytes);
   }
 
   public boolean hasMore() {
@@ -16,10 +19,7 @@ public final class ByteSource {
   }
 
   public int readByte() {
-    if (!hasMore()) {
-      throw new IllegalArgumentException("the data ends early, after " + position + " bytes");
-    }
-    return bytes[position++] & 0xff;
+    return bytes[advance(1)] & 0xff;
   }
 
   public int readCount() {
@@ -44,11 +44,11 @@ public final class ByteSource {
   }
 
   public int readInt() {
-    return readByte() << 24 | readByte() << 16 | readByte() << 8 | readByte();
+    return numbers.getInt(advance(Integer.BYTES));
   }
 
   public long readLong() {
-    return (long) readInt() << 32 | Integer.toUnsignedLong(readInt());
+    return numbers.getLong(advance(Long.BYTES));
   }
 
   public float readFloat() {
@@ -67,5 +67,14 @@ public final class ByteSource {
       text[i] = (char) readCount();
     }
     return new String(text);
+  }
+
+  /** Passes so many bytes, and answers where they begin. */
+  private int advance(int count) {
+    if (count > bytes.length - position) {
+      throw new IllegalArgumentException("the data ends early, after " + bytes.length + " bytes");
+    }
+    position += count;
+    return position - count;
   }
 }

@@ -1,5 +1,7 @@
 package io.evenkeel.protocol.internal.wire;
 
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -7,6 +9,8 @@ import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
 import com.fasterxml.jackson.dataformat.cbor.databind.CBORMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
 
 /** The codec. Unknown fields are skipped, so a field can be added within a version. */
 public final class Wire {
@@ -36,6 +40,26 @@ public final class Wire {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /**
+   * Reads the frames of one WebSocket message.
+   *
+   * @throws IllegalArgumentException if the bytes are not one or more frames
+   */
+  public static List<Frame> decodeFrames(byte[] bytes) {
+    List<Frame> frames = new ArrayList<>();
+    try (JsonParser parser = MAPPER.createParser(bytes)) {
+      while (parser.nextToken() == JsonToken.START_OBJECT) {
+        frames.add(MAPPER.readValue(parser, Frame.class));
+      }
+      if (frames.isEmpty() || parser.hasCurrentToken()) {
+        throw new IllegalArgumentException("malformed Frame: it is not an object");
+      }
+    } catch (IOException e) {
+      throw new IllegalArgumentException("malformed Frame: " + e.getMessage(), e);
+    }
+    return frames;
   }
 
   /**

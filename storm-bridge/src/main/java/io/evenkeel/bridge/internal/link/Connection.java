@@ -4,6 +4,7 @@ import io.evenkeel.protocol.internal.wire.ControllerUrls;
 import io.evenkeel.protocol.internal.wire.Credentials;
 import io.evenkeel.protocol.internal.wire.Frame;
 import io.evenkeel.protocol.internal.wire.Greeting;
+import io.evenkeel.protocol.internal.wire.Outbox;
 import io.evenkeel.protocol.internal.wire.Wire;
 import java.io.ByteArrayOutputStream;
 import java.net.URI;
@@ -12,9 +13,7 @@ import java.net.http.WebSocket;
 import java.net.http.WebSocketHandshakeException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.Objects;
-import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
@@ -29,7 +28,7 @@ final class Connection implements WebSocket.Listener {
 
   private final Executor thread;
   private final Events events;
-  private final Queue<byte[]> unsent = new ArrayDeque<>();
+  private final Outbox unsent = new Outbox();
   private final ByteArrayOutputStream arriving = new ByteArrayOutputStream();
 
   private @Nullable WebSocket socket;
@@ -58,11 +57,10 @@ final class Connection implements WebSocket.Listener {
     endOnFailure(builder.buildAsync(ControllerUrls.link(controller), this));
   }
 
-  /** Drops the frame unless the greetings are over. */
-  void send(byte[] frame) {
+  /** Keeps the frame for {@link #flush}, or drops it unless the greetings are over. */
+  void queue(byte[] frame) {
     if (greeted && !ended && unsent.size() < MAX_UNSENT) {
       unsent.add(frame);
-      sendNext();
     }
   }
 
@@ -96,7 +94,7 @@ final class Connection implements WebSocket.Listener {
             return;
           }
           unsent.add(Wire.encode(new Greeting(Wire.VERSION, null)));
-          sendNext();
+          flush();
           opened.request(1);
         });
   }
@@ -161,19 +159,19 @@ final class Connection implements WebSocket.Listener {
     }
   }
 
-  /** The JDK's client takes one message at a time. */
-  private void sendNext() {
-    if (sending || socket == null || unsent.isEmpty()) {
+  /** Sends what is queued. The JDK's client takes one message at a time. */
+  void flush() {
+    if (sending || socket == null || unsent.size() == 0) {
       return;
     }
     sending = true;
     endOnFailure(
         socket
-            .sendBinary(ByteBuffer.wrap(unsent.remove()), true)
+            .sendBinary(unsent.take(), true)
             .thenRunAsync(
                 () -> {
                   sending = false;
-                  sendNext();
+                  flush();
                 },
                 thread));
   }

@@ -35,6 +35,9 @@ public final class ControllerLink {
   private static final long FIRST_BACK_OFF_MILLIS = 50;
   private static final long MAX_BACK_OFF_MILLIS = 2000;
 
+  /** A report waits this long for those of the worker's other tasks, to travel with them. */
+  private static final long LINGER_MILLIS = 10;
+
   /** Workers that start in the same millisecond differ in these bits. */
   private static final int RANDOM_BITS = 20;
 
@@ -76,7 +79,7 @@ public final class ControllerLink {
     return message -> {
       for (Fragment fragment : Fragment.cut(numbers.incrementAndGet(), message)) {
         byte[] frame = Wire.encode(new Frame(address, incarnation, fragment));
-        thread.execute(() -> send(frame));
+        thread.execute(() -> send(frame, message instanceof ToCoordinator.Reported));
       }
     };
   }
@@ -102,9 +105,16 @@ public final class ControllerLink {
         });
   }
 
-  private void send(byte[] frame) {
-    if (connection != null) {
-      connection.send(frame);
+  private void send(byte[] frame, boolean mayWait) {
+    Connection current = connection;
+    if (current == null) {
+      return;
+    }
+    current.queue(frame);
+    if (mayWait) {
+      var unused = thread.schedule(current::flush, LINGER_MILLIS, TimeUnit.MILLISECONDS);
+    } else {
+      current.flush();
     }
   }
 
