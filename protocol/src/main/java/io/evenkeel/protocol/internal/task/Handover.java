@@ -129,8 +129,13 @@ final class Handover<S> {
     if (transfer != null && chunk.attempt().equals(attempt())) {
       guarded(
           () -> {
+            boolean completeBefore = transfer.complete();
             int received = transfer.onChunk(chunk);
-            coordinator.accept(new ChunkAck(attempt(), chunk.from(), task, received));
+            // Most transfers are one chunk. The last makes room for none, so it is acked only if
+            // repeated.
+            if (completeBefore || !transfer.complete()) {
+              coordinator.accept(new ChunkAck(attempt(), chunk.from(), task, received));
+            }
             ackIfInstalled();
           });
     }

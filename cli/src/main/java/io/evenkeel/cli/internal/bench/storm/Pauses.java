@@ -37,6 +37,7 @@ final class Pauses {
 
   private static final int LAST_RANK = 56;
   private static final Duration HALF_SECOND = Duration.ofMillis(500);
+  private static final Duration REST = Duration.ofSeconds(3);
   private static final int BALANCINGS = 2;
 
   private final LiveRun live;
@@ -52,12 +53,14 @@ final class Pauses {
   /**
    * One run's latencies in ms.
    *
+   * @param firstMigration how long the first of the warm-up took
    * @param pausedP99 of the moving keys' tuples that were due while a migration was open
    * @param othersDuringP99 of the other keys' tuples that were due then
    * @param othersWithP99 of the other keys in the seconds with migrations
    */
   record Latencies(
       int migrations,
+      double firstMigration,
       double migrationP50,
       long pausedTuples,
       double pausedP50,
@@ -91,6 +94,7 @@ final class Pauses {
     tails.forEach((name, tail) -> table.row("p99 ms: " + name, tail.text(1)));
     table.row("p50 ms: moving keys, paused", Spread.of(runs, Latencies::pausedP50).text(1));
     table.row("p50 ms: a migration", Spread.of(runs, Latencies::migrationP50).text(0));
+    table.row("ms: the warm-up's first", Spread.of(runs, Latencies::firstMigration).text(0));
     table.row("migrations", Spread.of(runs, Latencies::migrations).text(0));
     table.row("paused tuples", Spread.of(runs, run -> (double) run.pausedTuples()).text(0));
     Spread others = Spread.of(runs, run -> run.othersWithP99() / run.othersWithoutP99());
@@ -107,9 +111,9 @@ final class Pauses {
                 .series("median", tails.values().stream().mapToDouble(Spread::median).toArray())));
   }
 
-  /** Time to balance, and to work off what queued before. */
+  /** Time to balance, to warm up with migrations back to back, and to work off what queued. */
   private static Duration settling(Effort effort) {
-    return effort.intervals(3L * BALANCINGS).plusSeconds(3);
+    return effort.intervals(3L * BALANCINGS).plus(effort.length().dividedBy(2)).plus(REST);
   }
 
   private Latencies run() {
@@ -122,6 +126,12 @@ final class Pauses {
       places.addAll(pair.get(0).task() == pair.get(1).task() ? List.of() : pair);
     }
     Duration start = settling(effort);
+    swap(id);
+    double firstMillis = medianMillis();
+    while (live.run().elapsed().compareTo(start.minus(REST)) < 0) {
+      swap(id);
+    }
+    migrations.clear();
     for (int half = 0; half < 4 * effort.seconds(); half++) {
       boolean migrating = half % 4 < 2;
       if (live.reach(start.plus(HALF_SECOND.multipliedBy(half)))) {
@@ -132,7 +142,7 @@ final class Pauses {
       }
     }
     live.outcome();
-    return sort(live.run().timed());
+    return sort(live.run().timed(), firstMillis);
   }
 
   private TableEntry locate(OperatorId id, int rank) {
@@ -161,7 +171,7 @@ final class Pauses {
         });
   }
 
-  private Latencies sort(List<Exchange.Timed> tuples) {
+  private Latencies sort(List<Exchange.Timed> tuples, double firstMillis) {
     Set<String> moving =
         places.stream().map(place -> place.key().toString()).collect(Collectors.toSet());
     NavigableMap<Long, Long> open = new TreeMap<>();
@@ -187,15 +197,20 @@ final class Pauses {
     }
     return new Latencies(
         migrations.size(),
-        Spread.of(
-                List.copyOf(migrations), one -> (double) (one.endedMillis() - one.startedMillis()))
-            .median(),
+        firstMillis,
+        medianMillis(),
         paused.getTotalCount(),
         millis(paused, 50),
         millis(paused, 99),
         millis(during, 99),
         millis(with, 99),
         millis(without, 99));
+  }
+
+  private double medianMillis() {
+    return Spread.of(
+            List.copyOf(migrations), one -> (double) (one.endedMillis() - one.startedMillis()))
+        .median();
   }
 
   private static double millis(Histogram micros, double percentile) {
