@@ -164,7 +164,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <!-- These tests mostly wait for Storm's timers. -->
-          <forkCount>2</forkCount>
+          <forkCount>3</forkCount>
         </configuration>
       </plugin>
       <plugin>
@@ -178,7 +178,7 @@
             </goals>
             <configuration>
               <argLine>-XX:TieredStopAtLevel=1</argLine>
-              <forkCount>2</forkCount>
+              <forkCount>3</forkCount>
               <!-- While a LocalCluster lives in a JVM, StormSubmitter submits to that instead. -->
               <reuseForks>false</reuseForks>
               <redirectTestOutputToFile>true</redirectTestOutputToFile>

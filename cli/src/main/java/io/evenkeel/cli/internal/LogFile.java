@@ -46,6 +46,10 @@ final class LogFile extends OutputStream {
     return Optional.ofNullable(path);
   }
 
+  PrintStream standardError() {
+    return err;
+  }
+
   /** From now on, everything goes to standard error instead. */
   synchronized void bypass() {
     bypassed = true;

@@ -23,6 +23,12 @@ public final class Logs {
     return Optional.ofNullable(log).flatMap(LogFile::path);
   }
 
+  /** Says why the JVM ends, where no exception can reach the command. */
+  public static void lastWords(String cause) {
+    PrintStream err = Optional.ofNullable(log).map(LogFile::standardError).orElse(System.err);
+    err.println("evenkeel: " + cause + file().map(path -> " (log: " + path + ")").orElse(""));
+  }
+
   static void capture(PrintStream err) {
     LogFile file = new LogFile(folder(System.getenv()), LogFile.MAX_BYTES, err);
     log = file;

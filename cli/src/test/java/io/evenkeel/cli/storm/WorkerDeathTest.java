@@ -35,7 +35,7 @@ class WorkerDeathTest {
   void theWorkerDiesWithTheCauseAsInPlainStorm(String fault, String message) throws Exception {
     try (Jvm jvm = new Jvm(folder, WorkerDeathTest.class, fault)) {
       assertThat(jvm.awaitExit()).isEqualTo(1);
-      assertThat(jvm.output()).contains(message, "Worker died");
+      assertThat(jvm.output()).contains(message, "Worker died", "Storm has ended the run");
       assertThat(folder.resolve("tmp")).isEmptyDirectory();
     }
   }

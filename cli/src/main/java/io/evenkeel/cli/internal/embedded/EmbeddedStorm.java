@@ -3,6 +3,8 @@ package io.evenkeel.cli.internal.embedded;
 import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.cli.internal.FailureException;
+import io.evenkeel.cli.internal.Logs;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +13,7 @@ import org.apache.storm.DaemonConfig;
 import org.apache.storm.LocalCluster;
 import org.apache.storm.generated.StormTopology;
 import org.apache.storm.metricstore.NoOpMetricStore;
+import org.apache.storm.utils.Utils;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -115,8 +118,20 @@ public final class EmbeddedStorm implements StormCluster {
     }
   }
 
+  private static boolean stormIsExiting() {
+    return Thread.getAllStackTraces().values().stream()
+        .flatMap(Arrays::stream)
+        .anyMatch(
+            frame ->
+                frame.getClassName().equals(Utils.class.getName())
+                    && frame.getMethodName().equals("exitProcess"));
+  }
+
   /** On a thread of its own, since the exit may be Storm's, from a thread that stopping joins. */
   private void closeOnExit() {
+    if (stormIsExiting()) {
+      Logs.lastWords("Storm has ended the run, after an error in a spout or bolt");
+    }
     Thread stopping = new Thread(this::stop, "evenkeel-stop");
     stopping.start();
     try {

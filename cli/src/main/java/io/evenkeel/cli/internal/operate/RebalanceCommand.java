@@ -33,12 +33,11 @@ public final class RebalanceCommand extends MovingCommand {
 
   @Override
   @Nullable String shortfall(OperatorStatus before, OperatorStatus after) {
-    if (after.aborts() > before.aborts()) {
+    if (after.work().rebalanced()) {
+      return null;
+    } else if (after.aborts() > before.aborts()) {
       return "the rebalance did not finish";
     }
-    // The request is not journalled, so a coordinator that is starting has none.
-    return after.phase() == OperatorStatus.Phase.GATHERING
-        ? "the coordinator restarted before the rebalance was done; ask again"
-        : null;
+    return "the rebalance was cancelled, or its coordinator restarted; ask again";
   }
 }

@@ -85,6 +85,26 @@ class CommandsTest {
   }
 
   @Test
+  void aRebalanceThatIsCancelledBeforeItsFirstBatchFailsToo() {
+    SimulatedOperator mute = yard.start("mute");
+    mute.stall(true);
+    yard.node
+        .actors()
+        .move(
+            Yard.spec("mute", "count").id(),
+            List.of(new TableEntry(Key.of("k"), (Routing.initial(4).taskOf(Key.of("k")) + 1) % 4)));
+    until("it pauses", () -> yard.json(pathOf("mute", "count")).at("/work/session").isTextual());
+    CompletableFuture<Cli> rebalance =
+        CompletableFuture.supplyAsync(() -> run("rebalance", "mute/count"));
+    until("it waits", () -> yard.json(pathOf("mute", "count")).at("/work/rebalancing").asBoolean());
+
+    run("cancel", "mute/count");
+
+    assertThat(rebalance.join().status()).isEqualTo(1);
+    assertThat(yard.json(pathOf("mute", "count")).at("/work/rebalanced").asBoolean(true)).isFalse();
+  }
+
+  @Test
   void settingsChangeOnlyWhatIsGiven() {
     yard.start("tuned");
 

@@ -59,12 +59,14 @@ public record OperatorStatus(
    * @param session the running migration's phase
    * @param batchesLeft those of the plan that have not begun
    * @param rebalancing whether a user's request to rebalance is waiting or running
+   * @param rebalanced whether the last such request to this coordinator ran to its end
    * @param scalingTo the target of a scaling that is waiting or running
    */
   public record Work(
       MigrationSession.@Nullable Phase session,
       int batchesLeft,
       boolean rebalancing,
+      boolean rebalanced,
       @Nullable Integer scalingTo) {}
 
   static OperatorStatus of(
@@ -99,6 +101,7 @@ public record OperatorStatus(
             session,
             balancer.stepsLeft(),
             balancer.rebalancing(),
+            balancer.rebalanced(),
             scale == null ? null : scale.target()),
         ledger.wishes().tuning());
   }

@@ -47,7 +47,8 @@ public final class Balancer {
   private enum Asked {
     NO,
     WAITING,
-    RUNNING
+    RUNNING,
+    DONE
   }
 
   /** The ways out of a balancer. */
@@ -104,7 +105,7 @@ public final class Balancer {
     steps.clear();
     draft = null;
     scaling = null;
-    asked = Asked.NO;
+    asked = rebalancing() ? Asked.NO : asked;
   }
 
   public void onCommitted(long beganMillis, long nowMillis, long bytes) {
@@ -115,6 +116,7 @@ public final class Balancer {
   public void onAborted(long nowMillis) {
     steps.clear();
     scaling = null;
+    asked = asked == Asked.RUNNING ? Asked.NO : asked;
     pace.onAborted(nowMillis);
   }
 
@@ -156,12 +158,17 @@ public final class Balancer {
   }
 
   public boolean busy() {
-    return asked != Asked.NO || draft != null || !steps.isEmpty();
+    return rebalancing() || draft != null || !steps.isEmpty();
   }
 
   /** Whether a user's request to rebalance is still waiting or running. */
   public boolean rebalancing() {
-    return asked != Asked.NO;
+    return asked == Asked.WAITING || asked == Asked.RUNNING;
+  }
+
+  /** Whether the last such request ran to its end. */
+  public boolean rebalanced() {
+    return asked == Asked.DONE;
   }
 
   public int stepsLeft() {
@@ -191,7 +198,7 @@ public final class Balancer {
       }
     }
     if (asked == Asked.RUNNING && draft == null && steps.isEmpty()) {
-      asked = Asked.NO;
+      asked = Asked.DONE;
     }
   }
 
@@ -257,6 +264,7 @@ public final class Balancer {
   /** New tasks are active from the first batch on, and leaving ones until the last. */
   private void planScaling(Ledger ledger, Wishes.Scale scale) {
     dropDraft();
+    asked = asked == Asked.RUNNING ? Asked.WAITING : asked;
     steps.clear();
     Routing routing = ledger.routing();
     Plan plan = scalingPlan(ledger, scale);

@@ -313,6 +313,7 @@ components:
             session: {type: [string, "null"], description: The running migration's phase}
             batchesLeft: {type: integer}
             rebalancing: {type: boolean}
+            rebalanced: {type: boolean, description: Whether the last rebalance ran to its end}
             scalingTo: {type: [integer, "null"]}
         settings:
           type: object
