@@ -85,7 +85,7 @@ class CommandsTest {
   }
 
   @Test
-  void aRebalanceThatIsCancelledBeforeItsFirstBatchFailsToo() {
+  void aRebalanceThatIsCancelledBeforeItsFirstBatchFailsToo() throws Exception {
     SimulatedOperator mute = yard.start("mute");
     mute.stall(true);
     yard.node
