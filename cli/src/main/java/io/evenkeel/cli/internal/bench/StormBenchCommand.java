@@ -55,7 +55,7 @@ final class StormBenchCommand implements Runnable {
       names = "--seconds",
       order = 6,
       paramLabel = "N",
-      description = "A run's length, or with drift at least 40 intervals (default: 16; quick: 6).")
+      description = "A run's length, or with drift at least 40 intervals (default: 20; quick: 6).")
   private @Nullable Integer seconds;
 
   @Option(
@@ -96,7 +96,7 @@ final class StormBenchCommand implements Runnable {
     Effort effort =
         new Effort(
             Objects.requireNonNullElse(repeats, quick ? 1 : 3),
-            Objects.requireNonNullElse(seconds, quick ? 6 : 16),
+            Objects.requireNonNullElse(seconds, quick ? 6 : 20),
             interval != null ? interval.toMillis() : quick ? 500 : 1000,
             maxPending,
             peers == null ? EnumSet.allOf(Peer.class) : EnumSet.copyOf(peers),

@@ -71,7 +71,11 @@ final class Arena implements AutoCloseable {
     announce("%s: %s, run %d of %d".formatted(workload.name(), peer, repeat + 1, effort.repeats()));
     RunSetup setup =
         new RunSetup(
-            new Tuned(workload.job().apply(peer), workload.rate(), effort.maxPending()),
+            new Tuned(
+                workload.job().apply(peer),
+                workload.rate(),
+                effort.maxPending(),
+                workload.settings()),
             peer.grouping,
             workload.tasks(),
             1,

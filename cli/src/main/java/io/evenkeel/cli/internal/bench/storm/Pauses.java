@@ -78,7 +78,8 @@ final class Pauses {
     Effort effort = arena.effort();
     double rate = Comparisons.offeredRate(arena);
     Duration length = settling(effort).plus(effort.length().multipliedBy(2));
-    Workload workload = Workload.steady(effort).varied("pause", Workload.TASKS, length, rate);
+    Workload workload =
+        Workload.steady(effort).varied("pause", Workload.TASKS, length, rate).withoutPolling();
     List<Latencies> runs = new ArrayList<>();
     for (int repeat = 0; repeat < effort.repeats(); repeat++) {
       Balancing manual = arena.balancing().manual();
@@ -126,10 +127,10 @@ final class Pauses {
       places.addAll(pair.get(0).task() == pair.get(1).task() ? List.of() : pair);
     }
     Duration start = settling(effort);
-    swap(id);
+    swap(id, Duration.ZERO);
     double firstMillis = medianMillis();
     while (live.run().elapsed().compareTo(start.minus(REST)) < 0) {
-      swap(id);
+      swap(id, Duration.ZERO);
     }
     migrations.clear();
     for (int half = 0; half < 4 * effort.seconds(); half++) {
@@ -137,7 +138,7 @@ final class Pauses {
       if (live.reach(start.plus(HALF_SECOND.multipliedBy(half)))) {
         seconds.put(System.currentTimeMillis(), migrating);
         if (migrating) {
-          swap(id);
+          swap(id, HALF_SECOND.dividedBy(2));
         }
       }
     }
@@ -150,13 +151,16 @@ final class Pauses {
     return new TableEntry(key, live.answer(live.actors().locate(id, key)).task());
   }
 
-  private void swap(OperatorId id) {
+  /** Asking how far it is would slow a migration down, so that can wait for a while. */
+  private void swap(OperatorId id, Duration undisturbed) {
     List<TableEntry> before = List.copyOf(places);
     for (int i = 0; i < places.size(); i++) {
       places.set(i, new TableEntry(before.get(i).key(), before.get(i ^ 1).task()));
     }
     long epoch = live.status(id).epoch();
-    complete(id, live.actors().move(id, List.copyOf(places)));
+    CompletionStage<?> request = live.actors().move(id, List.copyOf(places));
+    live.reach(live.run().elapsed().plus(undisturbed));
+    complete(id, request);
     live.answer(live.actors().history(id)).stream()
         .filter(migration -> migration.epoch() >= epoch)
         .forEach(migrations::add);

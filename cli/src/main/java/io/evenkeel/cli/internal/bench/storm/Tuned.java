@@ -5,15 +5,17 @@ import io.evenkeel.cli.internal.run.Job;
 import io.evenkeel.cli.internal.run.RunSetup;
 import io.evenkeel.cli.internal.run.Wiring;
 import java.util.List;
+import java.util.Map;
 import org.apache.storm.Config;
 
 /** A job with the benchmark's settings for Storm, and perhaps a fixed rate. */
-record Tuned(Job job, double rate, int maxPending) implements Job {
+record Tuned(Job job, double rate, int maxPending, Map<String, Object> settings) implements Job {
   @Override
   public void configure(Config conf) {
     conf.setMaxSpoutPending(maxPending / RunSetup.SPOUTS);
     // All tuples cost the same, so plain turns make shuffle the ideal, and load estimates do not.
     conf.put(Config.TOPOLOGY_DISABLE_LOADAWARE_MESSAGING, true);
+    conf.putAll(settings);
   }
 
   @Override

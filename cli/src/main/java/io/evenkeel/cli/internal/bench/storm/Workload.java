@@ -8,8 +8,10 @@ import io.evenkeel.cli.internal.run.TpchSource;
 import io.evenkeel.cli.internal.run.ZipfSource;
 import io.evenkeel.sim.internal.workload.ZipfSpec;
 import java.time.Duration;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.LongFunction;
+import org.apache.storm.Config;
 
 /**
  * What every peer of a comparison is given.
@@ -17,6 +19,7 @@ import java.util.function.LongFunction;
  * @param name tells workloads apart
  * @param stream makes the rows from a seed
  * @param rate the tuples offered each second; 0 saturates
+ * @param settings for Storm
  */
 record Workload(
     String name,
@@ -25,8 +28,8 @@ record Workload(
     int tasks,
     Duration cost,
     Duration length,
-    double rate) {
-
+    double rate,
+    Map<String, Object> settings) {
   static final int KEYS = 10_000;
   static final int TASKS = 15;
 
@@ -37,18 +40,28 @@ record Workload(
   /** The first join has four rows in five, and its tasks each take a thousand a second. */
   private static final double Q5_ROWS_PER_MILLI = TASKS / 0.8;
 
+  Workload(
+      String name,
+      Function<Peer, Job> job,
+      LongFunction<Source> stream,
+      int tasks,
+      Duration cost,
+      Duration length) {
+    this(name, job, stream, tasks, cost, length, 0, Map.of());
+  }
+
   static Workload steady(Effort effort) {
-    return new Workload("steady", Peer::counting, zipf(0, effort), TASKS, COST, effort.length(), 0);
+    return new Workload("steady", Peer::counting, zipf(0, effort), TASKS, COST, effort.length());
   }
 
   static Workload drift(Effort effort) {
     Duration length = effort.lengthWithDrift();
-    return new Workload("drift", Peer::counting, zipf(1, effort), TASKS, COST, length, 0);
+    return new Workload("drift", Peer::counting, zipf(1, effort), TASKS, COST, length);
   }
 
   static Workload selfJoin(Effort effort) {
     Job job = new SelfJoinJob(JOIN_WINDOW);
-    return new Workload("selfjoin", peer -> job, zipf(0, effort), TASKS, COST, effort.length(), 0);
+    return new Workload("selfjoin", peer -> job, zipf(0, effort), TASKS, COST, effort.length());
   }
 
   static Workload q5(Effort effort) {
@@ -60,18 +73,30 @@ record Workload(
         seed -> new TpchSource(new TpchSource.Spec(Q5_SCALE, rows, TASKS, seed), true),
         TASKS,
         COST,
-        effort.lengthWithDrift(),
-        0);
+        effort.lengthWithDrift());
   }
 
   static Workload uniform(Effort effort) {
     Job job = UniformCount.of(KEYS);
     return new Workload(
-        "uniform", peer -> job, UniformCount::seeds, 2, Duration.ZERO, effort.length(), 0);
+        "uniform", peer -> job, UniformCount::seeds, 2, Duration.ZERO, effort.length());
   }
 
   Workload varied(String newName, int newTasks, Duration newLength, double newRate) {
-    return new Workload(newName, job, stream, newTasks, cost, newLength, newRate);
+    return new Workload(newName, job, stream, newTasks, cost, newLength, newRate, settings);
+  }
+
+  /** Idle tasks sleep at once. Polling, they would take the cores that the controller shares. */
+  Workload withoutPolling() {
+    return new Workload(
+        name,
+        job,
+        stream,
+        tasks,
+        cost,
+        length,
+        rate,
+        Map.of(Config.TOPOLOGY_BOLT_WAIT_PROGRESSIVE_LEVEL2_COUNT, 0));
   }
 
   Workload warmUp() {
