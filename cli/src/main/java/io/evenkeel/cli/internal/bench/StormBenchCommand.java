@@ -77,6 +77,9 @@ final class StormBenchCommand implements Runnable {
     Optional<OutFile> report = options.checkedReport();
     Effort effort = effort();
     Set<Section> sections = only == null ? EnumSet.allOf(Section.class) : EnumSet.copyOf(only);
+    if (only == null && options.quick) {
+      sections.remove(Section.CLUSTER);
+    }
     StormFigures figures;
     try (Progress progress = output.progress()) {
       figures =

@@ -12,7 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** The Storm cluster and the controller that runs take place on. */
-final class Stage implements AutoCloseable {
+public final class Stage implements AutoCloseable {
   /** For a worker process to hand in its final state. */
   private static final Duration GRACE = Duration.ofSeconds(60);
 
@@ -28,14 +28,16 @@ final class Stage implements AutoCloseable {
   Stage(int slots, boolean processes, boolean withController) {
     embedded = withController ? CompletableFuture.supplyAsync(EmbeddedController::start) : null;
     try {
-      storm =
-          processes
-              ? ProcessCluster.start(slots, GRACE, List.of(FeedSpout.class, Job.class))
-              : EmbeddedStorm.start(slots);
+      storm = processes ? startProcesses(slots) : EmbeddedStorm.start(slots);
     } catch (RuntimeException e) {
       closeController(embedded);
       throw e;
     }
+  }
+
+  /** A cluster for one run: after a kill, its supervisor stands still for the whole grace. */
+  public static StormCluster startProcesses(int slots) {
+    return ProcessCluster.start(slots, GRACE, List.of(FeedSpout.class, Job.class));
   }
 
   StormCluster storm() {

@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.evenkeel.bridge.Balancing;
 import io.evenkeel.cli.internal.client.ControllerClient;
 import io.evenkeel.cli.internal.embedded.EmbeddedStorm;
+import io.evenkeel.cli.internal.embedded.StormCluster;
 import io.evenkeel.cli.internal.run.Run;
 import io.evenkeel.cli.internal.run.RunResult;
 import io.evenkeel.cli.internal.run.RunSetup;
 import io.evenkeel.cli.internal.run.Source;
+import io.evenkeel.cli.internal.run.Stage;
 import io.evenkeel.controller.internal.node.ControllerNode;
 import io.evenkeel.controller.internal.node.NodeSettings;
 import java.util.HashMap;
@@ -24,6 +26,8 @@ final class Arena implements AutoCloseable {
 
   /** A topology then need not wait for the one before it to leave. */
   private static final int SLOTS = 3;
+
+  private static final int WORKER_JVMS = 2;
 
   private final Effort effort;
   private final Consumer<String> progress;
@@ -68,6 +72,26 @@ final class Arena implements AutoCloseable {
   <T> T drive(
       Workload workload, Peer peer, Balancing balancing, int repeat, Function<LiveRun, T> driver) {
     start();
+    return drive(requireNonNull(storm), 1, workload, peer, balancing, repeat, driver);
+  }
+
+  /** The same for lean, on a real cluster of its own with two worker JVMs. */
+  <T> T driveOnProcesses(
+      Workload workload, Balancing balancing, int repeat, Function<LiveRun, T> driver) {
+    start();
+    try (StormCluster processes = Stage.startProcesses(WORKER_JVMS)) {
+      return drive(processes, WORKER_JVMS, workload, Peer.LEAN, balancing, repeat, driver);
+    }
+  }
+
+  private <T> T drive(
+      StormCluster cluster,
+      int workers,
+      Workload workload,
+      Peer peer,
+      Balancing balancing,
+      int repeat,
+      Function<LiveRun, T> driver) {
     announce("%s: %s, run %d of %d".formatted(workload.name(), peer, repeat + 1, effort.repeats()));
     RunSetup setup =
         new RunSetup(
@@ -78,12 +102,12 @@ final class Arena implements AutoCloseable {
                 workload.settings()),
             peer.grouping,
             workload.tasks(),
-            1,
+            workers,
             workload.cost(),
             workload.length(),
             balancing);
     ControllerNode node = requireNonNull(controller);
-    EmbeddedStorm cluster = requireNonNull(storm);
+
     boolean ours = peer.grouping == RunSetup.Grouping.EVENKEEL;
     String name = workload.name() + "-" + peer + "-" + runs++;
     try (Source source = workload.stream().apply(repeat + 1L)) {

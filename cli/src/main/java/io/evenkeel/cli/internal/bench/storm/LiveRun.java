@@ -53,6 +53,8 @@ record LiveRun(String name, Run run, CompletableFuture<RunResult> result, Actors
       throw new FailureException(
           "%s: %d keys differ from the sequential result, and %d tuples failed"
               .formatted(name, ended.wrongKeys(), ended.failed()));
+    } else if (ended.failed() > 0 || ended.lostWorker()) {
+      throw new FailureException(name + ": a tuple failed or a worker restarted");
     }
     return new Arena.Outcome(
         ended, operators().stream().mapToLong(id -> status(id).movedBytes()).sum());

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 
 /** A saturated count that goes from 8 tasks to 12 halfway through. */
@@ -39,14 +40,18 @@ final class ScaleOut {
 
   private ScaleOut() {}
 
-  static Finding measure(Arena arena) {
+  static Finding measure(Arena arena, boolean onProcesses) {
     Effort effort = arena.effort();
     Duration half = Collections.max(List.of(effort.length(), effort.intervals(8)));
     Workload workload = Workload.steady(effort).varied("scale", AFTER, half.multipliedBy(2), 0);
     Balancing balancing = arena.balancing().activeTasks(BEFORE);
     List<Course> runs = new ArrayList<>();
     for (int repeat = 0; repeat < effort.repeats(); repeat++) {
-      runs.add(arena.drive(workload, Peer.LEAN, balancing, repeat, on -> run(on, half, effort)));
+      Function<LiveRun, Course> driver = on -> run(on, half, effort);
+      runs.add(
+          onProcesses
+              ? arena.driveOnProcesses(workload, balancing, repeat, driver)
+              : arena.drive(workload, Peer.LEAN, balancing, repeat, driver));
     }
     List<Step> timeline = runs.get(0).timeline();
     double[] intervals = timeline.stream().mapToDouble(step -> (double) step.interval()).toArray();
@@ -65,7 +70,8 @@ final class ScaleOut {
                 table.row(
                     "imbalance in interval " + step.interval(), fixed(step.imbalance(), 2), ""));
     return new Finding(
-        "A count at saturation that scales from 8 tasks to 12. The timeline is the first run's.",
+        "A count at saturation that scales from 8 tasks to 12%s. The timeline is the first run's."
+            .formatted(onProcesses ? ", on a real cluster with two worker JVMs" : ""),
         List.of(
             Target.atLeast("throughput after over before", gain, 1.35),
             Target.atMost("share of state moved", moved, 0.4),
@@ -123,7 +129,7 @@ final class ScaleOut {
   private static Step step(OperatorStatus status, long asked) {
     Traffic traffic = status.traffic();
     long interval = traffic.interval() - asked;
-    double tasks = interval > 0 ? AFTER : status.tasks();
+    double tasks = interval < 0 ? BEFORE : AFTER;
     return new Step(interval, traffic.imbalance() * tasks / status.tasks(), traffic.throughput());
   }
 

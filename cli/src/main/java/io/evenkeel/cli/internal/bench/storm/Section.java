@@ -15,7 +15,8 @@ public enum Section {
   PKG,
   PAUSE,
   SCALE,
-  OVERHEAD;
+  OVERHEAD,
+  CLUSTER;
 
   Finding measure(Arena arena) {
     return switch (this) {
@@ -27,7 +28,8 @@ public enum Section {
       case Q5 -> Comparisons.q5(arena);
       case PKG -> Comparisons.partialKeys(arena);
       case PAUSE -> Pauses.measure(arena);
-      case SCALE -> ScaleOut.measure(arena);
+      case SCALE -> ScaleOut.measure(arena, false);
+      case CLUSTER -> ScaleOut.measure(arena, true);
       case OVERHEAD -> Comparisons.overhead(arena);
     };
   }
