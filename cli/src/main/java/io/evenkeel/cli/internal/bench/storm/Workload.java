@@ -68,12 +68,13 @@ record Workload(
     long rows =
         (long) (effort.intervals(Effort.INTERVALS_PER_SHIFT).toMillis() * Q5_ROWS_PER_MILLI);
     return new Workload(
-        "q5",
-        peer -> new Q5Job(JOIN_WINDOW),
-        seed -> new TpchSource(new TpchSource.Spec(Q5_SCALE, rows, TASKS, seed), true),
-        TASKS,
-        COST,
-        effort.lengthWithDrift());
+            "q5",
+            peer -> new Q5Job(JOIN_WINDOW),
+            seed -> new TpchSource(new TpchSource.Spec(Q5_SCALE, rows, TASKS, seed), true),
+            TASKS,
+            COST,
+            effort.lengthWithDrift())
+        .withoutPolling();
   }
 
   static Workload uniform(Effort effort) {
@@ -86,7 +87,7 @@ record Workload(
     return new Workload(newName, job, stream, newTasks, cost, newLength, newRate, settings);
   }
 
-  /** Idle tasks sleep at once. Polling, they would take the cores that the controller shares. */
+  /** Idle tasks sleep at once. Polling, they would take the few cores from those with work. */
   Workload withoutPolling() {
     return new Workload(
         name,
