@@ -91,7 +91,7 @@ final class Plausibility {
     checkIndex(report.task(), tasks);
     Activity activity = report.activity();
     Passing passing = report.passing();
-    checkAmounts(activity.queuedBefore(), activity.queued());
+    checkAmounts(activity.queuedBefore(), activity.queued(), activity.squares());
     checkAmounts(report.variance(), activity.load(), activity.busy(), (double) activity.tuples());
     checkAmounts(
         passing.keys(), passing.cost(), passing.state(), passing.arrived(), passing.vanished());

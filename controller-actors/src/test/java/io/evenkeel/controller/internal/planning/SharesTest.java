@@ -91,7 +91,7 @@ class SharesTest {
   private static Report report(int task, int tuples, double busy, int queued) {
     return new Report(
         task,
-        new Activity(0, tuples, tuples, busy, 0, queued),
+        new Activity(0, tuples, tuples, busy, 0, queued, 0),
         0,
         List.of(),
         List.of(new KeyVector(task, task, task, 1, 1, tuples)),

@@ -7,9 +7,16 @@ package io.evenkeel.protocol.internal.stats;
  * @param busy the share of the interval that it spent on them, from 0 to 1
  * @param queuedBefore the tuples that waited for it when the interval began
  * @param queued those that waited when it ended
+ * @param squares the sum of its tuples' squared costs: the load's variance, if they come at random
  */
 public record Activity(
-    long interval, long tuples, double load, double busy, int queuedBefore, int queued) {
+    long interval,
+    long tuples,
+    double load,
+    double busy,
+    int queuedBefore,
+    int queued,
+    double squares) {
   private static final double ALWAYS_BUSY = 0.9;
 
   /** Of an interval's tuples. Storm's own work is not counted as busy, but shows in the queue. */
@@ -17,7 +24,7 @@ public record Activity(
 
   /** Of a task for which nothing waited. */
   public Activity(long interval, long tuples, double load, double busy) {
-    this(interval, tuples, load, busy, 0, 0);
+    this(interval, tuples, load, busy, 0, 0, 0);
   }
 
   /** The tuples that were sent to it. */

@@ -33,12 +33,13 @@ public final class Summary {
   /** Summarises a sample, and keeps no reference to it. Degree 0 names every key. */
   public static Summary of(KeySample sample, Activity activity, int degree) {
     double[] costs = sample.settleCosts();
+    // A key's own estimate takes its tuples for alike, and so a pause of the thread for a change.
+    double variance = Math.max(sample.chance(), activity.squares());
     if (degree == 0) {
       List<KeyLoad> all = IntStream.range(0, sample.size).mapToObj(sample::load).toList();
       Passing none = takePassing(sample, costs, new BitSet());
       return new Summary(
-          new Report(sample.task, activity, sample.chance(), all, List.of(), List.of(), none),
-          Map.of());
+          new Report(sample.task, activity, variance, all, List.of(), List.of(), none), Map.of());
     }
     BitSet unnamed = new BitSet();
     unnamed.set(0, sample.size);
@@ -53,7 +54,7 @@ public final class Summary {
         (id, keys) ->
             vectors.add(new KeyVector(task, task, id.home(), id.cost(), id.state(), keys.size())));
     return new Summary(
-        new Report(task, activity, sample.chance(), named, List.copyOf(vectors), buckets, passing),
+        new Report(task, activity, variance, named, List.copyOf(vectors), buckets, passing),
         members);
   }
 

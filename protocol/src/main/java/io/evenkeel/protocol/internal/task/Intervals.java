@@ -27,6 +27,7 @@ final class Intervals<S> {
   private long openedMillis;
   private long tuples;
   private double load;
+  private double squares;
   private long busyNanos;
   private int queuedBefore;
 
@@ -73,6 +74,7 @@ final class Intervals<S> {
     entry.setIdle(0);
     tuples++;
     load += cost;
+    squares += cost * cost;
     busyNanos += nanos;
   }
 
@@ -80,11 +82,12 @@ final class Intervals<S> {
   Activity advance(long nowMillis, int queued) {
     open = nowMillis / lengthMillis;
     double busy = Math.min(1, busyNanos / 1e6 / (nowMillis - openedMillis));
-    Activity activity = new Activity(open - 1, tuples, load, busy, queuedBefore, queued);
+    Activity activity = new Activity(open - 1, tuples, load, busy, queuedBefore, queued, squares);
     queuedBefore = queued;
     openedMillis = nowMillis;
     tuples = 0;
     load = 0;
+    squares = 0;
     busyNanos = 0;
     return activity;
   }
