@@ -35,6 +35,15 @@ class SummaryTest {
   }
 
   @Test
+  void oneTupleThatTookVeryLongMakesTheLoadUnsure() {
+    KeySample sample = new KeySample(0, 0);
+    sample.add("key", 0, 0, 1100, 1);
+    Activity paused = new Activity(7, 101, 1100, 0.5, 0, 0, 100 + 1000 * 1000);
+
+    assertThat(Math.sqrt(Summary.of(sample, paused, 8).report().variance())).isGreaterThan(1000);
+  }
+
+  @Test
   void millionKeysAndAFullTableFitIn64Kilobytes() throws IOException {
     Report report = summary(1_000_000, 3000).report();
     assertThat(CBOR.writeValueAsBytes(report).length).isLessThan(64_000);

@@ -15,6 +15,7 @@ import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.BucketMove;
 import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.stats.Report;
 import io.evenkeel.protocol.internal.worker.Ticker;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
@@ -37,6 +38,7 @@ class TaskMachineTest implements Ticker {
 
   private final Queue<ToCoordinator> said = new ArrayDeque<>();
   private final List<String> events = new ArrayList<>();
+  private int queued;
   private long now;
   private int stateBytes = Long.BYTES;
 
@@ -125,6 +127,20 @@ class TaskMachineTest implements Ticker {
     assertThat(events).containsExactly("interval 0 closed at count 1");
   }
 
+  @Test
+  void aReportTellsWhatArrivedFromWhatWasApplied() {
+    queued = 6;
+    loser.onTuple(KEY);
+
+    now = loser.dueMillis();
+    loser.onTime();
+
+    Report report = ((ToCoordinator.Reported) said.remove()).report();
+    assertThat(report.activity().load()).isEqualTo(2);
+    assertThat(report.activity().demand()).isEqualTo(8);
+    assertThat(report.activity().saturated()).isTrue();
+  }
+
   private void drain() {
     loser.onMarker(new Marker(ATTEMPT, 0));
     loser.onMarker(new Marker(ATTEMPT, 1));
@@ -156,7 +172,10 @@ class TaskMachineTest implements Ticker {
     OperatorSpec spec =
         new OperatorSpec(new OperatorId("t", "o", "r"), 2, 2, OperatorSettings.DEFAULTS);
     return new TaskMachine<>(
-        number, spec, new Counting(), new Surroundings(this, said::add, Runnable::run));
+        number,
+        spec,
+        new Counting(),
+        new Surroundings(this, said::add, Runnable::run, () -> queued));
   }
 
   @Override
