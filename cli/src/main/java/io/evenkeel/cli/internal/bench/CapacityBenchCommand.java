@@ -115,7 +115,7 @@ final class CapacityBenchCommand implements Runnable {
   /** The operators join over the first half, while the node's code is still being compiled. */
   private void warmUp(Fleet fleet, Progress progress) {
     List<Key> keys = SimulatedOperator.keys(KEYS);
-    int seconds = options.quick ? 20 : 60;
+    int seconds = 60;
     long began = System.nanoTime();
     for (int second = 1; second <= seconds; second++) {
       while (operators.size() < Math.min(count, 2 * count * second / seconds)) {
