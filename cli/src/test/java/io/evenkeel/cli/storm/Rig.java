@@ -163,6 +163,11 @@ final class Rig implements AutoCloseable {
   @Override
   public void close() {
     probe.gate.countDown();
+    kill();
+  }
+
+  /** Kills the topology, and leaves the probe's gate as it is. */
+  void kill() {
     if (stormId != null) {
       Shared.STORM.kill(name);
       stormId = null;

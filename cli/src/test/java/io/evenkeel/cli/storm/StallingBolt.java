@@ -28,10 +28,19 @@ class StallingBolt extends WitnessBolt {
           public Seen decode(byte[] bytes) {
             if (bytes != own && probe.count("armed") > 0) {
               probe.counter("stalled").increment();
-              Rig.until("the gate opens", () -> probe.gate.getCount() == 0);
+              awaitGate();
             }
             return kryo.readObject(new Input(bytes), Seen.class);
           }
         });
+  }
+
+  private void awaitGate() {
+    try {
+      probe.gate.await();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException(e);
+    }
   }
 }

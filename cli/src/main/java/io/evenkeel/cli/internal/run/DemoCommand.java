@@ -9,6 +9,7 @@ import io.evenkeel.cli.internal.client.ControllerClient;
 import io.evenkeel.cli.internal.embedded.StormCluster;
 import io.evenkeel.sim.internal.workload.ZipfSpec;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -70,9 +71,12 @@ public final class DemoCommand implements Runnable {
       RunResult fields = show("fieldsGrouping", RunSetup.Grouping.FIELDS, stage.storm(), null);
       RunResult evenkeel = show("Evenkeel", RunSetup.Grouping.EVENKEEL, stage.storm(), controller);
       output.result(Map.of("fields", fields, "evenkeel", evenkeel), summary(fields, evenkeel));
-      if (fields.wrongKeys() + evenkeel.wrongKeys() > 0) {
-        throw new FailureException("the counts differ from the sequential ones");
-      } else if (keepRunning) {
+      for (RunResult result : List.of(fields, evenkeel)) {
+        if (result.wrongKeys() > 0) {
+          throw new FailureException("with " + result.grouping() + ", " + result.check());
+        }
+      }
+      if (keepRunning) {
         goOn(stage.storm(), controller);
       }
     }

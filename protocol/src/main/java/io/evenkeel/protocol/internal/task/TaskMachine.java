@@ -58,6 +58,7 @@ public final class TaskMachine<T, S> {
   private @Nullable Routing routing;
   private @Nullable Handover<S> handover;
   private long applied;
+  private boolean stopping;
 
   /** A task whose state is in its memory alone. */
   public TaskMachine(int task, OperatorSpec spec, KeyedLogic<T, S> logic, Surroundings outside) {
@@ -113,6 +114,8 @@ public final class TaskMachine<T, S> {
       intervals.use(tune.algorithm());
     } else if (fenced != null) {
       decline(order, fenced);
+    } else if (stopping && order instanceof Order.Begin) {
+      decline(order, "it is shutting down");
     } else if (durable != null && routing == null) {
       durable.restore.onOrder(order);
     } else if (order instanceof Order.Begin begin) {
@@ -124,6 +127,14 @@ public final class TaskMachine<T, S> {
     } else if (order instanceof ChunkAck ack && handover != null) {
       handover.onChunkAck(ack);
     }
+  }
+
+  /**
+   * From now on it declines every migration, the one under way too when that is next repeated. So
+   * the outcome that it {@link #awaitsOutcome awaits} comes soon, and is the last.
+   */
+  public void onStop() {
+    stopping = true;
   }
 
   /** When {@link #onTime} is next due, by the wall clock. It may be in the past. */

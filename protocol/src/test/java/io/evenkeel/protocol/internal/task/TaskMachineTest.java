@@ -141,6 +141,23 @@ class TaskMachineTest implements Ticker {
     assertThat(report.activity().saturated()).isTrue();
   }
 
+  @Test
+  void aStoppingTaskAsksForAnAbortAndStillObeysACommit() {
+    drain();
+    relay();
+    loser.onStop();
+
+    loser.onOrder(BEGIN);
+
+    assertThat(said)
+        .containsExactly(new ToCoordinator.Failed(ATTEMPT, LOSER, "it is shutting down"));
+    assertThat(loser.awaitsOutcome()).isTrue();
+    settle(AFTER);
+    assertThat(loser.awaitsOutcome()).isFalse();
+    assertThat(countAt(loser)).isEmpty();
+    assertThat(countAt(gainer)).containsExactly(1L);
+  }
+
   private void drain() {
     loser.onMarker(new Marker(ATTEMPT, 0));
     loser.onMarker(new Marker(ATTEMPT, 1));

@@ -6,6 +6,7 @@ import io.evenkeel.bridge.internal.sender.BridgeBolt;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
 import io.evenkeel.bridge.internal.topology.MarkerTuple;
 import io.evenkeel.bridge.internal.topology.StormSettings;
+import io.evenkeel.bridge.internal.worker.Grace;
 import io.evenkeel.bridge.internal.worker.Mailbox;
 import io.evenkeel.bridge.internal.worker.Site;
 import io.evenkeel.bridge.internal.worker.WorkerRuntime;
@@ -25,18 +26,20 @@ import org.apache.storm.topology.OutputFieldsDeclarer;
 import org.apache.storm.tuple.Tuple;
 import org.apache.storm.utils.TupleUtils;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** The Storm bolt that runs a {@link KeyedBolt}, inside a {@link BridgeBolt}. */
 public final class KeyedExecutor<S> implements IRichBolt {
   private static final long serialVersionUID = 1;
   private static final long COMPLAIN_MILLIS = 15_000;
-  private static final long LINGER_SECONDS = 2;
+  private static final long STORE_SECONDS = 2;
 
   private final KeyedBolt<S> bolt;
   private final Keeping keeping;
 
   private transient Site site;
   private transient Mailbox mailbox;
+  private transient Grace grace;
   private transient Inlets inlets;
   private transient TaskMachine<Tuple, Object> machine;
 
@@ -50,6 +53,7 @@ public final class KeyedExecutor<S> implements IRichBolt {
     WorkerRuntime runtime = WorkerRuntime.of(context);
     site = runtime.site(context.getThisComponentId());
     mailbox = runtime.mailbox(context.getThisTaskId());
+    grace = runtime.grace();
     inlets = new Inlets(site.operator(), context);
     JdbcAddress database = keeping.database();
     OutputCollector collector = database == null ? out : new DeferringCollector(out);
@@ -104,15 +108,24 @@ public final class KeyedExecutor<S> implements IRichBolt {
   }
 
   /**
-   * Waits out a commit under way, so that each key is in exactly one task's last view, and the last
-   * checkpoints, since what an interval's end changed will not be replayed.
+   * Waits for the outcome of a migration under way, so that each key is in exactly one task's last
+   * view, and the last checkpoints, since what an interval's end changed will not be replayed.
    */
   @Override
   public void cleanup() {
-    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(LINGER_SECONDS);
-    while ((machine.awaitsOutcome() || machine.awaitsStore()) && System.nanoTime() - deadline < 0) {
+    machine.onStop();
+    long storeDeadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(STORE_SECONDS);
+    while ((machine.awaitsOutcome() && grace.leftNanos() > 0)
+        || (machine.awaitsStore() && System.nanoTime() - storeDeadline < 0)) {
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
       mailbox.deliver(site.asTask()::equals);
+    }
+    if (machine.awaitsOutcome()) {
+      LoggerFactory.getLogger(KeyedExecutor.class)
+          .error(
+              "A task of '{}' ends before the controller has told a migration's outcome, so"
+                  + " cleanup may get its moving keys on two tasks or on none",
+              site.operator().name());
     }
     Layout<S> layout = Layout.of(keeping.window());
     bolt.cleanup(

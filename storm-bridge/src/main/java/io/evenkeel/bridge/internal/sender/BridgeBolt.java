@@ -1,6 +1,7 @@
 package io.evenkeel.bridge.internal.sender;
 
 import io.evenkeel.bridge.internal.topology.StormSettings;
+import io.evenkeel.bridge.internal.worker.Grace;
 import io.evenkeel.bridge.internal.worker.InputQueue;
 import io.evenkeel.bridge.internal.worker.Mailbox;
 import io.evenkeel.bridge.internal.worker.WakeSpout;
@@ -11,12 +12,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntSupplier;
 import org.apache.storm.task.OutputCollector;
 import org.apache.storm.task.TopologyContext;
 import org.apache.storm.topology.IRichBolt;
 import org.apache.storm.tuple.Tuple;
+import org.slf4j.LoggerFactory;
 
 /**
  * Wraps each bolt that takes part in migrations, as a sender, as a balanced operator, or as both.
@@ -40,6 +45,8 @@ public final class BridgeBolt extends Wrapper<IRichBolt> implements IRichBolt {
   private transient BooleanSupplier taskSaturated;
   private transient Queue<Tuple> backlog;
   private transient int maxBacklog;
+  private transient Grace grace;
+  private transient Lock inUse;
 
   public BridgeBolt(IRichBolt inner) {
     super(inner);
@@ -50,6 +57,8 @@ public final class BridgeBolt extends Wrapper<IRichBolt> implements IRichBolt {
     StormSettings.check(conf);
     WorkerRuntime runtime = WorkerRuntime.of(context);
     mailbox = runtime.mailbox(context.getThisTaskId());
+    grace = runtime.grace();
+    inUse = new ReentrantLock();
     Optional<InputQueue> queue = InputQueue.of(storm, context);
     queue.ifPresent(found -> mailbox.install(found::wake));
     collector = new HoldingBoltCollector(context, storm);
@@ -71,6 +80,33 @@ public final class BridgeBolt extends Wrapper<IRichBolt> implements IRichBolt {
 
   @Override
   public void execute(Tuple input) {
+    if (!inUse.tryLock()) {
+      return;
+    }
+    try {
+      handle(input);
+    } finally {
+      inUse.unlock();
+    }
+  }
+
+  /**
+   * Storm calls this on another thread, 100 ms after it has interrupted the executor's, which may
+   * still be working through its queue. So it takes the task for good.
+   */
+  @Override
+  public void cleanup() {
+    try {
+      if (!inUse.tryLock(grace.leftNanos(), TimeUnit.NANOSECONDS)) {
+        LoggerFactory.getLogger(BridgeBolt.class).warn("A bolt is cleaned up while it still runs");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    inner.cleanup();
+  }
+
+  private void handle(Tuple input) {
     mailbox.attend(true);
     long delivered = mailbox.delivered();
     mailbox.work();
@@ -89,11 +125,6 @@ public final class BridgeBolt extends Wrapper<IRichBolt> implements IRichBolt {
     mailbox.attend(false);
     mailbox.work();
     drainBacklog();
-  }
-
-  @Override
-  public void cleanup() {
-    inner.cleanup();
   }
 
   private boolean saturated() {

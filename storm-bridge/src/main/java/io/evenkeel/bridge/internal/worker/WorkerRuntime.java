@@ -40,6 +40,7 @@ public final class WorkerRuntime {
   private final ScheduledExecutorService background = daemon("evenkeel-statistics");
   private final ControllerLink link;
   private final Wakers wakers;
+  private final Grace grace;
   private final Map<String, Site> sites = new TreeMap<>();
   private final Map<Integer, Mailbox> mailboxes = new HashMap<>();
   private final Map<String, AutoCloseable> shared = new ConcurrentHashMap<>();
@@ -49,6 +50,7 @@ public final class WorkerRuntime {
         new ControllerLink(
             blueprint.controllers(), blueprint.credentials().orFrom(System.getenv()), control);
     wakers = new Wakers(blueprint.wokenBolts(), context);
+    grace = new Grace(conf);
     String topology = String.valueOf(conf.get(Config.TOPOLOGY_NAME));
     String run = context.getStormId() + "-" + blueprint.nonce();
     for (Operator operator : blueprint.operators()) {
@@ -81,6 +83,10 @@ public final class WorkerRuntime {
   /** What an operator's tasks in this worker have in common. It is closed with the worker. */
   public <R extends AutoCloseable> R share(String operator, Class<R> type, Supplier<R> create) {
     return type.cast(shared.computeIfAbsent(operator, first -> create.get()));
+  }
+
+  public Grace grace() {
+    return grace;
   }
 
   public Executor background() {
