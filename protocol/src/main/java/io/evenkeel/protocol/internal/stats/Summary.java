@@ -138,9 +138,15 @@ public final class Summary {
 
   private static List<BucketLoad> sumBuckets(KeySample sample, double[] costs, BitSet unnamed) {
     Map<Integer, double[]> sums = new HashMap<>();
+    int bucket = KeySample.FIXED_HOME;
+    double[] sum = {};
     for (int i = unnamed.nextSetBit(0); i >= 0; i = unnamed.nextSetBit(i + 1)) {
       if (!sample.inTable(i) && sample.buckets[i] != KeySample.FIXED_HOME) {
-        double[] sum = sums.computeIfAbsent(sample.buckets[i], bucket -> new double[2]);
+        // A task samples bucket by bucket, so this is seldom.
+        if (sample.buckets[i] != bucket) {
+          bucket = sample.buckets[i];
+          sum = sums.computeIfAbsent(bucket, first -> new double[2]);
+        }
         sum[0] += costs[i];
         sum[1] += sample.states[i];
       }

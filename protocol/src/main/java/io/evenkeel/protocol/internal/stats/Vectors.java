@@ -2,10 +2,10 @@ package io.evenkeel.protocol.internal.stats;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Sorts keys into vectors by their home and their discretised cost and state. */
 final class Vectors {
@@ -31,11 +31,16 @@ final class Vectors {
   private static final class Cell {
     final int index;
     final int home;
+
+    /** The one with the same levels and another home. */
+    final @Nullable Cell next;
+
     int count;
     double cost;
     double state;
 
-    Cell(int index, int home) {
+    Cell(int index, int home, @Nullable Cell next) {
+      this.next = next;
       this.index = index;
       this.home = home;
     }
@@ -90,19 +95,21 @@ final class Vectors {
   /** Gives up at too many vectors, unless no resolution is left to give up. */
   private boolean fill(Discretiser cost, Discretiser state) {
     boolean coarsest = cost.levels() + state.levels() == 4;
-    Map<Long, Cell> byLevels = new HashMap<>();
+    @Nullable Cell[] byLevels = new Cell[cost.levels() * state.levels()];
     cells.clear();
     for (int i = keys.nextSetBit(0); i >= 0; i = keys.nextSetBit(i + 1)) {
-      long levels = (long) sample.homes[i] * cost.levels() + cost.level(costs[i]);
-      levels = levels * state.levels() + state.level(sample.states[i]);
-      Cell cell = byLevels.get(levels);
+      int levels = cost.level(costs[i]) * state.levels() + state.level(sample.states[i]);
+      Cell cell = byLevels[levels];
+      while (cell != null && cell.home != sample.homes[i]) {
+        cell = cell.next;
+      }
       if (cell == null) {
         if (cells.size() == MOST && !coarsest) {
           return false;
         }
-        cell = new Cell(cells.size(), sample.homes[i]);
+        cell = new Cell(cells.size(), sample.homes[i], byLevels[levels]);
         cells.add(cell);
-        byLevels.put(levels, cell);
+        byLevels[levels] = cell;
       }
       cell.count++;
       cell.cost += costs[i];

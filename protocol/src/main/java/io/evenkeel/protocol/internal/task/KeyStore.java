@@ -33,12 +33,16 @@ final class KeyStore<S> {
 
     List<KeyEntry<S>> entries() {
       List<KeyEntry<S>> entries = new ArrayList<>(size);
+      addTo(entries);
+      return entries;
+    }
+
+    void addTo(List<KeyEntry<S>> entries) {
       for (KeyEntry<S> first : slots) {
         for (KeyEntry<S> entry = first; entry != null; entry = entry.next) {
           entries.add(entry);
         }
       }
-      return entries;
     }
   }
 
@@ -94,6 +98,14 @@ final class KeyStore<S> {
   List<KeyEntry<S>> inBucket(int bucket) {
     Table<S> table = buckets[bucket];
     return table == null ? List.of() : table.entries();
+  }
+
+  /** The same, added to a list that the caller can use again. */
+  void copyBucket(int bucket, List<KeyEntry<S>> into) {
+    Table<S> table = buckets[bucket];
+    if (table != null) {
+      table.addTo(into);
+    }
   }
 
   void clear() {

@@ -6,6 +6,7 @@ import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.routing.TableEntry;
 import io.evenkeel.protocol.internal.stats.KeySample;
 import io.evenkeel.protocol.internal.worker.Ticker;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -62,18 +63,21 @@ final class Sweep<S> {
   /** Does one slice, and answers whether the sample is now complete. */
   boolean advance(KeySample sample, Routing routing, @Nullable Handover<S> handover) {
     long deadline = ticker.nanos() + SLICE_NANOS;
+    // One list for all buckets: garbage from here would start collections, which stop every task.
+    List<KeyEntry<S>> entries = new ArrayList<>();
     while (swept < Buckets.COUNT) {
       int bucket = (start + swept++) % Buckets.COUNT;
-      List<KeyEntry<S>> entries = store.inBucket(bucket);
+      store.copyBucket(bucket, entries);
       if (entries.isEmpty()) {
         continue;
       }
       if (budgetNanos > 0) {
         nextStart = (bucket + 1) % Buckets.COUNT;
       }
-      for (KeyEntry<S> entry : entries) {
-        visit(entry, sample, routing, handover);
+      for (int i = 0; i < entries.size(); i++) {
+        visit(entries.get(i), sample, routing, handover);
       }
+      entries.clear();
       if (ticker.nanos() - deadline >= 0) {
         return false;
       }
