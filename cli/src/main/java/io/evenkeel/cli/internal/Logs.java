@@ -26,7 +26,12 @@ public final class Logs {
   /** Says why the JVM ends, where no exception can reach the command. */
   public static void lastWords(String cause) {
     PrintStream err = Optional.ofNullable(log).map(LogFile::standardError).orElse(System.err);
-    err.println("evenkeel: " + cause + file().map(path -> " (log: " + path + ")").orElse(""));
+    err.println("evenkeel: " + cause + pointer());
+  }
+
+  /** The end of an error's line, which names the log file if there is one. */
+  static String pointer() {
+    return file().map(path -> " (log: " + path + ")").orElse("");
   }
 
   static void capture(PrintStream err) {

@@ -75,7 +75,7 @@ public final class Main {
     if (!(failure instanceof FailureException) || failure.getCause() != null) {
       Logs.trace(failure);
     }
-    say(describe(failure) + Logs.file().map(file -> " (log: " + file + ")").orElse(""), streams);
+    say(describe(failure) + Logs.pointer(), streams);
     return FAILED;
   }
 
