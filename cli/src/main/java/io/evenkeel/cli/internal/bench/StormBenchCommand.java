@@ -55,14 +55,14 @@ final class StormBenchCommand implements Runnable {
       names = "--seconds",
       order = 6,
       paramLabel = "N",
-      description = "A run's length, or with drift at least 40 intervals (default: 20; quick: 6).")
+      description = "A run's length, or with drift at least 40 intervals (default: 20; quick: 4).")
   private @Nullable Integer seconds;
 
   @Option(
       names = "--interval",
       order = 7,
       paramLabel = "TIME",
-      description = "Time between reports (default: 1s; quick: 500ms).")
+      description = "Time between reports (default: 1s; quick: 250ms).")
   private @Nullable Duration interval;
 
   @Option(
@@ -99,8 +99,8 @@ final class StormBenchCommand implements Runnable {
     Effort effort =
         new Effort(
             Objects.requireNonNullElse(repeats, quick ? 1 : 3),
-            Objects.requireNonNullElse(seconds, quick ? 6 : 20),
-            interval != null ? interval.toMillis() : quick ? 500 : 1000,
+            Objects.requireNonNullElse(seconds, quick ? 4 : 20),
+            interval != null ? interval.toMillis() : quick ? 250 : 1000,
             maxPending,
             peers == null ? EnumSet.allOf(Peer.class) : EnumSet.copyOf(peers),
             !quick || peers != null);

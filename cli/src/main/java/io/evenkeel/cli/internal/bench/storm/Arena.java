@@ -20,12 +20,12 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One Storm and one controller for all runs. They start when the first run needs them. */
+/**
+ * One controller for all runs, and a new Storm for each: a LocalCluster never lets go of a worker
+ * that has ended, so later peers would have a fuller heap.
+ */
 final class Arena implements AutoCloseable {
   private static final double TOLERANCE = 0.02;
-
-  /** A topology then need not wait for the one before it to leave. */
-  private static final int SLOTS = 3;
 
   private static final int WORKER_JVMS = 2;
 
@@ -33,7 +33,6 @@ final class Arena implements AutoCloseable {
   private final Consumer<String> progress;
   private final Map<String, Outcome> outcomes = new HashMap<>();
 
-  private @Nullable EmbeddedStorm storm;
   private @Nullable ControllerNode controller;
   private int runs;
 
@@ -72,7 +71,11 @@ final class Arena implements AutoCloseable {
   <T> T drive(
       Workload workload, Peer peer, Balancing balancing, int repeat, Function<LiveRun, T> driver) {
     start();
-    return drive(requireNonNull(storm), 1, workload, peer, balancing, repeat, driver);
+    try (StormCluster storm = EmbeddedStorm.start(1)) {
+      // What the last run left would otherwise be copied by this run's collections.
+      System.gc();
+      return drive(storm, 1, workload, peer, balancing, repeat, driver);
+    }
   }
 
   /** The same for lean, on a real cluster of its own with two worker JVMs. */
@@ -120,21 +123,14 @@ final class Arena implements AutoCloseable {
 
   @Override
   public void close() {
-    try {
-      if (storm != null) {
-        storm.close();
-      }
-    } finally {
-      if (controller != null) {
-        controller.close();
-      }
+    if (controller != null) {
+      controller.close();
     }
   }
 
   private void start() {
     if (controller == null) {
-      announce("starting Storm and the controller");
-      storm = EmbeddedStorm.start(SLOTS);
+      announce("starting the controller");
       controller = ControllerNode.start(NodeSettings.embedded());
       // Otherwise the first peer would pay for loading and compiling what all of them use.
       drive(Workload.drift(effort).warmUp(), Peer.LEAN, balancing(), 0, LiveRun::outcome);

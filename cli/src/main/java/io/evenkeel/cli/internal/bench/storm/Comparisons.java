@@ -3,7 +3,6 @@ package io.evenkeel.cli.internal.bench.storm;
 import static io.evenkeel.cli.internal.Amounts.fixed;
 import static io.evenkeel.cli.internal.bench.storm.Peer.FIELDS;
 import static io.evenkeel.cli.internal.bench.storm.Peer.LEAN;
-import static io.evenkeel.cli.internal.bench.storm.Peer.MIXED;
 import static io.evenkeel.cli.internal.bench.storm.Peer.PKG;
 import static io.evenkeel.cli.internal.bench.storm.Peer.PKG_10MS;
 import static io.evenkeel.cli.internal.bench.storm.Peer.SHUFFLE;
@@ -21,6 +20,7 @@ import java.util.stream.Stream;
 /** The sections that set peers against each other. */
 final class Comparisons {
   private static final double LOAD = 0.7;
+  private static final Set<Peer> PLANNERS = EnumSet.range(Peer.READJ, LEAN);
 
   private Comparisons() {}
 
@@ -67,7 +67,7 @@ final class Comparisons {
     double rate = offeredRate(arena);
     Workload paced = steady.varied("latency", steady.tasks(), steady.length(), rate);
     Contest timed =
-        Contest.of(arena, paced, needed, arena.effort().among(Set.of(FIELDS, SHUFFLE, MIXED)));
+        Contest.of(arena, paced, needed, arena.effort().among(EnumSet.allOf(Peer.class)));
     Comparator<Spread> byMedian = Comparator.comparingDouble(Spread::median);
     Spread throughput = Collections.min(overPartial(saturated, RunResult::throughput), byMedian);
     Spread median = Collections.max(overPartial(timed, run -> run.latencyMs().p50()), byMedian);
@@ -111,7 +111,7 @@ final class Comparisons {
   /** Perfect balance would raise the throughput of fields by its imbalance, and no more. */
   private static Finding join(Arena arena, Workload workload, String method) {
     Contest contest =
-        Contest.of(arena, workload, Set.of(FIELDS, LEAN), arena.effort().among(Set.of(MIXED)));
+        Contest.of(arena, workload, Set.of(FIELDS, LEAN), arena.effort().among(PLANNERS));
     Spread gain = contest.leanOver(FIELDS, RunResult::throughput);
     double allowed = contest.spread(FIELDS, RunResult::imbalance).median();
     return contest.finding(

@@ -22,7 +22,7 @@ final class ManyKeys implements Ticker {
   private final ThreadMXBean threads = ManagementFactory.getThreadMXBean();
   private long nowMillis;
   private long longestNanos;
-  private long longestLaterNanos;
+
   private long longestOwnNanos;
   private long totalNanos;
 
@@ -30,17 +30,11 @@ final class ManyKeys implements Ticker {
    * One run.
    *
    * @param stallMillis the longest slice of reporting, with any garbage collection in it
-   * @param laterMillis the same after the first interval, in which every key is new to the heap
    * @param ownMillis the longest by the thread's own processor time
    * @param sweepMillis all slices of one interval
    * @param bytesPerKey the heap that the task keeps, beyond the keys' own objects and their state
    */
-  record Cost(
-      double stallMillis,
-      double laterMillis,
-      double ownMillis,
-      double sweepMillis,
-      double bytesPerKey) {}
+  record Cost(double stallMillis, double ownMillis, double sweepMillis, double bytesPerKey) {}
 
   private ManyKeys() {}
 
@@ -62,7 +56,6 @@ final class ManyKeys implements Ticker {
         runs,
         new TextTable("figure", "value")
             .row("longest stall, ms", stall.text(1))
-            .row("longest after the first interval, ms", Spread.of(runs, Cost::laterMillis).text(1))
             .row("longest by processor time, ms", Spread.of(runs, Cost::ownMillis).text(1))
             .row("all stalls of an interval, ms", Spread.of(runs, Cost::sweepMillis).text(0))
             .row("bytes a key, beyond itself and its state", bytes.text(1)),
@@ -89,16 +82,13 @@ final class ManyKeys implements Ticker {
         keys.forEach(machine::onTuple);
         nowMillis = machine.dueMillis();
         report(machine);
-        longestLaterNanos = interval == 0 ? 0 : longestLaterNanos;
+
         CompletableFuture.runAsync(() -> {}, background).join();
       }
       double bytes = (double) (liveHeap() - empty) / keys.size();
       return new Cost(
-          longestNanos / 1e6,
-          longestLaterNanos / 1e6,
-          longestOwnNanos / 1e6,
-          totalNanos / 1e6 / INTERVALS,
-          bytes);
+          longestNanos / 1e6, longestOwnNanos / 1e6, totalNanos / 1e6 / INTERVALS, bytes);
+
     } finally {
       Reference.reachabilityFence(machine);
       background.shutdown();
@@ -113,7 +103,7 @@ final class ManyKeys implements Ticker {
       longestOwnNanos = Math.max(longestOwnNanos, threads.getCurrentThreadCpuTime() - ownBegun);
       long nanos = System.nanoTime() - begun;
       longestNanos = Math.max(longestNanos, nanos);
-      longestLaterNanos = Math.max(longestLaterNanos, nanos);
+
       totalNanos += nanos;
     }
   }
