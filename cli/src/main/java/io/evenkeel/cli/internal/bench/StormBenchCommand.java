@@ -78,7 +78,7 @@ final class StormBenchCommand implements Runnable {
     Effort effort = effort();
     Set<Section> sections = only == null ? EnumSet.allOf(Section.class) : EnumSet.copyOf(only);
     if (only == null && options.quick) {
-      sections.remove(Section.CLUSTER);
+      sections.removeAll(Set.of(Section.QUEUEING, Section.CLUSTER));
     }
     StormFigures figures;
     try (Progress progress = output.progress()) {

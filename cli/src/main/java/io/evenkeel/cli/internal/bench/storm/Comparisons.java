@@ -65,14 +65,14 @@ final class Comparisons {
     Set<Peer> needed = Set.of(PKG, PKG_10MS, LEAN);
     Contest saturated = Contest.of(arena, steady, needed, Set.of());
     double rate = offeredRate(arena);
-    Workload paced = steady.varied("latency", steady.tasks(), steady.length(), rate);
+    Workload paced = steady.at(rate);
     Contest timed =
         Contest.of(arena, paced, needed, arena.effort().among(EnumSet.allOf(Peer.class)));
     Comparator<Spread> byMedian = Comparator.comparingDouble(Spread::median);
     Spread throughput = Collections.min(overPartial(saturated, RunResult::throughput), byMedian);
     Spread median = Collections.max(overPartial(timed, run -> run.latencyMs().p50()), byMedian);
     Spread tail = Collections.max(overPartial(timed, run -> run.latencyMs().p99()), byMedian);
-    Contest drawn = timed.without(FIELDS);
+
     return new Finding(
         "Latency to the merged result at %s tuples a second, 70%% of shuffle's throughput, from when each was due."
             .formatted(fixed(rate, 0)),
@@ -86,10 +86,23 @@ final class Comparisons {
             saturated
                 .bars("Tuples a second at saturation")
                 .series("median", saturated.medians(Contest.Standing::throughput)),
-            drawn
-                .bars("Latency in ms at 70% load, without fields")
-                .series("p50", drawn.medians(Contest.Standing::p50Millis))
-                .series("p99", drawn.medians(Contest.Standing::p99Millis))));
+            timed.without(FIELDS).latencies("Latency in ms at 70% load, without fields")));
+  }
+
+  /** Tells the latency that Evenkeel adds from that of keeping each key on one task. */
+  static Finding queueing(Arena arena) {
+    double rate = offeredRate(arena);
+    Workload even = Workload.even(arena.effort()).at(rate);
+    Workload skewed = Workload.steady(arena.effort()).at(rate);
+    Contest contest =
+        Contest.of(arena, peer -> peer == FIELDS ? even : skewed, Set.of(FIELDS, LEAN));
+    return new Finding(
+        "Latency at %s tuples a second: lean on the skewed keys, and fields on equally frequent ones, its best case."
+            .formatted(fixed(rate, 0)),
+        List.of(),
+        contest.standings(),
+        contest.table(),
+        List.of(contest.latencies("Latency in ms at 70% load")));
   }
 
   static Finding overhead(Arena arena) {

@@ -7,15 +7,14 @@ import io.evenkeel.cli.internal.TextTable;
 import io.evenkeel.cli.internal.report.Chart;
 import io.evenkeel.cli.internal.run.RunResult;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Peers on the same seeded streams. */
@@ -30,19 +29,22 @@ record Contest(Map<Peer, List<Arena.Outcome>> runs) {
       Spread movedKeys,
       Spread movedBytes) {}
 
+  static Contest of(Arena arena, Workload workload, Set<Peer> needed, Set<Peer> further) {
+    Set<Peer> peers = EnumSet.copyOf(needed);
+    peers.addAll(further);
+    return of(arena, peer -> workload, peers);
+  }
+
   /**
    * The peers take turns, in an order that is reversed each time, so that a slow spell hits all.
    */
-  static Contest of(Arena arena, Workload workload, Set<Peer> needed, Set<Peer> further) {
-    List<Peer> turns =
-        Arrays.stream(Peer.values())
-            .filter(peer -> needed.contains(peer) || further.contains(peer))
-            .collect(Collectors.toCollection(ArrayList::new));
+  static Contest of(Arena arena, Function<Peer, Workload> workloads, Set<Peer> peers) {
+    List<Peer> turns = new ArrayList<>(EnumSet.copyOf(peers));
     Map<Peer, List<Arena.Outcome>> runs = new TreeMap<>();
     for (int repeat = 0; repeat < arena.effort().repeats(); repeat++) {
       for (Peer peer : turns) {
         runs.computeIfAbsent(peer, first -> new ArrayList<>())
-            .add(arena.outcome(workload, peer, repeat));
+            .add(arena.outcome(workloads.apply(peer), peer, repeat));
       }
       Collections.reverse(turns);
     }
@@ -110,6 +112,12 @@ record Contest(Map<Peer, List<Arena.Outcome>> runs) {
     Map<Peer, List<Arena.Outcome>> rest = new TreeMap<>(runs);
     rest.remove(peer);
     return new Contest(rest);
+  }
+
+  Chart latencies(String title) {
+    return bars(title)
+        .series("p50", medians(Standing::p50Millis))
+        .series("p99", medians(Standing::p99Millis));
   }
 
   Chart bars(String title) {

@@ -28,7 +28,7 @@ import org.HdrHistogram.Histogram;
 
 /**
  * What a migration costs the keys that move, and those that do not. Once the operator is balanced,
- * seconds with two migrations alternate with seconds without. Each migration swaps keys of nearly
+ * half of the seconds have two migrations, and the rest none. Each migration swaps keys of nearly
  * equal load, so the balance stays as it is and only the migration can change a latency.
  */
 final class Pauses {
@@ -100,7 +100,7 @@ final class Pauses {
     table.row("paused tuples", Spread.of(runs, run -> (double) run.pausedTuples()).text(0));
     Spread others = Spread.of(runs, run -> run.othersWithP99() / run.othersWithoutP99());
     return new Finding(
-        "A count at %s tuples a second, 70%% load. In every other second, two migrations each move a tenth of the load."
+        "A count at %s tuples a second, 70%% load. In half of the seconds, two migrations each move a tenth of the load."
             .formatted(fixed(rate, 0)),
         List.of(
             Target.atMost("p99 ms of a paused tuple", Spread.of(runs, Latencies::pausedP99), 50),
@@ -134,7 +134,9 @@ final class Pauses {
     }
     migrations.clear();
     for (int half = 0; half < 4 * effort.seconds(); half++) {
-      boolean migrating = half % 4 < 2;
+      // The Thue-Morse order: in plain turns, whatever Storm does every 10 s would hit one kind
+      // only.
+      boolean migrating = Integer.bitCount(half / 2) % 2 == 0;
       if (live.reach(start.plus(HALF_SECOND.multipliedBy(half)))) {
         seconds.put(System.currentTimeMillis(), migrating);
         if (migrating) {

@@ -13,6 +13,7 @@ public enum Section {
   SELFJOIN,
   Q5,
   PKG,
+  QUEUEING,
   PAUSE,
   SCALE,
   OVERHEAD,
@@ -27,6 +28,7 @@ public enum Section {
       case SELFJOIN -> Comparisons.selfJoin(arena);
       case Q5 -> Comparisons.q5(arena);
       case PKG -> Comparisons.partialKeys(arena);
+      case QUEUEING -> Comparisons.queueing(arena);
       case PAUSE -> Pauses.measure(arena);
       case SCALE -> ScaleOut.measure(arena, false);
       case CLUSTER -> ScaleOut.measure(arena, true);

@@ -33,6 +33,7 @@ record Workload(
   static final int KEYS = 10_000;
   static final int TASKS = 15;
 
+  private static final double SKEW = 0.85;
   private static final Duration COST = Duration.ofMillis(1);
   private static final long JOIN_WINDOW = 25_000;
   private static final double Q5_SCALE = 0.1;
@@ -51,17 +52,24 @@ record Workload(
   }
 
   static Workload steady(Effort effort) {
-    return new Workload("steady", Peer::counting, zipf(0, effort), TASKS, COST, effort.length());
+    return new Workload(
+        "steady", Peer::counting, zipf(SKEW, 0, effort), TASKS, COST, effort.length());
+  }
+
+  /** The steady count with no skew. */
+  static Workload even(Effort effort) {
+    return new Workload("even", Peer::counting, zipf(0, 0, effort), TASKS, COST, effort.length());
   }
 
   static Workload drift(Effort effort) {
     Duration length = effort.lengthWithDrift();
-    return new Workload("drift", Peer::counting, zipf(1, effort), TASKS, COST, length);
+    return new Workload("drift", Peer::counting, zipf(SKEW, 1, effort), TASKS, COST, length);
   }
 
   static Workload selfJoin(Effort effort) {
     Job job = new SelfJoinJob(JOIN_WINDOW);
-    return new Workload("selfjoin", peer -> job, zipf(0, effort), TASKS, COST, effort.length());
+    return new Workload(
+        "selfjoin", peer -> job, zipf(SKEW, 0, effort), TASKS, COST, effort.length());
   }
 
   static Workload q5(Effort effort) {
@@ -87,6 +95,10 @@ record Workload(
     return new Workload(newName, job, stream, newTasks, cost, newLength, newRate, settings);
   }
 
+  Workload at(double newRate) {
+    return varied(name + "-latency", tasks, length, newRate);
+  }
+
   /** Idle tasks sleep at once. Polling, they would take the few cores from those with work. */
   Workload withoutPolling() {
     return new Workload(
@@ -104,8 +116,8 @@ record Workload(
     return varied(name + "-warm-up", tasks, Duration.ofSeconds(2), rate);
   }
 
-  private static LongFunction<Source> zipf(double fluctuation, Effort effort) {
+  private static LongFunction<Source> zipf(double skew, double fluctuation, Effort effort) {
     Duration every = effort.intervals(Effort.INTERVALS_PER_SHIFT);
-    return seed -> new ZipfSource(new ZipfSpec(KEYS, 0.85, fluctuation, every, seed), TASKS);
+    return seed -> new ZipfSource(new ZipfSpec(KEYS, skew, fluctuation, every, seed), TASKS);
   }
 }
