@@ -2,7 +2,6 @@ package io.evenkeel.cli.internal.run;
 
 import io.evenkeel.cli.internal.harness.Exchange;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -23,7 +22,7 @@ public final class Tally {
   private final Histogram lateLatencies = new Histogram(3);
   private final Map<Object, Long> counts = new HashMap<>();
   private final Set<Integer> finished = new HashSet<>();
-  private final List<Exchange.Timed> timed = new ArrayList<>();
+  private final Timings timed = new Timings();
 
   private int handingIn = -1;
   private long failed;
@@ -85,7 +84,7 @@ public final class Tally {
       half = null;
     }
     request.applied().forEach((task, more) -> applied[task] += more);
-    timed.addAll(request.timed());
+    request.timed().forEach(timed::add);
     failed += request.failed().size();
     for (int micros : request.latencyMicros()) {
       allLatencies.recordValue(micros);
@@ -133,7 +132,7 @@ public final class Tally {
   }
 
   synchronized List<Exchange.Timed> timed() {
-    return List.copyOf(timed);
+    return timed.all();
   }
 
   synchronized long failed() {
