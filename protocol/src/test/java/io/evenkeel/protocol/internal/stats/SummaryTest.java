@@ -53,6 +53,17 @@ class SummaryTest {
   }
 
   @Test
+  void entriesWhoseNamesDoNotFitKeepTheirHomes() {
+    Report report = summary(2560, 2560).report();
+    int[] keysByHome = new int[256];
+    report.named().forEach(key -> keysByHome[key.home()]++);
+    report.vectors().forEach(vector -> keysByHome[vector.home()] += vector.count());
+
+    assertThat(report.vectors()).isNotEmpty();
+    assertThat(keysByHome).containsOnly(10);
+  }
+
+  @Test
   void reportArrivesEqualToTheOneSent() throws IOException {
     Report report = summary(5000, 20).report();
     assertThat(report.named()).hasSize(128 + 20);

@@ -22,6 +22,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -139,6 +140,24 @@ class TaskMachineTest implements Ticker {
     assertThat(report.activity().load()).isEqualTo(2);
     assertThat(report.activity().demand()).isEqualTo(8);
     assertThat(report.activity().saturated()).isTrue();
+  }
+
+  @Test
+  void aReportCountsEachKeyOnce() {
+    List<String> keys =
+        IntStream.range(0, 1000)
+            .mapToObj(i -> "word" + i)
+            .filter(word -> BEFORE.taskOf(Key.of(word)) == LOSER)
+            .toList();
+    keys.forEach(loser::onTuple);
+
+    now = loser.dueMillis();
+    loser.onTime();
+
+    assertThat(keys).hasSizeGreaterThan(100);
+    assertThat(((ToCoordinator.Reported) said.remove()).report().keys())
+        .as("with the moving key")
+        .isEqualTo(keys.size() + 1);
   }
 
   @Test
