@@ -1,7 +1,9 @@
 package io.evenkeel.cli.internal.run;
 
 import io.evenkeel.cli.internal.harness.Exchange;
-import java.nio.LongBuffer;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongIterator;
+import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -12,28 +14,26 @@ import java.util.Map;
  * pauses, which are part of the tail that is being measured.
  */
 final class Timings {
-  private static final int NUMBERS = 3;
-
   private final Map<String, Integer> indexOfKey = new HashMap<>();
   private final List<String> keys = new ArrayList<>();
-  private LongBuffer numbers = LongBuffer.allocate(NUMBERS);
+  private final LongList numbers = new LongArrayList();
 
   void add(Exchange.Timed tuple) {
-    if (!numbers.hasRemaining()) {
-      numbers = LongBuffer.allocate(2 * numbers.capacity()).put(numbers.flip());
-    }
     int index = indexOfKey.computeIfAbsent(tuple.key(), first -> keys.size());
     if (index == keys.size()) {
       keys.add(tuple.key());
     }
-    numbers.put(index).put(tuple.dueMillis()).put(tuple.micros());
+    numbers.add(index);
+    numbers.add(tuple.dueMillis());
+    numbers.add(tuple.micros());
   }
 
   List<Exchange.Timed> all() {
     List<Exchange.Timed> tuples = new ArrayList<>();
-    LongBuffer rest = numbers.duplicate().flip();
-    while (rest.hasRemaining()) {
-      tuples.add(new Exchange.Timed(keys.get((int) rest.get()), rest.get(), rest.get()));
+    LongIterator rest = numbers.iterator();
+    while (rest.hasNext()) {
+      tuples.add(
+          new Exchange.Timed(keys.get((int) rest.nextLong()), rest.nextLong(), rest.nextLong()));
     }
     return tuples;
   }

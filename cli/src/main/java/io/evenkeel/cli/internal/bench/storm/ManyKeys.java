@@ -22,7 +22,6 @@ final class ManyKeys implements Ticker {
   private final ThreadMXBean threads = ManagementFactory.getThreadMXBean();
   private long nowMillis;
   private long longestNanos;
-
   private long longestOwnNanos;
   private long totalNanos;
 
@@ -82,13 +81,11 @@ final class ManyKeys implements Ticker {
         keys.forEach(machine::onTuple);
         nowMillis = machine.dueMillis();
         report(machine);
-
         CompletableFuture.runAsync(() -> {}, background).join();
       }
       double bytes = (double) (liveHeap() - empty) / keys.size();
       return new Cost(
           longestNanos / 1e6, longestOwnNanos / 1e6, totalNanos / 1e6 / INTERVALS, bytes);
-
     } finally {
       Reference.reachabilityFence(machine);
       background.shutdown();
@@ -103,7 +100,6 @@ final class ManyKeys implements Ticker {
       longestOwnNanos = Math.max(longestOwnNanos, threads.getCurrentThreadCpuTime() - ownBegun);
       long nanos = System.nanoTime() - begun;
       longestNanos = Math.max(longestNanos, nanos);
-
       totalNanos += nanos;
     }
   }
