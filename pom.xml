@@ -24,7 +24,11 @@
     <module>storm-bridge</module>
     <module>sim</module>
     <module>examples</module>
-    <module>cli</module>
+    <module>tools/common</module>
+    <module>tools/harness</module>
+    <module>tools/bench</module>
+    <module>tools/cli</module>
+    <module>tools/integration-tests</module>
   </modules>
 
   <properties>
@@ -87,6 +91,26 @@
       <dependency>
         <groupId>io.evenkeel</groupId>
         <artifactId>evenkeel-examples</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.evenkeel</groupId>
+        <artifactId>evenkeel-common</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.evenkeel</groupId>
+        <artifactId>evenkeel-harness</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.evenkeel</groupId>
+        <artifactId>evenkeel-bench</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.evenkeel</groupId>
+        <artifactId>evenkeel-cli</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -153,7 +177,7 @@
       <dependency>
         <groupId>com.h2database</groupId>
         <artifactId>h2</artifactId>
-        <!-- Once it reuses file space, 2.5.252 loses the last commits to kill -9: see DatabaseTest. -->
+        <!-- Once it reuses file space, 2.5.252 loses the last commits to kill -9: see JournalDatabaseTest. -->
         <version>2.3.232</version>
       </dependency>
       <dependency>

@@ -2,11 +2,11 @@ package io.evenkeel.bridge;
 
 import io.evenkeel.bridge.internal.keyed.KeyedExecutor;
 import io.evenkeel.bridge.internal.keyed.StatefulAdapter;
-import io.evenkeel.bridge.internal.topology.Rewiring;
 import io.evenkeel.bridge.internal.topology.StormSettings;
+import io.evenkeel.bridge.internal.topology.TopologyRewriter;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
+import io.evenkeel.protocol.internal.wire.ControllerCredentials;
 import io.evenkeel.protocol.internal.wire.ControllerUrls;
-import io.evenkeel.protocol.internal.wire.Credentials;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
@@ -31,7 +31,7 @@ import org.apache.storm.topology.TopologyBuilder;
 public class BalancedTopologyBuilder extends TopologyBuilder {
   private final List<URI> controllers;
   private final Map<String, OperatorSettings> operators = new TreeMap<>();
-  private Credentials credentials = Credentials.NONE;
+  private ControllerCredentials credentials = ControllerCredentials.NONE;
 
   /**
    * Starts a topology whose workers connect to the given controller.
@@ -98,7 +98,7 @@ public class BalancedTopologyBuilder extends TopologyBuilder {
     StormTopology topology = super.createTopology();
     return operators.isEmpty()
         ? topology
-        : Rewiring.apply(topology, operators, controllers, credentials);
+        : TopologyRewriter.apply(topology, operators, controllers, credentials);
   }
 
   /**

@@ -1,6 +1,6 @@
 package io.evenkeel.bridge;
 
-import io.evenkeel.bridge.internal.keyed.Keeping;
+import io.evenkeel.bridge.internal.keyed.StateOptions;
 import io.evenkeel.protocol.internal.message.MigrationLimits;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.stats.Algorithm;
@@ -10,18 +10,18 @@ import java.time.Duration;
 /** How one operator is balanced. Immutable: each method checks its value and returns a copy. */
 public final class Balancing {
   private static final Balancing DEFAULTS =
-      new Balancing(OperatorSettings.DEFAULTS, Keeping.DEFAULTS);
+      new Balancing(OperatorSettings.DEFAULTS, StateOptions.DEFAULTS);
 
   private final OperatorSettings settings;
   private final PlanSettings plan;
   private final MigrationLimits limits;
-  private final Keeping keeping;
+  private final StateOptions stateOptions;
 
-  private Balancing(OperatorSettings settings, Keeping keeping) {
+  private Balancing(OperatorSettings settings, StateOptions stateOptions) {
     this.settings = settings;
     this.plan = settings.plan();
     this.limits = settings.limits();
-    this.keeping = keeping;
+    this.stateOptions = stateOptions;
   }
 
   public static Balancing defaults() {
@@ -30,7 +30,7 @@ public final class Balancing {
 
   /** How often tasks report and {@link KeyedBolt#onInterval} is called. Default: 10 seconds. */
   public Balancing interval(Duration interval) {
-    return new Balancing(settings.withInterval(interval.toMillis()), keeping);
+    return new Balancing(settings.withInterval(interval.toMillis()), stateOptions);
   }
 
   /**
@@ -41,7 +41,7 @@ public final class Balancing {
     if (intervals < 1) {
       throw new IllegalArgumentException("the window must be 1 interval or more: " + intervals);
     }
-    return with(new Keeping(intervals, keeping.expiryMillis(), keeping.database()));
+    return with(new StateOptions(intervals, stateOptions.expiryMillis(), stateOptions.database()));
   }
 
   /**
@@ -52,12 +52,13 @@ public final class Balancing {
     if (idle.toMillis() < 1) {
       throw new IllegalArgumentException("keys must expire after 1 ms or more, not " + idle);
     }
-    return with(new Keeping(keeping.window(), idle.toMillis(), keeping.database()));
+    return with(new StateOptions(stateOptions.window(), idle.toMillis(), stateOptions.database()));
   }
 
   /** Where state is kept. Default: {@link StateStore#memory()}. */
   public Balancing store(StateStore store) {
-    return with(new Keeping(keeping.window(), keeping.expiryMillis(), store.database()));
+    return with(
+        new StateOptions(stateOptions.window(), stateOptions.expiryMillis(), store.database()));
   }
 
   /**
@@ -65,12 +66,12 @@ public final class Balancing {
    * Storm fixes the number of tasks at submission, so the bolt's parallelism is the maximum.
    */
   public Balancing activeTasks(int tasks) {
-    return new Balancing(settings.withActiveTasks(tasks), keeping);
+    return new Balancing(settings.withActiveTasks(tasks), stateOptions);
   }
 
   /** Moves keys only when asked to. */
   public Balancing manual() {
-    return new Balancing(settings.manual(), keeping);
+    return new Balancing(settings.manual(), stateOptions);
   }
 
   /** The planner, by its name on the command line. */
@@ -139,19 +140,19 @@ public final class Balancing {
     return settings;
   }
 
-  Keeping keeping() {
-    return keeping;
+  StateOptions keeping() {
+    return stateOptions;
   }
 
-  private Balancing with(Keeping changed) {
+  private Balancing with(StateOptions changed) {
     return new Balancing(settings, changed);
   }
 
   private Balancing with(PlanSettings changed) {
-    return new Balancing(settings.with(changed), keeping);
+    return new Balancing(settings.with(changed), stateOptions);
   }
 
   private Balancing with(MigrationLimits changed) {
-    return new Balancing(settings.with(changed), keeping);
+    return new Balancing(settings.with(changed), stateOptions);
   }
 }

@@ -6,7 +6,7 @@ import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.pubsub.Topic;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.protocol.internal.message.OperatorId;
-import io.evenkeel.protocol.internal.worker.Ticker;
+import io.evenkeel.protocol.internal.worker.TimeSource;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -40,23 +40,24 @@ public final class Controller {
   public record Listed(OperatorStatus status, boolean connected) {}
 
   /** Oldest first. */
-  public record Samples(List<Series.Sample> samples) implements CborMessage {}
+  public record Samples(List<TrafficSeries.Sample> samples) implements CborMessage {}
 
-  private record Sighting(OperatorStatus status, Series series, long firstMillis, long lastMillis) {
+  private record Sighting(
+      OperatorStatus status, TrafficSeries series, long firstMillis, long lastMillis) {
     boolean connected(long nowMillis) {
       return nowMillis - lastMillis <= SILENT_MILLIS;
     }
   }
 
-  private final Ticker ticker;
+  private final TimeSource ticker;
   private final Map<OperatorId, Sighting> sightings = new HashMap<>();
 
-  private Controller(Ticker ticker) {
+  private Controller(TimeSource ticker) {
     this.ticker = ticker;
   }
 
   public static Behavior<Command> create(
-      Ticker ticker, ActorRef<Topic.Command<OperatorStatus>> statuses) {
+      TimeSource ticker, ActorRef<Topic.Command<OperatorStatus>> statuses) {
     return Behaviors.setup(
         context -> {
           statuses.tell(Topic.subscribe(context.messageAdapter(OperatorStatus.class, Seen::new)));
@@ -78,7 +79,7 @@ public final class Controller {
     if (before == null) {
       forgetSilent(now);
     }
-    Series series = before == null ? new Series() : before.series();
+    TrafficSeries series = before == null ? new TrafficSeries() : before.series();
     series.add(seen.status().traffic());
     long first = before == null ? now : before.firstMillis();
     sightings.put(seen.status().id(), new Sighting(seen.status(), series, first, now));

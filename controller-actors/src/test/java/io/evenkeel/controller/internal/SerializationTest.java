@@ -11,7 +11,7 @@ import akka.serialization.Serializers;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.typesafe.config.ConfigFactory;
-import io.evenkeel.controller.internal.journal.Tuning;
+import io.evenkeel.controller.internal.journal.LiveSettings;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.routing.Routing;
@@ -45,7 +45,7 @@ class SerializationTest {
           Routing.initial(2),
           OperatorSettings.DEFAULTS,
           PlanSettings.DEFAULTS,
-          new Tuning(PlanSettings.DEFAULTS, 1, Tuning.Mode.OBSERVE),
+          new LiveSettings(PlanSettings.DEFAULTS, 1, LiveSettings.Mode.OBSERVE),
           new Fragment(1, 0, 1, new byte[] {1}),
           new Frame("0".repeat(32), 1, new Fragment(1, 0, 1, new byte[] {1})),
           KIT.createTestProbe().ref(),

@@ -1,7 +1,15 @@
 package io.evenkeel.planner.internal;
 
+import io.evenkeel.planner.internal.lean.LeanPlanner;
+import io.evenkeel.planner.internal.model.BalancingProblem;
+import io.evenkeel.planner.internal.model.LoadGoal;
+import io.evenkeel.planner.internal.model.Placement;
+import io.evenkeel.planner.internal.model.Plan;
+import io.evenkeel.planner.internal.model.RoutingEdits;
+import io.evenkeel.planner.internal.paper.PaperStrategy;
+import io.evenkeel.planner.internal.paper.ReadjBaseline;
+import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
-import io.evenkeel.protocol.internal.stats.Report;
 import java.util.List;
 import java.util.OptionalDouble;
 
@@ -17,36 +25,37 @@ public final class Planner {
   private Planner() {}
 
   /** Takes one report from each task, in task order. */
-  public static Outcome plan(List<Report> reports, PlanSettings settings) {
-    return plan(new Problem(reports, settings, settings.tolerance()));
+  public static Outcome plan(List<LoadReport> reports, PlanSettings settings) {
+    return plan(new BalancingProblem(reports, settings, settings.tolerance()));
   }
 
-  static Outcome plan(Problem problem) {
+  static Outcome plan(BalancingProblem problem) {
     return switch (problem.settings.algorithm()) {
       case LEAN -> outcome(lean(problem));
-      case MIXED -> outcome(Strategy.MIXED.place(problem));
-      case MIXED_BF -> outcome(Strategy.MIXED_BF.place(problem));
-      case MIN_TABLE -> outcome(Strategy.MIN_TABLE.place(problem));
-      case MIN_MIG -> outcome(Strategy.MIN_MIG.place(problem));
-      case LLFD -> outcome(Strategy.LLFD.place(problem));
-      case SIMPLE -> outcome(Strategy.SIMPLE.place(problem));
+      case MIXED -> outcome(PaperStrategy.MIXED.place(problem));
+      case MIXED_BF -> outcome(PaperStrategy.MIXED_BF.place(problem));
+      case MIN_TABLE -> outcome(PaperStrategy.MIN_TABLE.place(problem));
+      case MIN_MIG -> outcome(PaperStrategy.MIN_MIG.place(problem));
+      case LLFD -> outcome(PaperStrategy.LLFD.place(problem));
+      case SIMPLE -> outcome(PaperStrategy.SIMPLE.place(problem));
       case READJ -> {
-        Readj best = Readj.best(problem);
-        yield new Outcome(new Edits(best.placement()).plan(), OptionalDouble.of(best.sigma()));
+        ReadjBaseline best = ReadjBaseline.best(problem);
+        yield new Outcome(
+            new RoutingEdits(best.placement()).plan(), OptionalDouble.of(best.sigma()));
       }
     };
   }
 
   /** Loads that are within tolerance are left alone, even if they are inside the margin. */
-  private static Placement lean(Problem problem) {
+  private static Placement lean(BalancingProblem problem) {
     Placement tidied = new Placement(problem);
     tidied.dropGoneEntries();
     return problem.tolerates(tidied.highestLoad()) && problem.emptyTasks == 0 && tidied.tableFits()
         ? tidied
-        : new Lean(problem, new Goal(problem), 0).place();
+        : new LeanPlanner(problem, new LoadGoal(problem), 0).place();
   }
 
   private static Outcome outcome(Placement placement) {
-    return new Outcome(new Edits(placement).plan(), OptionalDouble.empty());
+    return new Outcome(new RoutingEdits(placement).plan(), OptionalDouble.empty());
   }
 }

@@ -1,11 +1,15 @@
 package io.evenkeel.planner.internal;
 
-import static io.evenkeel.planner.internal.Verifier.verify;
+import static io.evenkeel.planner.internal.PlanVerifier.verify;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.evenkeel.planner.internal.Case.Row;
-import io.evenkeel.planner.internal.Ranking.Priority;
-import io.evenkeel.planner.internal.Verifier.Result;
+import io.evenkeel.planner.internal.PlanVerifier.Result;
+import io.evenkeel.planner.internal.PlanningCase.Row;
+import io.evenkeel.planner.internal.model.BalancingProblem;
+import io.evenkeel.planner.internal.model.Placement;
+import io.evenkeel.planner.internal.paper.KeyRanking;
+import io.evenkeel.planner.internal.paper.KeyRanking.Priority;
+import io.evenkeel.planner.internal.paper.LeastLoadFit;
 import io.evenkeel.protocol.internal.stats.Algorithm;
 import io.evenkeel.protocol.internal.stats.KeySample;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
@@ -22,7 +26,7 @@ class AlgorithmsTest {
   private static final double EXACT = 1 + 1e-6;
 
   /** Any mix of skew, dead and stateless keys, table entries, buckets and idle tasks. */
-  private static Case anyCase(SplittableRandom random, int mostKeys, int mostTasks) {
+  private static PlanningCase anyCase(SplittableRandom random, int mostKeys, int mostTasks) {
     int tasks = random.nextInt(1, mostTasks + 1);
     int used = random.nextInt(4) == 0 ? random.nextInt(1, tasks + 1) : tasks;
     int buckets = random.nextBoolean() ? 0 : random.nextInt(tasks, 300);
@@ -39,7 +43,7 @@ class AlgorithmsTest {
       int task = random.nextDouble() < inTable ? random.nextInt(tasks) : home;
       rows.add(new Row(cost, state, task, home, buckets == 0 ? KeySample.FIXED_HOME : bucket));
     }
-    return new Case(tasks, rows);
+    return new PlanningCase(tasks, rows);
   }
 
   private static PlanSettings anySettings(SplittableRandom random, Algorithm algorithm) {
@@ -64,7 +68,7 @@ class AlgorithmsTest {
   @Property(tries = 500, seed = "2", shrinking = ShrinkingMode.OFF)
   void leanIsNeverWorseThanMixed(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    Case input = anyCase(random, 300, 8);
+    PlanningCase input = anyCase(random, 300, 8);
     PlanSettings any = anySettings(random, Algorithm.LEAN);
     Result lean = verify(input, with(any, Algorithm.LEAN, any.maxTableSize(), 0));
     Result mixed = verify(input, with(any, Algorithm.MIXED, any.maxTableSize(), 0));
@@ -76,7 +80,7 @@ class AlgorithmsTest {
     }
   }
 
-  private static double[] loadsBefore(Case input) {
+  private static double[] loadsBefore(PlanningCase input) {
     double[] loads = new double[input.tasks()];
     input.rows().forEach(row -> loads[row.task()] += row.cost());
     return loads;
@@ -85,7 +89,7 @@ class AlgorithmsTest {
   @Property(tries = 150, seed = "3", shrinking = ShrinkingMode.OFF)
   void bruteForceIsNeverWorseThanMixed(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    Case input = anyCase(random, 100, 6);
+    PlanningCase input = anyCase(random, 100, 6);
     PlanSettings any = anySettings(random, Algorithm.MIXED);
     Result mixed = verify(input, with(any, Algorithm.MIXED, any.maxTableSize(), 0));
     Result brute = verify(input, with(any, Algorithm.MIXED_BF, any.maxTableSize(), 0));
@@ -104,14 +108,16 @@ class AlgorithmsTest {
         rows.add(new Row(cost, cost, random.nextInt(tasks)));
       }
     }
-    Case input = new Case(tasks, rows);
+    PlanningCase input = new PlanningCase(tasks, rows);
     double bound = 60 * (1 + (1 - 1.0 / tasks) / 3) * EXACT;
     PlanSettings simple = new PlanSettings(Algorithm.SIMPLE, 0, 1.5, 3000, 0);
     assertThat(verify(input, simple).highest()).isLessThanOrEqualTo(bound);
 
-    Problem problem = new Problem(input.reports(simple, 1), simple, 0);
+    BalancingProblem problem = new BalancingProblem(input.reports(simple, 1), simple, 0);
     Placement placement = new Placement(problem);
-    Llfd llfd = new Llfd(placement, new Ranking(problem, Priority.HIGHEST_COST), problem.limit());
+    LeastLoadFit llfd =
+        new LeastLoadFit(
+            placement, new KeyRanking(problem, Priority.HIGHEST_COST), problem.limit());
     llfd.takeAll();
     llfd.assign();
     assertThat(placement.highestLoad()).isLessThanOrEqualTo(bound);
@@ -119,7 +125,7 @@ class AlgorithmsTest {
 
   /** The least that any assignment of a small case achieves. */
   private record Optimum(double highest, double movedStateWithinLimit) {
-    static Optimum of(Case input, double limit) {
+    static Optimum of(PlanningCase input, double limit) {
       double highest = Double.POSITIVE_INFINITY;
       double leastMoved = Double.POSITIVE_INFINITY;
       for (int code = 0; code < Math.pow(input.tasks(), input.rows().size()); code++) {
@@ -139,19 +145,19 @@ class AlgorithmsTest {
     }
   }
 
-  private static Case smallCase(SplittableRandom random) {
+  private static PlanningCase smallCase(SplittableRandom random) {
     int tasks = random.nextInt(2, 4);
     List<Row> rows = new ArrayList<>();
     for (int i = 0; i < 8; i++) {
       int task = i < tasks ? i : random.nextInt(tasks);
       rows.add(new Row(random.nextInt(1, 20), random.nextInt(1, 50), task));
     }
-    return new Case(tasks, rows);
+    return new PlanningCase(tasks, rows);
   }
 
   @Property(tries = 150, seed = "5", shrinking = ShrinkingMode.OFF)
   void smallCasesEndNearWhatExhaustiveSearchFinds(@ForAll long seed) {
-    Case input = smallCase(new SplittableRandom(seed));
+    PlanningCase input = smallCase(new SplittableRandom(seed));
     double limit = 1.08 * input.mean();
     Optimum optimum = Optimum.of(input, limit * EXACT);
     for (Algorithm algorithm : Algorithm.values()) {
@@ -173,7 +179,7 @@ class AlgorithmsTest {
     int solvable = 0;
     int solved = 0;
     for (int i = 0; i < 300; i++) {
-      Case input = smallCase(random);
+      PlanningCase input = smallCase(random);
       Optimum optimum = Optimum.of(input, 1.08 * input.mean() * EXACT);
       Result lean = verify(input, PlanSettings.DEFAULTS);
       solvable += Double.isFinite(optimum.movedStateWithinLimit()) ? 1 : 0;

@@ -1,13 +1,15 @@
 package io.evenkeel.planner.internal;
 
-import static io.evenkeel.planner.internal.Verifier.verify;
+import static io.evenkeel.planner.internal.PlanVerifier.verify;
 import static io.evenkeel.protocol.internal.stats.PlanSettings.DEFAULTS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.dataformat.cbor.databind.CBORMapper;
-import io.evenkeel.planner.internal.Case.Row;
-import io.evenkeel.planner.internal.Verifier.Result;
+import io.evenkeel.planner.internal.PlanVerifier.Result;
+import io.evenkeel.planner.internal.PlanningCase.Row;
+import io.evenkeel.planner.internal.model.Plan;
+import io.evenkeel.planner.internal.model.RebalanceDecision;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.stats.Algorithm;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
@@ -30,7 +32,7 @@ class LeanTest {
 
   @Test
   void movesFarLessStateThanMixed() {
-    Case input = Case.zipf(50_000, 15, 0, 1);
+    PlanningCase input = PlanningCase.zipf(50_000, 15, 0, 1);
     Result lean = verify(input, DEFAULTS);
     assertThat(lean.imbalance()).isLessThanOrEqualTo(1.08);
     assertThat(lean.movedState())
@@ -39,7 +41,7 @@ class LeanTest {
 
   @Test
   void movesBucketsOnlyWhereTheTableCannotHelp() {
-    Case input = Case.zipf(50_000, 20, 4096, 1);
+    PlanningCase input = PlanningCase.zipf(50_000, 20, 4096, 1);
     assertThat(verify(input, DEFAULTS).plan().buckets()).isEmpty();
     for (int maxTableSize : new int[] {0, 50}) {
       assertThat(verify(input, settings(Algorithm.LEAN, maxTableSize)).imbalance())
@@ -51,7 +53,7 @@ class LeanTest {
   void hotKeysStayAloneWhileTheRestIsBalanced() {
     List<Row> rows = even(1200, 3);
     rows.addAll(List.of(new Row(2000, 9000, 0), new Row(1500, 100, 0)));
-    Result result = verify(new Case(6, rows), DEFAULTS);
+    Result result = verify(new PlanningCase(6, rows), DEFAULTS);
     double[] loads = Arrays.stream(result.loads()).sorted().toArray();
     assertThat(loads).endsWith(1500, 2000);
     assertThat(loads[3]).isLessThanOrEqualTo(1.08 * 300);
@@ -62,11 +64,14 @@ class LeanTest {
 
   @Test
   void newTaskGetsItsShareThoughTheOthersAreWithinTolerance() {
-    Case input = new Case(16, even(15_000, 15));
+    PlanningCase input = new PlanningCase(16, even(15_000, 15));
     for (Algorithm algorithm : List.of(Algorithm.LEAN, Algorithm.MIXED)) {
       PlanSettings settings = settings(algorithm, 3000);
       assertThat(verify(input, settings).loads()[15]).isGreaterThan(0.92 * input.mean());
-      assertThat(Advisor.decide(input.reports(settings, 1), settings, false).plan().movesNothing())
+      assertThat(
+              RebalancePolicy.decide(input.reports(settings, 1), settings, false)
+                  .plan()
+                  .movesNothing())
           .isFalse();
     }
   }
@@ -75,7 +80,9 @@ class LeanTest {
   void entriesOfKeysThatAreGoneAreDropped() {
     List<Row> rows = even(100, 2);
     rows.addAll(List.of(new Row(0, 0, 0, 1), new Row(0, 7, 1, 0)));
-    Plan plan = Advisor.decide(new Case(2, rows).reports(DEFAULTS, 1), DEFAULTS, false).plan();
+    Plan plan =
+        RebalancePolicy.decide(new PlanningCase(2, rows).reports(DEFAULTS, 1), DEFAULTS, false)
+            .plan();
     assertThat(plan.keys()).map(key -> key.move().key()).containsExactly(Key.of(100));
     assertThat(plan.tableSize()).isEqualTo(1);
   }
@@ -85,24 +92,26 @@ class LeanTest {
     List<Row> rows = even(400, 4);
     IntStream.range(0, 8).forEach(i -> rows.add(new Row(0.1, 1, i % 4, (i + 1) % 4)));
     IntStream.range(0, 8).forEach(i -> rows.add(new Row(20, 100, 0)));
-    Result result = verify(new Case(4, rows), settings(Algorithm.LEAN, 8));
+    Result result = verify(new PlanningCase(4, rows), settings(Algorithm.LEAN, 8));
     assertThat(result.imbalance()).isLessThanOrEqualTo(1.08);
   }
 
   @Test
   void nearlyIdleOperatorMigratesOnlyWhenForced() {
-    var reports = Case.zipf(1000, 8, 0, 1).reports(DEFAULTS, 0.05);
-    Decision unforced = Advisor.decide(reports, DEFAULTS, false);
+    var reports = PlanningCase.zipf(1000, 8, 0, 1).reports(DEFAULTS, 0.05);
+    RebalanceDecision unforced = RebalancePolicy.decide(reports, DEFAULTS, false);
     assertThat(unforced.plan().movesNothing()).isTrue();
     assertThat(unforced.reason()).contains("idle");
-    assertThat(Advisor.decide(reports, DEFAULTS, true).plan().movesNothing()).isFalse();
+    assertThat(RebalancePolicy.decide(reports, DEFAULTS, true).plan().movesNothing()).isFalse();
   }
 
   @Test
   void smallGainDoesNotRepayMovingMostOfTheState() {
-    Case input =
-        new Case(2, List.of(new Row(100, 1000, 0), new Row(10, 1000, 0), new Row(90, 10, 1)));
-    Decision decision = Advisor.decide(input.reports(DEFAULTS, 1), DEFAULTS, false);
+    PlanningCase input =
+        new PlanningCase(
+            2, List.of(new Row(100, 1000, 0), new Row(10, 1000, 0), new Row(90, 10, 1)));
+    RebalanceDecision decision =
+        RebalancePolicy.decide(input.reports(DEFAULTS, 1), DEFAULTS, false);
     assertThat(decision.plan().movesNothing()).isTrue();
     assertThat(decision.reason()).contains("repay");
   }
@@ -110,11 +119,12 @@ class LeanTest {
   @Test
   void decisionArrivesEqualToTheOneSent() throws IOException {
     PlanSettings settings = settings(Algorithm.LEAN, 300);
-    Decision decision =
-        Advisor.decide(Case.zipf(50_000, 30, 4096, 1).reports(settings, 1), settings, true);
+    RebalanceDecision decision =
+        RebalancePolicy.decide(
+            PlanningCase.zipf(50_000, 30, 4096, 1).reports(settings, 1), settings, true);
     ObjectMapper cbor = new CBORMapper();
     assertThat(decision.plan().buckets()).isNotEmpty();
-    assertThat(cbor.readValue(cbor.writeValueAsBytes(decision), Decision.class))
+    assertThat(cbor.readValue(cbor.writeValueAsBytes(decision), RebalanceDecision.class))
         .isEqualTo(decision);
   }
 }

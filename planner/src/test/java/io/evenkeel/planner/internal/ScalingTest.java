@@ -3,20 +3,22 @@ package io.evenkeel.planner.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.evenkeel.planner.internal.model.Plan;
+import io.evenkeel.planner.internal.scaling.ScalingPlanner;
 import io.evenkeel.protocol.internal.key.Buckets;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.BucketMove;
 import io.evenkeel.protocol.internal.routing.Routing;
-import io.evenkeel.protocol.internal.stats.Activity;
 import io.evenkeel.protocol.internal.stats.Algorithm;
 import io.evenkeel.protocol.internal.stats.KeySample;
+import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
 import io.evenkeel.protocol.internal.stats.PlannedBucket;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
-import io.evenkeel.protocol.internal.stats.Report;
-import io.evenkeel.protocol.internal.stats.Summary;
+import io.evenkeel.protocol.internal.stats.TaskActivity;
+import io.evenkeel.protocol.internal.stats.TaskSummary;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -35,7 +37,7 @@ class ScalingTest {
   void growingByAThirdMovesAboutAThirdAndLeavesTheLoadEven() {
     Routing before = balanced(8);
 
-    Plan plan = Scaling.plan(before, reports(before), 8, 12, 0.08);
+    Plan plan = ScalingPlanner.plan(before, reports(before), 8, 12, 0.08);
 
     Routing after = apply(before, plan, 12);
     assertThat(imbalance(after)).isLessThan(1.1).isCloseTo(plan.imbalance(), within(0.001));
@@ -48,7 +50,7 @@ class ScalingTest {
   void withNoReportsEveryTaskStillGetsItsShareOfBuckets() {
     Routing before = Routing.initial(3);
 
-    Routing after = apply(before, Scaling.plan(before, List.of(), 3, 8, 0.08), 8);
+    Routing after = apply(before, ScalingPlanner.plan(before, List.of(), 3, 8, 0.08), 8);
 
     assertThat(bucketCounts(after)).allMatch(count -> Math.abs(count - Buckets.COUNT / 8) <= 2);
   }
@@ -57,13 +59,13 @@ class ScalingTest {
   void aScalingThatWasCutShortEndsAsEvenAsOneThatWasNot() {
     Routing before = Routing.initial(4);
     List<BucketMove> some =
-        Scaling.plan(before, List.of(), 4, 6, 0).buckets().stream()
+        ScalingPlanner.plan(before, List.of(), 4, 6, 0).buckets().stream()
             .limit(500)
             .map(PlannedBucket::move)
             .toList();
     Routing halfway = before.after(new Batch(new Attempt(0, 1), List.of(), some, 6));
 
-    Routing after = apply(halfway, Scaling.plan(halfway, reports(halfway), 4, 6, 0), 6);
+    Routing after = apply(halfway, ScalingPlanner.plan(halfway, reports(halfway), 4, 6, 0), 6);
 
     assertThat(bucketCounts(after)).allMatch(count -> count > Buckets.COUNT / 6 / 2);
     assertThat(imbalance(after)).isLessThan(1.1);
@@ -75,7 +77,7 @@ class ScalingTest {
       @ForAll @IntRange(min = 1, max = 20) int from, @ForAll @IntRange(min = 1, max = 20) int to) {
     Routing before = balanced(from);
 
-    Routing after = apply(before, Scaling.plan(before, reports(before), from, to, 0.08), to);
+    Routing after = apply(before, ScalingPlanner.plan(before, reports(before), from, to, 0.08), to);
 
     assertThat(after.table().size()).isLessThanOrEqualTo(before.table().size());
     assertThat(NAMES.stream().map(after::taskOf).distinct()).hasSize(to);
@@ -95,7 +97,7 @@ class ScalingTest {
     return apply(hashed, Planner.plan(reports(hashed), exact).plan(), tasks);
   }
 
-  private static List<Report> reports(Routing routing) {
+  private static List<LoadReport> reports(Routing routing) {
     List<KeySample> samples =
         IntStream.range(0, routing.tasks()).mapToObj(task -> new KeySample(task, KEYS)).toList();
     for (int rank = 0; rank < KEYS; rank++) {
@@ -105,7 +107,7 @@ class ScalingTest {
           .add(key.value(), key.bucket(), routing.homeOf(key.bucket()), cost(rank), 1);
     }
     return samples.stream()
-        .map(sample -> Summary.of(sample, new Activity(0, 1, 1, 1), 0).report())
+        .map(sample -> TaskSummary.of(sample, new TaskActivity(0, 1, 1, 1), 0).report())
         .toList();
   }
 

@@ -2,8 +2,8 @@ package io.evenkeel.planner.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.evenkeel.planner.internal.Case.Row;
-import io.evenkeel.planner.internal.Verifier.Result;
+import io.evenkeel.planner.internal.PlanVerifier.Result;
+import io.evenkeel.planner.internal.PlanningCase.Row;
 import io.evenkeel.protocol.internal.stats.Algorithm;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
 import java.util.List;
@@ -11,8 +11,8 @@ import org.junit.jupiter.api.Test;
 
 /** The paper's running example: six keys on two tasks, with k3 and k5 in the table. */
 class WorkedExamplesTest {
-  private static final Case PAPER =
-      new Case(
+  private static final PlanningCase PAPER =
+      new PlanningCase(
           2,
           List.of(
               new Row(7, 7, 0, 0),
@@ -23,7 +23,7 @@ class WorkedExamplesTest {
               new Row(1, 1, 1, 1)));
 
   private static Result plan(Algorithm algorithm, int maxTableSize) {
-    return Verifier.verify(PAPER, new PlanSettings(algorithm, 0, 1.5, maxTableSize, 8));
+    return PlanVerifier.verify(PAPER, new PlanSettings(algorithm, 0, 1.5, maxTableSize, 8));
   }
 
   @Test

@@ -17,8 +17,8 @@ import io.evenkeel.controller.internal.coordinator.CoordinatorCommand.FromWorker
 import io.evenkeel.controller.internal.coordinator.CoordinatorCommand.SessionEnded;
 import io.evenkeel.controller.internal.coordinator.CoordinatorCommand.Tick;
 import io.evenkeel.controller.internal.coordinator.CoordinatorCommand.UserRequest;
-import io.evenkeel.controller.internal.journal.Event;
-import io.evenkeel.controller.internal.journal.Ledger;
+import io.evenkeel.controller.internal.journal.CoordinatorState;
+import io.evenkeel.controller.internal.journal.JournalEvent;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToCoordinator.Heartbeat;
 import java.time.Duration;
@@ -29,13 +29,14 @@ import org.jspecify.annotations.Nullable;
  * Owns one operator's routing and epoch.
  *
  * <pre>
- * recovered --a heartbeat--&gt; in a {@link Term} --a failed write, a newer term--&gt; stopped
+ * recovered --a heartbeat--&gt; in a {@link CoordinatorTerm} --a failed write, a newer term--&gt; stopped
  * </pre>
  *
  * <p>It never retries a write, since one that is reported failed may have succeeded. It stops, and
  * the next heartbeat starts a successor that reads what the journal really holds.
  */
-public final class Coordinator extends EventSourcedBehavior<CoordinatorCommand, Event, Ledger> {
+public final class Coordinator
+    extends EventSourcedBehavior<CoordinatorCommand, JournalEvent, CoordinatorState> {
   private static final Duration TICK = Duration.ofSeconds(1);
   private static final int EVENTS_PER_SNAPSHOT = 100;
 
@@ -43,46 +44,47 @@ public final class Coordinator extends EventSourcedBehavior<CoordinatorCommand, 
   public static final String NO_WORKER = "no worker of this operator is connected";
 
   private final ActorContext<CoordinatorCommand> context;
-  private final Wiring wiring;
-  private final Inbox inbox;
-  private final Turnstile turnstile;
+  private final CoordinatorEnvironment wiring;
+  private final WorkerMessageReader reader;
+  private final CommandStash stash;
 
-  private @Nullable Term term;
+  private @Nullable CoordinatorTerm term;
   private long heardMillis;
 
-  private Coordinator(ActorContext<CoordinatorCommand> context, String address, Wiring wiring) {
+  private Coordinator(
+      ActorContext<CoordinatorCommand> context, String address, CoordinatorEnvironment wiring) {
     super(PersistenceId.of("coordinator", address));
     this.context = context;
     this.wiring = wiring;
-    this.inbox = new Inbox(address);
-    this.turnstile = new Turnstile(context.getSelf());
+    this.reader = new WorkerMessageReader(address);
+    this.stash = new CommandStash(context.getSelf());
   }
 
-  public static Behavior<CoordinatorCommand> create(String address, Wiring wiring) {
+  public static Behavior<CoordinatorCommand> create(String address, CoordinatorEnvironment wiring) {
     return Behaviors.setup(
         context ->
             Behaviors.withTimers(
                 timers -> {
                   timers.startTimerWithFixedDelay(new Tick(), TICK);
                   Coordinator coordinator = new Coordinator(context, address, wiring);
-                  return Behaviors.intercept(() -> coordinator.turnstile, coordinator);
+                  return Behaviors.intercept(() -> coordinator.stash, coordinator);
                 }));
   }
 
   @Override
-  public @Nullable Ledger emptyState() {
+  public @Nullable CoordinatorState emptyState() {
     return null;
   }
 
   @Override
-  public EventHandler<Ledger, Event> eventHandler() {
-    return Ledger::fold;
+  public EventHandler<CoordinatorState, JournalEvent> eventHandler() {
+    return CoordinatorState::fold;
   }
 
   @Override
-  public SignalHandler<Ledger> signalHandler() {
+  public SignalHandler<CoordinatorState> signalHandler() {
     return newSignalHandlerBuilder()
-        .onSignal(RecoveryCompleted.instance(), ledger -> turnstile.open())
+        .onSignal(RecoveryCompleted.instance(), state -> stash.open())
         .build();
   }
 
@@ -92,91 +94,95 @@ public final class Coordinator extends EventSourcedBehavior<CoordinatorCommand, 
   }
 
   @Override
-  public CommandHandler<CoordinatorCommand, Event, Ledger> commandHandler() {
+  public CommandHandler<CoordinatorCommand, JournalEvent, CoordinatorState> commandHandler() {
     return newCommandHandlerBuilder()
         .forAnyState()
         .onCommand(FromWorker.class, this::onFrame)
-        .onCommand(UserRequest.class, (ledger, request) -> onUserRequest(ledger, request))
+        .onCommand(UserRequest.class, (state, request) -> onUserRequest(state, request))
         .onCommand(FromPlanner.class, this::onFromPlanner)
         .onCommand(
             FromSession.class,
-            (ledger, from) -> inTerm(now -> now.migrations().onRequest(ledger, from.request())))
+            (state, from) -> inTerm(now -> now.migrations().onRequest(state, from.request())))
         .onCommand(
             SessionEnded.class,
-            (ledger, ended) -> inTerm(now -> now.migrations().onSessionEnded(ledger)))
-        .onCommand(Tick.class, (ledger, tick) -> inTerm(now -> onTick(now, ledger)))
+            (state, ended) -> inTerm(now -> now.migrations().onSessionEnded(state)))
+        .onCommand(Tick.class, (state, tick) -> inTerm(now -> onTick(now, state)))
         .build();
   }
 
-  private Effect<Event, Ledger> onFrame(@Nullable Ledger ledger, FromWorker from) {
+  private Effect<JournalEvent, CoordinatorState> onFrame(
+      @Nullable CoordinatorState state, FromWorker from) {
     ToCoordinator message =
-        inbox.read(from.frame(), ledger == null ? null : ledger.spec()).orElse(null);
+        reader.read(from.frame(), state == null ? null : state.spec()).orElse(null);
     if (message instanceof Heartbeat heartbeat) {
       heardMillis = wiring.ticker().millis();
-      if (ledger == null || term == null) {
-        return start(ledger, heartbeat, from);
-      } else if (heartbeat.term() > ledger.term()) {
-        context.getLog().warn("{}: another coordinator has taken over", ledger.spec().id());
+      if (state == null || term == null) {
+        return start(state, heartbeat, from);
+      } else if (heartbeat.term() > state.term()) {
+        context.getLog().warn("{}: another coordinator has taken over", state.spec().id());
         return Effect().stop();
       }
     }
-    if (message == null || ledger == null) {
+    if (message == null || state == null) {
       return Effect().none();
     }
-    return inTerm(now -> now.onMessage(ledger, from.frame().worker(), from.link(), message));
+    return inTerm(now -> now.onMessage(state, from.frame().worker(), from.link(), message));
   }
 
-  private Effect<Event, Ledger> start(
-      @Nullable Ledger ledger, Heartbeat heartbeat, FromWorker from) {
+  private Effect<JournalEvent, CoordinatorState> start(
+      @Nullable CoordinatorState state, Heartbeat heartbeat, FromWorker from) {
     // The clock keeps a term from recurring when the journal is lost.
-    long last = Math.max(ledger == null ? 0 : ledger.term(), heartbeat.term());
+    long last = Math.max(state == null ? 0 : state.term(), heartbeat.term());
     return effect(
-        Outcome.journal(
-            new Event.Started(Math.max(last + 1, heardMillis), heartbeat.spec()),
+        JournalEffect.journal(
+            new JournalEvent.Started(Math.max(last + 1, heardMillis), heartbeat.spec()),
             started -> {
-              term = new Term(context, wiring, started);
+              term = new CoordinatorTerm(context, wiring, started);
               context.getSelf().tell(from);
             }));
   }
 
-  private Effect<Event, Ledger> onUserRequest(@Nullable Ledger ledger, UserRequest<?> request) {
-    if (ledger == null || term == null) {
-      Desk.refuse(request, NO_WORKER);
+  private Effect<JournalEvent, CoordinatorState> onUserRequest(
+      @Nullable CoordinatorState state, UserRequest<?> request) {
+    if (state == null || term == null) {
+      UserRequestHandler.refuse(request, NO_WORKER);
       return Effect().none();
     }
-    return effect(new Desk(term, ledger).answer(request));
+    return effect(new UserRequestHandler(term, state).answer(request));
   }
 
-  private Effect<Event, Ledger> onFromPlanner(Ledger ledger, FromPlanner from) {
+  private Effect<JournalEvent, CoordinatorState> onFromPlanner(
+      CoordinatorState state, FromPlanner from) {
     return inTerm(
         now -> {
-          now.balancer().onPlannerReply(from.fragment(), wiring.ticker().millis());
-          return now.advance(ledger);
+          now.scheduler().onPlannerReply(from.fragment(), wiring.ticker().millis());
+          return now.advance(state);
         });
   }
 
-  private Outcome onTick(Term now, Ledger ledger) {
-    if (wiring.ticker().millis() - heardMillis <= Roster.SILENCE_MILLIS) {
-      wiring.watcher().accept(now.status(ledger));
+  private JournalEffect onTick(CoordinatorTerm now, CoordinatorState state) {
+    if (wiring.ticker().millis() - heardMillis <= WorkerRegistry.SILENCE_MILLIS) {
+      wiring.watcher().accept(now.status(state));
     }
-    return now.advance(ledger);
+    return now.advance(state);
   }
 
-  private Effect<Event, Ledger> inTerm(Function<Term, Outcome> handler) {
-    return effect(term == null ? Outcome.NOTHING : handler.apply(term));
+  private Effect<JournalEvent, CoordinatorState> inTerm(
+      Function<CoordinatorTerm, JournalEffect> handler) {
+    return effect(term == null ? JournalEffect.NOTHING : handler.apply(term));
   }
 
-  private Effect<Event, Ledger> effect(Outcome outcome) {
+  private Effect<JournalEvent, CoordinatorState> effect(JournalEffect outcome) {
     if (outcome.events().isEmpty()) {
       return Effect().none();
     }
-    turnstile.close();
+    stash.close();
     return Effect()
         .persist(outcome.events())
         .thenRun(
-            (Ledger after) -> {
+            (CoordinatorState after) -> {
               outcome.then().accept(after);
-              turnstile.open();
+              stash.open();
             });
   }
 }

@@ -4,8 +4,8 @@ import akka.Done;
 import akka.actor.typed.ActorRef;
 import akka.pattern.StatusReply;
 import io.evenkeel.controller.internal.CborMessage;
+import io.evenkeel.controller.internal.journal.LiveSettings;
 import io.evenkeel.controller.internal.journal.MigrationRecord;
-import io.evenkeel.controller.internal.journal.Tuning;
 import io.evenkeel.controller.internal.planning.Preview;
 import io.evenkeel.controller.internal.session.MigrationSession;
 import io.evenkeel.protocol.internal.key.Key;
@@ -57,7 +57,7 @@ public sealed interface CoordinatorCommand extends CborMessage {
   /** Aborts the batch in flight, and drops the rest of its plan or scaling. */
   record Cancel(ActorRef<StatusReply<Done>> replyTo) implements UserRequest<Done> {}
 
-  record Retune(Tuning.Change change, ActorRef<StatusReply<Done>> replyTo)
+  record Retune(LiveSettings.Change change, ActorRef<StatusReply<Done>> replyTo)
       implements UserRequest<Done> {}
 
   record FromPlanner(Fragment fragment) implements CoordinatorCommand {}
@@ -66,7 +66,7 @@ public sealed interface CoordinatorCommand extends CborMessage {
 
   record SessionEnded() implements CoordinatorCommand {}
 
-  /** Lets the next command through the {@link Turnstile}. */
+  /** Lets the next command through the {@link CommandStash}. */
   record Next() implements CoordinatorCommand {}
 
   record Tick() implements CoordinatorCommand {}

@@ -1,13 +1,13 @@
 package io.evenkeel.controller.internal.coordinator;
 
 import io.evenkeel.controller.internal.CborMessage;
-import io.evenkeel.controller.internal.journal.History;
-import io.evenkeel.controller.internal.journal.Ledger;
+import io.evenkeel.controller.internal.journal.CoordinatorState;
+import io.evenkeel.controller.internal.journal.DesiredState;
+import io.evenkeel.controller.internal.journal.LiveSettings;
+import io.evenkeel.controller.internal.journal.MigrationHistory;
 import io.evenkeel.controller.internal.journal.MigrationRecord;
-import io.evenkeel.controller.internal.journal.Tuning;
-import io.evenkeel.controller.internal.journal.Wishes;
-import io.evenkeel.controller.internal.planning.Balancer;
-import io.evenkeel.controller.internal.planning.Rounds;
+import io.evenkeel.controller.internal.planning.MigrationScheduler;
+import io.evenkeel.controller.internal.planning.ReportRounds;
 import io.evenkeel.controller.internal.session.MigrationSession;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.routing.Routing;
@@ -39,9 +39,9 @@ public record OperatorStatus(
     List<Double> loads,
     String reason,
     @Nullable String lastAbort,
-    Traffic traffic,
+    TrafficSummary traffic,
     Work work,
-    Tuning settings)
+    LiveSettings settings)
     implements CborMessage {
 
   /** What the coordinator is doing. */
@@ -70,19 +70,22 @@ public record OperatorStatus(
       @Nullable Integer scalingTo) {}
 
   static OperatorStatus of(
-      Ledger ledger, Phase phase, Balancer balancer, MigrationSession.@Nullable Phase session) {
-    Routing routing = ledger.routing();
-    History history = ledger.history();
-    Wishes.Scale scale = ledger.wishes().scale();
-    List<Rounds.Latest> latest = balancer.rounds().latest(routing);
+      CoordinatorState state,
+      Phase phase,
+      MigrationScheduler scheduler,
+      MigrationSession.@Nullable Phase session) {
+    Routing routing = state.routing();
+    MigrationHistory history = state.history();
+    DesiredState.Scale scale = state.wishes().scale();
+    List<ReportRounds.Latest> latest = scheduler.rounds().latest(routing);
     Double[] loads = new Double[routing.tasks()];
     Arrays.fill(loads, 0.0);
     latest.forEach(task -> loads[task.report().task()] = task.report().activity().load());
     return new OperatorStatus(
-        ledger.spec().id(),
+        state.spec().id(),
         phase,
         routing.tasks(),
-        ledger.spec().tasks(),
+        state.spec().tasks(),
         routing.epoch(),
         routing.table().size(),
         history.commits(),
@@ -90,19 +93,19 @@ public record OperatorStatus(
         history.movedKeys(),
         history.movedBytes(),
         latest.isEmpty() ? List.of() : List.of(loads),
-        balancer.reason(),
+        scheduler.reason(),
         history.latest().stream()
             .map(MigrationRecord::abortCause)
             .filter(Objects::nonNull)
             .reduce((earlier, later) -> later)
             .orElse(null),
-        Traffic.of(ledger, latest),
+        TrafficSummary.of(state, latest),
         new Work(
             session,
-            balancer.stepsLeft(),
-            balancer.rebalancing(),
-            balancer.rebalanced(),
+            scheduler.stepsLeft(),
+            scheduler.rebalancing(),
+            scheduler.rebalanced(),
             scale == null ? null : scale.target()),
-        ledger.wishes().tuning());
+        state.wishes().tuning());
   }
 }

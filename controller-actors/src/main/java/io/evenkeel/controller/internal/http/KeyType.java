@@ -27,7 +27,7 @@ public enum KeyType {
     return Arrays.stream(values())
         .filter(type -> type.toString().equals(name))
         .findFirst()
-        .orElseThrow(() -> new Refusal(400, "'type' must be one of " + List.of(values())));
+        .orElseThrow(() -> new ApiException(400, "'type' must be one of " + List.of(values())));
   }
 
   Key read(String text) {
@@ -38,12 +38,12 @@ public enum KeyType {
             case NUMBER ->
                 text.matches("[-+]?\\d+") ? new BigInteger(text) : (Object) Double.valueOf(text);
             case DECIMAL -> new BigDecimal(text);
-            case JSON -> Json.read(text, Object.class);
+            case JSON -> JsonBodies.read(text, Object.class);
             case BYTES -> HexFormat.of().parseHex(text.replaceFirst("^0x", ""));
             case ENUM -> constant(text);
           });
     } catch (IllegalArgumentException | ArithmeticException e) {
-      throw new Refusal(400, "that is not a key of type " + this + ": " + e.getMessage());
+      throw new ApiException(400, "that is not a key of type " + this + ": " + e.getMessage());
     }
   }
 

@@ -9,9 +9,9 @@ import akka.http.javadsl.model.HttpHeader;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.ws.WebSocket;
 import io.evenkeel.controller.internal.Controller;
-import io.evenkeel.controller.internal.node.Actors;
-import io.evenkeel.controller.internal.node.Membership;
-import io.evenkeel.protocol.internal.wire.Wire;
+import io.evenkeel.controller.internal.node.ClusterActors;
+import io.evenkeel.controller.internal.node.ClusterMembership;
+import io.evenkeel.protocol.internal.wire.WireCodec;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
@@ -21,50 +21,52 @@ final class NodeApi {
   private static final ContentType PROMETHEUS =
       ContentTypes.parse("text/plain; version=0.0.4; charset=utf-8");
 
-  private final Actors actors;
-  private final Membership membership;
+  private final ClusterActors actors;
+  private final ClusterMembership membership;
   private final WorkerLinks links;
 
   /** Made at the first scrape, which an embedded node may never get. */
-  private @Nullable Metrics metrics;
+  private @Nullable PrometheusMetrics metrics;
 
-  NodeApi(Actors actors, Membership membership, WorkerLinks links) {
+  NodeApi(ClusterActors actors, ClusterMembership membership, WorkerLinks links) {
     this.actors = actors;
     this.membership = membership;
     this.links = links;
   }
 
-  List<Endpoint> endpoints() {
+  List<ApiEndpoint> endpoints() {
     return List.of(
-        Endpoint.of("GET", "/health", call -> health()).withoutToken(),
-        Endpoint.of("GET", "/metrics", call -> actors.listed().thenApplyAsync(this::scrape)),
-        Endpoint.of("GET", "/api/v1/cluster", this::cluster),
-        Endpoint.of("GET", Wire.LINK_PATH, this::link));
+        ApiEndpoint.of("GET", "/health", call -> health()).withoutToken(),
+        ApiEndpoint.of("GET", "/metrics", call -> actors.listed().thenApplyAsync(this::scrape)),
+        ApiEndpoint.of("GET", "/api/v1/cluster", this::cluster),
+        ApiEndpoint.of("GET", WireCodec.LINK_PATH, this::link));
   }
 
   private CompletionStage<HttpResponse> health() {
     if (!membership.up()) {
-      return completedFuture(Json.response(503, new Health("joining", 0, 0)));
+      return completedFuture(JsonBodies.response(503, new NodeHealth("joining", 0, 0)));
     }
     return actors
         .coordinatorsHere()
-        .thenApply(count -> Json.response(200, new Health("up", membership.size(), count)));
+        .thenApply(
+            count -> JsonBodies.response(200, new NodeHealth("up", membership.size(), count)));
   }
 
   private synchronized HttpResponse scrape(List<Controller.Listed> operators) {
     if (metrics == null) {
-      metrics = new Metrics();
+      metrics = new PrometheusMetrics();
     }
     String text = metrics.scrape(operators, membership.size(), links);
     return HttpResponse.create().withEntity(PROMETHEUS, text.getBytes(UTF_8));
   }
 
-  private CompletionStage<HttpResponse> cluster(Call call) {
+  private CompletionStage<HttpResponse> cluster(ApiCall call) {
     String askedAs = call.request().getHeader("host").map(HttpHeader::value).orElse("localhost");
-    return completedFuture(Json.response(200, new Views.Cluster(membership.nodes(askedAs))));
+    return completedFuture(
+        JsonBodies.response(200, new ApiViews.Cluster(membership.nodes(askedAs))));
   }
 
-  private CompletionStage<HttpResponse> link(Call call) {
+  private CompletionStage<HttpResponse> link(ApiCall call) {
     return completedFuture(WebSocket.handleWebSocketRequestWith(call.request(), links.open()));
   }
 }

@@ -8,9 +8,9 @@ import akka.pattern.StatusReply;
 import io.evenkeel.controller.internal.Controller.Listed;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.coordinator.Places;
+import io.evenkeel.controller.internal.journal.LiveSettings;
 import io.evenkeel.controller.internal.journal.MigrationRecord;
-import io.evenkeel.controller.internal.journal.Tuning;
-import io.evenkeel.controller.internal.node.Actors;
+import io.evenkeel.controller.internal.node.ClusterActors;
 import io.evenkeel.controller.internal.planning.Preview;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import java.util.ArrayList;
@@ -31,20 +31,20 @@ final class OperatorApi {
   private static final String OPERATOR = TOPOLOGIES + "/{topology}/operators/{operator}";
   private static final int NAMES_IN_A_REFUSAL = 20;
 
-  private final Actors actors;
+  private final ClusterActors actors;
 
-  OperatorApi(Actors actors) {
+  OperatorApi(ClusterActors actors) {
     this.actors = actors;
   }
 
-  List<Endpoint> endpoints() {
+  List<ApiEndpoint> endpoints() {
     return List.of(
-        Endpoint.of("GET", TOPOLOGIES, call -> ok(actors.listed().thenApply(OperatorApi::all))),
-        Endpoint.of("GET", TOPOLOGIES + "/{topology}", this::topology),
+        ApiEndpoint.of("GET", TOPOLOGIES, call -> ok(actors.listed().thenApply(OperatorApi::all))),
+        ApiEndpoint.of("GET", TOPOLOGIES + "/{topology}", this::topology),
         view("", operator -> operator),
-        view("/load", operator -> Views.Load.of(operator.status())),
-        view("/hot-keys", operator -> new Views.HotKeys(operator.status().traffic().hotKeys())),
-        view("/settings", operator -> Views.Settings.of(operator.status().settings())),
+        view("/load", operator -> ApiViews.Load.of(operator.status())),
+        view("/hot-keys", operator -> new ApiViews.HotKeys(operator.status().traffic().hotKeys())),
+        view("/settings", operator -> ApiViews.Settings.of(operator.status().settings())),
         about("GET", "/series", (call, known) -> ok(actors.series(idOf(known)))),
         about("GET", "/key", this::locate).taking("key", "type"),
         about("GET", "/table", this::table).taking("offset", "limit"),
@@ -55,25 +55,27 @@ final class OperatorApi {
         about("PATCH", "/settings", this::retune));
   }
 
-  private Endpoint view(String path, Function<Views.Operator, Object> part) {
+  private ApiEndpoint view(String path, Function<ApiViews.Operator, Object> part) {
     return about("GET", path, (call, known) -> ok(current(known).thenApply(part)));
   }
 
-  private Endpoint about(
-      String method, String path, BiFunction<Call, Listed, CompletionStage<HttpResponse>> handler) {
-    return Endpoint.of(
+  private ApiEndpoint about(
+      String method,
+      String path,
+      BiFunction<ApiCall, Listed, CompletionStage<HttpResponse>> handler) {
+    return ApiEndpoint.of(
         method,
         OPERATOR + path,
         call -> actors.listed().thenCompose(known -> handler.apply(call, find(call, known))));
   }
 
-  private CompletionStage<Views.Operator> current(Listed known) {
+  private CompletionStage<ApiViews.Operator> current(Listed known) {
     return known.connected()
-        ? actors.status(idOf(known)).thenApply(status -> Views.Operator.of(status, true))
-        : completedFuture(Views.Operator.of(known.status(), false));
+        ? actors.status(idOf(known)).thenApply(status -> ApiViews.Operator.of(status, true))
+        : completedFuture(ApiViews.Operator.of(known.status(), false));
   }
 
-  private CompletionStage<HttpResponse> topology(Call call) {
+  private CompletionStage<HttpResponse> topology(ApiCall call) {
     String name = call.segment("topology");
     return ok(
         actors
@@ -86,99 +88,101 @@ final class OperatorApi {
                         .orElseThrow(() -> unknown("topology '" + name + "'", known))));
   }
 
-  private CompletionStage<HttpResponse> locate(Call call, Listed known) {
+  private CompletionStage<HttpResponse> locate(ApiCall call, Listed known) {
     String text =
-        call.parameter("key").orElseThrow(() -> new Refusal(400, "give the key as ?key=TEXT"));
+        call.parameter("key").orElseThrow(() -> new ApiException(400, "give the key as ?key=TEXT"));
     KeyType type = call.parameter("type").map(KeyType::named).orElse(KeyType.STRING);
     return ok(actors.locate(idOf(known), type.read(text)));
   }
 
-  private CompletionStage<HttpResponse> table(Call call, Listed known) {
+  private CompletionStage<HttpResponse> table(ApiCall call, Listed known) {
     int offset = call.number("offset", 0, 0, Integer.MAX_VALUE);
     int limit = call.number("limit", Places.MAX_PAGE, 1, Places.MAX_PAGE);
     return ok(actors.table(idOf(known), offset, limit));
   }
 
-  private CompletionStage<HttpResponse> migrations(Call call, Listed known) {
+  private CompletionStage<HttpResponse> migrations(ApiCall call, Listed known) {
     return ok(actors.history(idOf(known)).thenApply(OperatorApi::newestFirst));
   }
 
-  private CompletionStage<HttpResponse> rebalance(Call call, Listed known) {
+  private CompletionStage<HttpResponse> rebalance(ApiCall call, Listed known) {
     OperatorId id = reachable(known);
-    if (!Json.body(call.body(), Views.Rebalance.class).dryRun()) {
+    if (!JsonBodies.body(call.body(), ApiViews.Rebalance.class).dryRun()) {
       return accepted(actors.rebalance(id), known);
     }
     return ok(actors.previewRebalance(id).exceptionally(OperatorApi::notYet));
   }
 
-  private CompletionStage<HttpResponse> scale(Call call, Listed known) {
-    Views.Scale wish = Json.body(call.body(), Views.Scale.class);
+  private CompletionStage<HttpResponse> scale(ApiCall call, Listed known) {
+    ApiViews.Scale wish = JsonBodies.body(call.body(), ApiViews.Scale.class);
     int tasks =
         Optional.ofNullable(wish.tasks())
-            .orElseThrow(() -> new Refusal(400, "give the number of tasks, as in {\"tasks\": 20}"));
+            .orElseThrow(
+                () -> new ApiException(400, "give the number of tasks, as in {\"tasks\": 20}"));
     OperatorId id = reachable(known);
     return wish.dryRun()
         ? ok(actors.previewScale(id, tasks))
         : accepted(actors.scale(id, tasks), known);
   }
 
-  private CompletionStage<HttpResponse> cancel(Call call, Listed known) {
-    Json.body(call.body(), Views.Cancel.class);
+  private CompletionStage<HttpResponse> cancel(ApiCall call, Listed known) {
+    JsonBodies.body(call.body(), ApiViews.Cancel.class);
     return accepted(actors.cancel(idOf(known)), known);
   }
 
-  private CompletionStage<HttpResponse> retune(Call call, Listed known) {
-    Tuning.Change change = Json.body(call.body(), Tuning.Change.class);
+  private CompletionStage<HttpResponse> retune(ApiCall call, Listed known) {
+    LiveSettings.Change change = JsonBodies.body(call.body(), LiveSettings.Change.class);
     try {
       // The coordinator would refuse it too, but could not say that the request is at fault.
       known.status().settings().with(change);
     } catch (IllegalArgumentException e) {
-      throw new Refusal(400, String.valueOf(e.getMessage()));
+      throw new ApiException(400, String.valueOf(e.getMessage()));
     }
     return ok(
         actors
             .retune(idOf(known), change)
             .thenCompose(done -> actors.status(idOf(known)))
-            .thenApply(status -> Views.Settings.of(status.settings())));
+            .thenApply(status -> ApiViews.Settings.of(status.settings())));
   }
 
   private CompletionStage<HttpResponse> accepted(CompletionStage<Done> wish, Listed known) {
-    return wish.thenCompose(done -> current(known)).thenApply(now -> Json.response(202, now));
+    return wish.thenCompose(done -> current(known)).thenApply(now -> JsonBodies.response(202, now));
   }
 
   /** A preview of a rebalance is refused only for want of reports, which will come. */
   private static Preview notYet(Throwable failure) {
-    Throwable cause = Routes.unwrapped(failure);
+    Throwable cause = ApiRouter.unwrapped(failure);
     throw cause instanceof StatusReply.ErrorMessage
-        ? new Refusal(503, String.valueOf(cause.getMessage()))
+        ? new ApiException(503, String.valueOf(cause.getMessage()))
         : new CompletionException(cause);
   }
 
   private static CompletionStage<HttpResponse> ok(CompletionStage<?> body) {
-    return body.thenApply(ready -> Json.response(200, ready));
+    return body.thenApply(ready -> JsonBodies.response(200, ready));
   }
 
-  private static Views.Migrations newestFirst(List<MigrationRecord> history) {
-    List<Views.Migration> all = new ArrayList<>(history.stream().map(Views.Migration::of).toList());
+  private static ApiViews.Migrations newestFirst(List<MigrationRecord> history) {
+    List<ApiViews.Migration> all =
+        new ArrayList<>(history.stream().map(ApiViews.Migration::of).toList());
     Collections.reverse(all);
-    return new Views.Migrations(all);
+    return new ApiViews.Migrations(all);
   }
 
-  private static Views.Topologies all(List<Listed> known) {
-    Map<String, List<Views.Operator>> byTopology = new TreeMap<>();
+  private static ApiViews.Topologies all(List<Listed> known) {
+    Map<String, List<ApiViews.Operator>> byTopology = new TreeMap<>();
     for (Listed listed : known) {
       OperatorStatus status = listed.status();
       byTopology
           .computeIfAbsent(status.id().topology(), name -> new ArrayList<>())
-          .add(Views.Operator.of(status, listed.connected()));
+          .add(ApiViews.Operator.of(status, listed.connected()));
     }
-    return new Views.Topologies(
+    return new ApiViews.Topologies(
         byTopology.entrySet().stream()
-            .map(entry -> new Views.Topology(entry.getKey(), entry.getValue()))
+            .map(entry -> new ApiViews.Topology(entry.getKey(), entry.getValue()))
             .toList());
   }
 
-  private static Listed find(Call call, List<Listed> known) {
+  private static Listed find(ApiCall call, List<Listed> known) {
     String topology = call.segment("topology");
     String operator = call.segment("operator");
     return known.stream()
@@ -188,12 +192,12 @@ final class OperatorApi {
         .orElseThrow(() -> unknown("operator '" + topology + "/" + operator + "'", known));
   }
 
-  private static Refusal unknown(String what, List<Listed> known) {
+  private static ApiException unknown(String what, List<Listed> known) {
     if (known.isEmpty()) {
-      return new Refusal(404, "there is no " + what + ": no topology is connected");
+      return new ApiException(404, "there is no " + what + ": no topology is connected");
     }
     int more = known.size() - NAMES_IN_A_REFUSAL;
-    return new Refusal(
+    return new ApiException(
         404,
         known.stream()
             .limit(NAMES_IN_A_REFUSAL)
@@ -207,7 +211,7 @@ final class OperatorApi {
 
   private static OperatorId reachable(Listed known) {
     if (!known.connected()) {
-      throw new Refusal(503, "no worker of " + idOf(known) + " is connected");
+      throw new ApiException(503, "no worker of " + idOf(known) + " is connected");
     }
     return idOf(known);
   }

@@ -16,11 +16,11 @@ import akka.util.ByteString;
 import akka.util.ByteStringBuilder;
 import io.evenkeel.controller.internal.coordinator.CoordinatorCommand;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
-import io.evenkeel.controller.internal.node.Actors;
+import io.evenkeel.controller.internal.node.ClusterActors;
 import io.evenkeel.protocol.internal.wire.Fragment;
 import io.evenkeel.protocol.internal.wire.Frame;
-import io.evenkeel.protocol.internal.wire.Greeting;
-import io.evenkeel.protocol.internal.wire.Wire;
+import io.evenkeel.protocol.internal.wire.LinkGreeting;
+import io.evenkeel.protocol.internal.wire.WireCodec;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -46,7 +46,7 @@ final class WorkerLinks {
 
   private static final int BYTES_AROUND_A_FRAME = 256;
 
-  private final Actors actors;
+  private final ClusterActors actors;
   private final Materializer materializer;
   private final int budgetSize =
       (int)
@@ -56,7 +56,7 @@ final class WorkerLinks {
   private final AtomicInteger open = new AtomicInteger();
   private final LongAdder frames = new LongAdder();
 
-  WorkerLinks(Actors actors, Materializer materializer) {
+  WorkerLinks(ClusterActors actors, Materializer materializer) {
     this.actors = actors;
     this.materializer = materializer;
   }
@@ -75,19 +75,23 @@ final class WorkerLinks {
         .initialTimeout(GREETING_WITHIN)
         .prefixAndTail(1)
         .flatMapConcat(this::answer)
-        .map(message -> BinaryMessage.create(ByteString.fromArrayUnsafe(Wire.encode(message))));
+        .map(
+            message -> BinaryMessage.create(ByteString.fromArrayUnsafe(WireCodec.encode(message))));
   }
 
   private Source<Object, NotUsed> answer(Pair<List<byte[]>, Source<byte[], NotUsed>> greeted) {
     if (greeted.first().isEmpty()) {
       return Source.empty();
     }
-    int version = Wire.decode(greeted.first().get(0), Greeting.class).version();
-    if (version != Wire.VERSION) {
+    int version = WireCodec.decode(greeted.first().get(0), LinkGreeting.class).version();
+    if (version != WireCodec.VERSION) {
       greeted.second().runWith(Sink.ignore(), materializer).exceptionally(failure -> null);
       String refusal =
-          "the worker speaks protocol version " + version + " and the controller " + Wire.VERSION;
-      return Source.single(new Greeting(Wire.VERSION, refusal));
+          "the worker speaks protocol version "
+              + version
+              + " and the controller "
+              + WireCodec.VERSION;
+      return Source.single(new LinkGreeting(WireCodec.VERSION, refusal));
     }
     Pair<ActorRef<Frame>, Source<Frame, NotUsed>> outbound =
         ActorSource.<Frame>actorRef(
@@ -101,7 +105,7 @@ final class WorkerLinks {
             .second()
             .via(Flow.fromSinkAndSourceCoupled(inbound(outbound.first()), outbound.second()))
             .map(frame -> frame);
-    return Source.<Object>single(new Greeting(Wire.VERSION, null)).concat(answers);
+    return Source.<Object>single(new LinkGreeting(WireCodec.VERSION, null)).concat(answers);
   }
 
   private Sink<byte[], ?> inbound(ActorRef<Frame> back) {
@@ -112,7 +116,7 @@ final class WorkerLinks {
               open.incrementAndGet();
               return ended.whenComplete(
                   (done, failure) -> {
-                    link.gatherer.close();
+                    link.fragments.close();
                     open.decrementAndGet();
                   });
             });
@@ -124,21 +128,22 @@ final class WorkerLinks {
     } else if (message.isStrict()) {
       // Nearly all are. A single element spares them a stream each, which costs more than they do.
       ByteString bytes = message.asBinaryMessage().getStrictData();
-      if (bytes.size() <= Wire.MAX_FRAME_BYTES) {
+      if (bytes.size() <= WireCodec.MAX_FRAME_BYTES) {
         return Source.single(bytes.toArray());
       }
     }
     return message
         .asBinaryMessage()
         .getStreamedData()
-        .limitWeighted(Wire.MAX_FRAME_BYTES, piece -> (long) piece.size())
+        .limitWeighted(WireCodec.MAX_FRAME_BYTES, piece -> (long) piece.size())
         .fold(new ByteStringBuilder(), (all, piece) -> all.putBytes(piece.toArray()))
         .map(all -> all.result().toArray());
   }
 
   private final class Link {
     private final ActorRef<Frame> back;
-    private final Gatherer gatherer = new Gatherer(budget, budgetSize / Gatherer.LINKS_PER_BUDGET);
+    private final FragmentBuffer fragments =
+        new FragmentBuffer(budget, budgetSize / FragmentBuffer.LINKS_PER_BUDGET);
     private long unbraked;
 
     Link(ActorRef<Frame> back) {
@@ -146,9 +151,10 @@ final class WorkerLinks {
     }
 
     CompletionStage<Void> onMessage(byte[] bytes) {
-      List<Frame> received = Wire.decodeFrames(bytes);
+      List<Frame> received = WireCodec.decodeFrames(bytes);
       frames.add(received.size());
-      for (Frame part : received.stream().flatMap(frame -> gatherer.add(frame).stream()).toList()) {
+      for (Frame part :
+          received.stream().flatMap(frame -> fragments.add(frame).stream()).toList()) {
         actors.coordinator(part.operator()).tell(new CoordinatorCommand.FromWorker(part, back));
         unbraked += part.fragment().bytes().length + BYTES_AROUND_A_FRAME;
       }

@@ -1,12 +1,12 @@
 package io.evenkeel.controller.internal.journal;
 
 import akka.serialization.SerializerWithStringManifest;
-import io.evenkeel.protocol.internal.wire.Wire;
+import io.evenkeel.protocol.internal.wire.WireCodec;
 import java.io.NotSerializableException;
 
 /** Stores events and snapshots as CBOR under fixed names, so that their classes can move. */
 public final class JournalSerializer extends SerializerWithStringManifest {
-  /** Tells {@link Event.Started} from other events in SQL. */
+  /** Tells {@link JournalEvent.Started} from other events in SQL. */
   static final String START = "start";
 
   private static final int IDENTIFIER = 7420;
@@ -20,22 +20,22 @@ public final class JournalSerializer extends SerializerWithStringManifest {
 
   @Override
   public String manifest(Object stored) {
-    if (stored instanceof Event.Started) {
+    if (stored instanceof JournalEvent.Started) {
       return START;
     }
-    return stored instanceof Event ? EVENT : LEDGER;
+    return stored instanceof JournalEvent ? EVENT : LEDGER;
   }
 
   @Override
   public byte[] toBinary(Object stored) {
-    return Wire.encode(stored);
+    return WireCodec.encode(stored);
   }
 
   @Override
   public Object fromBinary(byte[] bytes, String manifest) throws NotSerializableException {
     return switch (manifest) {
-      case START, EVENT -> Wire.decode(bytes, Event.class);
-      case LEDGER -> Wire.decode(bytes, Ledger.class);
+      case START, EVENT -> WireCodec.decode(bytes, JournalEvent.class);
+      case LEDGER -> WireCodec.decode(bytes, CoordinatorState.class);
       default -> throw new NotSerializableException("unknown kind of journal entry: " + manifest);
     };
   }

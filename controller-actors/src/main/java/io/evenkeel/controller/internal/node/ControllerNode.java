@@ -13,9 +13,9 @@ import akka.http.javadsl.Http;
 import akka.http.javadsl.ServerBinding;
 import akka.http.javadsl.ServerBuilder;
 import akka.remote.artery.tcp.SSLEngineProviderSetup;
-import io.evenkeel.controller.internal.StartFailure;
-import io.evenkeel.controller.internal.http.Guard;
-import io.evenkeel.controller.internal.http.Routes;
+import io.evenkeel.controller.internal.NodeStartException;
+import io.evenkeel.controller.internal.http.ApiRouter;
+import io.evenkeel.controller.internal.http.RequestGuard;
 import java.net.URI;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -34,24 +34,24 @@ public final class ControllerNode implements AutoCloseable {
 
   private final ActorSystem<Void> system;
   private final Connection database;
-  private final Membership membership;
-  private final Actors actors;
+  private final ClusterMembership membership;
+  private final ClusterActors actors;
   private final URI url;
 
   private ControllerNode(ActorSystem<Void> system, Connection database, NodeSettings settings) {
     this.system = system;
     this.database = database;
-    this.membership = new Membership(system, settings.seeds().isEmpty());
-    this.actors = new Actors(system);
+    this.membership = new ClusterMembership(system, settings.seeds().isEmpty());
+    this.actors = new ClusterActors(system);
     boundRemotingsShutdown(system);
-    Guard guard = new Guard(settings.access().token(), settings.address().host());
-    this.url = serve(system, settings, new Routes(system, actors, membership, guard));
+    RequestGuard guard = new RequestGuard(settings.access().token(), settings.address().host());
+    this.url = serve(system, settings, new ApiRouter(system, actors, membership, guard));
   }
 
   /**
    * Starts a node. A cluster of one is up on return; see {@link #awaitJoined} for others.
    *
-   * @throws StartFailure if a port is taken or the journal cannot be opened
+   * @throws NodeStartException if a port is taken or the journal cannot be opened
    */
   public static ControllerNode start(NodeSettings settings) {
     Connection database = settings.database().open();
@@ -60,7 +60,7 @@ public final class ControllerNode implements AutoCloseable {
       system = newSystem(settings);
       ControllerNode node = new ControllerNode(system, database, settings);
       if (settings.seeds().isEmpty() && !node.awaitJoined(ALONE_JOINS_WITHIN)) {
-        throw new StartFailure("the controller did not come up");
+        throw new NodeStartException("the controller did not come up");
       }
       return node;
     } catch (RuntimeException e) {
@@ -77,7 +77,7 @@ public final class ControllerNode implements AutoCloseable {
     return system;
   }
 
-  public Actors actors() {
+  public ClusterActors actors() {
     return actors;
   }
 
@@ -102,7 +102,7 @@ public final class ControllerNode implements AutoCloseable {
 
   private static ActorSystem<Void> newSystem(NodeSettings settings) {
     ActorSystemSetup setup = ActorSystemSetup.create(BootstrapSetup.create(settings.config()));
-    Tls tls = settings.access().tls();
+    NodeTls tls = settings.access().tls();
     if (tls != null) {
       setup = setup.withSetup(SSLEngineProviderSetup.create(system -> tls));
     }
@@ -136,9 +136,9 @@ public final class ControllerNode implements AutoCloseable {
             });
   }
 
-  private static URI serve(ActorSystem<Void> system, NodeSettings settings, Routes routes) {
+  private static URI serve(ActorSystem<Void> system, NodeSettings settings, ApiRouter routes) {
     NodeAddress address = settings.address();
-    Tls tls = settings.access().tls();
+    NodeTls tls = settings.access().tls();
     ServerBuilder server = Http.get(system).newServerAt(address.host(), address.port());
     if (tls != null) {
       server = server.enableHttps(ConnectionContext.httpsServer(tls.context()));
@@ -155,13 +155,13 @@ public final class ControllerNode implements AutoCloseable {
     }
   }
 
-  private static StartFailure cannotListen(String where, Throwable failure) {
+  private static NodeStartException cannotListen(String where, Throwable failure) {
     Throwable root = failure;
     while (root.getCause() != null) {
       root = root.getCause();
     }
     String cause = String.valueOf(root.getMessage()).replaceFirst("^\\[.*\\] ", "");
-    return new StartFailure("cannot listen on " + where + ": " + cause, failure);
+    return new NodeStartException("cannot listen on " + where + ": " + cause, failure);
   }
 
   private static void stop(@Nullable ActorSystem<Void> system, Connection database) {

@@ -2,7 +2,7 @@ package io.evenkeel.controller.internal.node;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
-import io.evenkeel.controller.internal.journal.Database;
+import io.evenkeel.controller.internal.journal.JournalDatabase;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,9 +17,9 @@ import java.util.Map;
 public record NodeSettings(
     NodeAddress address,
     List<NodeAddress> seeds,
-    Database database,
+    JournalDatabase database,
     Config overrides,
-    Access access) {
+    NodeSecurity access) {
 
   public NodeSettings {
     if (!seeds.isEmpty() && address.port() == 0) {
@@ -30,18 +30,21 @@ public record NodeSettings(
 
   /** With no token and no TLS, so on loopback. */
   public NodeSettings(
-      NodeAddress address, List<NodeAddress> seeds, Database database, Config overrides) {
-    this(address, seeds, database, overrides, Access.OPEN);
+      NodeAddress address, List<NodeAddress> seeds, JournalDatabase database, Config overrides) {
+    this(address, seeds, database, overrides, NodeSecurity.OPEN);
   }
 
-  public NodeSettings guardedBy(Access guards) {
+  public NodeSettings guardedBy(NodeSecurity guards) {
     return new NodeSettings(address, seeds, database, overrides, guards);
   }
 
   /** A cluster of one on a free loopback port, whose journal ends with it. */
   public static NodeSettings embedded() {
     return new NodeSettings(
-        new NodeAddress("127.0.0.1", 0), List.of(), Database.inMemory(), ConfigFactory.empty());
+        new NodeAddress("127.0.0.1", 0),
+        List.of(),
+        JournalDatabase.inMemory(),
+        ConfigFactory.empty());
   }
 
   /** With more settings, in HOCON. */
@@ -63,7 +66,7 @@ public record NodeSettings(
     if (!seeds.isEmpty()) {
       own.put("akka.remote.artery.canonical.hostname", address.clusterHost());
       own.put("akka.remote.artery.canonical.port", address.clusterPort());
-      own.put("akka.cluster.roles", List.of(Membership.ADDRESS_ROLE + address));
+      own.put("akka.cluster.roles", List.of(ClusterMembership.ADDRESS_ROLE + address));
       own.put("akka.cluster.seed-nodes", seeds.stream().map(at -> at.akka().toString()).toList());
     }
     return ConfigFactory.load(

@@ -5,29 +5,32 @@ import akka.actor.typed.Behavior;
 import akka.actor.typed.SupervisorStrategy;
 import akka.actor.typed.javadsl.Behaviors;
 import io.evenkeel.controller.internal.CborMessage;
-import io.evenkeel.planner.internal.Advisor;
-import io.evenkeel.planner.internal.Correction;
-import io.evenkeel.planner.internal.Decision;
+import io.evenkeel.planner.internal.RebalancePolicy;
+import io.evenkeel.planner.internal.forecast.DemandCorrection;
+import io.evenkeel.planner.internal.model.RebalanceDecision;
+import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
-import io.evenkeel.protocol.internal.stats.Report;
 import io.evenkeel.protocol.internal.wire.Fragment;
-import io.evenkeel.protocol.internal.wire.Reassembly;
+import io.evenkeel.protocol.internal.wire.FragmentAssembler;
 import java.util.List;
 
 /** Plans for one operator. It keeps nothing that matters, so a lost request is asked again. */
 public final class PlannerActor {
-  private final Reassembly<Question> questions = new Reassembly<>(Question.class);
+  private final FragmentAssembler<Question> questions = new FragmentAssembler<>(Question.class);
 
   /** A piece of a {@link Question}, which may be too large for one message between nodes. */
   public record Ask(Fragment fragment, ActorRef<Reply> replyTo) implements CborMessage {}
 
-  /** A piece of a {@link Decision}, under the number of its question. */
+  /** A piece of a {@link RebalanceDecision}, under the number of its question. */
   public record Reply(Fragment fragment) implements CborMessage {}
 
   record Question(
-      List<Report> reports, Correction correction, PlanSettings settings, boolean forced) {
-    Decision answer() {
-      return correction.undo(Advisor.decide(correction.apply(reports), settings, forced));
+      List<LoadReport> reports,
+      DemandCorrection correction,
+      PlanSettings settings,
+      boolean forced) {
+    RebalanceDecision answer() {
+      return correction.undo(RebalancePolicy.decide(correction.apply(reports), settings, forced));
     }
   }
 

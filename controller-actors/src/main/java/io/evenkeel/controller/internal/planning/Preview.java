@@ -1,11 +1,11 @@
 package io.evenkeel.controller.internal.planning;
 
 import io.evenkeel.controller.internal.CborMessage;
-import io.evenkeel.planner.internal.Plan;
+import io.evenkeel.planner.internal.model.Plan;
 import io.evenkeel.protocol.internal.stats.KeyVector;
+import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlannedBucket;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
-import io.evenkeel.protocol.internal.stats.Report;
 import java.util.List;
 
 /**
@@ -24,7 +24,7 @@ public record Preview(
     int tableSize)
     implements CborMessage {
 
-  public static Preview of(Plan plan, List<Report> reports) {
+  public static Preview of(Plan plan, List<LoadReport> reports) {
     double moved =
         plan.keys().stream().mapToDouble(PlannedKey::state).sum()
             + plan.buckets().stream().mapToDouble(PlannedBucket::state).sum()
@@ -36,7 +36,7 @@ public record Preview(
         plan.keys().size() + plan.vectors().stream().mapToLong(KeyVector::count).sum(),
         plan.buckets().size(),
         Math.round(moved),
-        Math.round(reports.stream().mapToDouble(Report::state).sum()),
+        Math.round(reports.stream().mapToDouble(LoadReport::state).sum()),
         plan.tableSize());
   }
 }

@@ -8,16 +8,16 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import io.evenkeel.controller.internal.CborMessage;
 import io.evenkeel.protocol.internal.message.ChunkAck;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
-import io.evenkeel.protocol.internal.message.Parties;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.message.ToCoordinator.Ack;
 import io.evenkeel.protocol.internal.message.ToCoordinator.Draining;
 import io.evenkeel.protocol.internal.message.ToCoordinator.Failed;
-import io.evenkeel.protocol.internal.message.ToCoordinator.Installed;
 import io.evenkeel.protocol.internal.message.ToCoordinator.Paused;
 import io.evenkeel.protocol.internal.message.ToWorker;
+import io.evenkeel.protocol.internal.message.WorkerRoles;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
-import io.evenkeel.protocol.internal.worker.Ticker;
+import io.evenkeel.protocol.internal.worker.TimeSource;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -54,7 +54,7 @@ public final class MigrationSession {
   public record Heard(ToCoordinator message) implements Command {}
 
   /** These parties know this migration's outcome. */
-  public record Settled(Parties parties) implements Command {}
+  public record Settled(WorkerRoles parties) implements Command {}
 
   /** The outcome is in the journal. */
   public record Decided(boolean committed) implements Command {}
@@ -82,22 +82,22 @@ public final class MigrationSession {
 
   private final Batch batch;
   private final OperatorSpec spec;
-  private final Ticker ticker;
+  private final TimeSource ticker;
   private final ActorRef<Request> coordinator;
-  private final Patience patience;
-  private final Map<Integer, Installed> installed = new HashMap<>();
+  private final ProgressTimeout timeout;
+  private final Map<Integer, Ack> installed = new HashMap<>();
 
   private MigrationSession(
-      Batch batch, OperatorSpec spec, Ticker ticker, ActorRef<Request> coordinator) {
+      Batch batch, OperatorSpec spec, TimeSource ticker, ActorRef<Request> coordinator) {
     this.batch = batch;
     this.spec = spec;
     this.ticker = ticker;
     this.coordinator = coordinator;
-    this.patience = newPatience();
+    this.timeout = newTimeout();
   }
 
   public static Behavior<Command> create(
-      Batch batch, OperatorSpec spec, Ticker ticker, ActorRef<Request> coordinator) {
+      Batch batch, OperatorSpec spec, TimeSource ticker, ActorRef<Request> coordinator) {
     return Behaviors.withTimers(
         timers -> {
           Duration retry = Duration.ofMillis(spec.settings().limits().retryMillis());
@@ -108,16 +108,16 @@ public final class MigrationSession {
 
   private Behavior<Command> start() {
     coordinator.tell(new Broadcast(new ToWorker.Pause(batch)));
-    return pausing(new Awaiting(senders(), gainers()));
+    return pausing(new AwaitedReplies(senders(), gainers()));
   }
 
   /** Senders hold the moving keys; waits until each has said so. */
-  private Behavior<Command> pausing(Awaiting awaiting) {
+  private Behavior<Command> pausing(AwaitedReplies awaiting) {
     return undecided(awaiting, heard -> onHeardPausing(heard, awaiting));
   }
 
   /** Losing tasks drain and ship; waits for each gaining task's ack. */
-  private Behavior<Command> migrating(Awaiting awaiting) {
+  private Behavior<Command> migrating(AwaitedReplies awaiting) {
     return undecided(awaiting, heard -> onHeardMigrating(heard, awaiting));
   }
 
@@ -130,7 +130,8 @@ public final class MigrationSession {
   }
 
   /** Tells the outcome. A worker that misses it to the end gets it in answer to a heartbeat. */
-  private Behavior<Command> resuming(ToWorker outcome, Awaiting awaiting, Patience left) {
+  private Behavior<Command> resuming(
+      ToWorker outcome, AwaitedReplies awaiting, ProgressTimeout left) {
     if (awaiting.nobody()) {
       return Behaviors.stopped();
     }
@@ -138,7 +139,7 @@ public final class MigrationSession {
         .onMessage(
             Settled.class,
             settled -> {
-              Parties heard = settled.parties();
+              WorkerRoles heard = settled.parties();
               return resuming(outcome, awaiting.without(heard.senders(), heard.tasks()), left);
             })
         .onMessage(Tick.class, tick -> left.exhausted() ? Behaviors.stopped() : repeat(outcome))
@@ -147,21 +148,21 @@ public final class MigrationSession {
   }
 
   private Behavior<Command> undecided(
-      Awaiting awaiting, Function<ToCoordinator, Behavior<Command>> onHeard) {
+      AwaitedReplies awaiting, Function<ToCoordinator, Behavior<Command>> onHeard) {
     return Behaviors.receive(Command.class)
         .onMessage(Heard.class, heard -> onHeard.apply(heard.message()))
         .onMessage(Decided.class, this::onDecided)
         .onMessage(
             Tick.class,
             tick ->
-                patience.exhausted()
+                timeout.exhausted()
                     ? abort(awaiting.complaint())
                     : repeat(new ToWorker.Pause(batch)))
         .onAnyMessage(other -> Behaviors.same())
         .build();
   }
 
-  private Behavior<Command> onHeardPausing(ToCoordinator message, Awaiting awaiting) {
+  private Behavior<Command> onHeardPausing(ToCoordinator message, AwaitedReplies awaiting) {
     if (message instanceof Paused paused
         && current(paused.attempt())
         && awaiting.senders().contains(paused.sender())) {
@@ -173,18 +174,18 @@ public final class MigrationSession {
     return onHeardFromTask(message, awaiting);
   }
 
-  private Behavior<Command> onHeardMigrating(ToCoordinator message, Awaiting awaiting) {
+  private Behavior<Command> onHeardMigrating(ToCoordinator message, AwaitedReplies awaiting) {
     if (message instanceof Draining draining && current(draining.attempt())) {
-      patience.observe(List.of(draining.task()), draining.applied());
+      timeout.observe(List.of(draining.task()), draining.applied());
     } else if (message instanceof ChunkAck ack && current(ack.attempt())) {
-      patience.observe(List.of(ack.from(), ack.to()), ack.received());
+      timeout.observe(List.of(ack.from(), ack.to()), ack.received());
     }
     return onHeardFromTask(message, awaiting);
   }
 
   /** Markers take another road than answers do, so a task can be done before a sender is heard. */
-  private Behavior<Command> onHeardFromTask(ToCoordinator message, Awaiting awaiting) {
-    if (message instanceof Installed ack
+  private Behavior<Command> onHeardFromTask(ToCoordinator message, AwaitedReplies awaiting) {
+    if (message instanceof Ack ack
         && current(ack.attempt())
         && awaiting.tasks().contains(ack.task())) {
       installed.put(ack.task(), ack);
@@ -195,13 +196,13 @@ public final class MigrationSession {
     return Behaviors.same();
   }
 
-  private Behavior<Command> advance(Awaiting awaiting) {
-    patience.progress();
+  private Behavior<Command> advance(AwaitedReplies awaiting) {
+    timeout.progress();
     if (!awaiting.nobody()) {
       return awaiting.senders().isEmpty() ? migrating(awaiting) : pausing(awaiting);
     }
-    long keys = installed.values().stream().mapToLong(Installed::keys).sum();
-    long bytes = installed.values().stream().mapToLong(Installed::bytes).sum();
+    long keys = installed.values().stream().mapToLong(Ack::keys).sum();
+    long bytes = installed.values().stream().mapToLong(Ack::bytes).sum();
     coordinator.tell(new Commit(batch.attempt(), keys, bytes));
     return deciding();
   }
@@ -219,7 +220,7 @@ public final class MigrationSession {
     coordinator.tell(new Broadcast(outcome));
     Set<Integer> tasks = gainers();
     tasks.addAll(batch.transfers().keySet());
-    return resuming(outcome, new Awaiting(senders(), tasks), newPatience());
+    return resuming(outcome, new AwaitedReplies(senders(), tasks), newTimeout());
   }
 
   private Behavior<Command> repeat(ToWorker message) {
@@ -243,7 +244,7 @@ public final class MigrationSession {
     return gainers;
   }
 
-  private Patience newPatience() {
-    return new Patience(ticker, spec.settings().limits().timeoutMillis());
+  private ProgressTimeout newTimeout() {
+    return new ProgressTimeout(ticker, spec.settings().limits().timeoutMillis());
   }
 }

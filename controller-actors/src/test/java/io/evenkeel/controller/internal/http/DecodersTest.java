@@ -3,7 +3,7 @@ package io.evenkeel.controller.internal.http;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import io.evenkeel.controller.internal.journal.Tuning;
+import io.evenkeel.controller.internal.journal.LiveSettings;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.wire.Fragment;
 import io.evenkeel.protocol.internal.wire.Frame;
@@ -58,8 +58,9 @@ class DecodersTest {
 
   @Property(seed = "1")
   void anyBodyIsReadOrRefused(@ForAll("almostJson") String text) {
-    for (Class<?> type : List.of(Views.Scale.class, Views.Rebalance.class, Tuning.Change.class)) {
-      assertReadOrRefused(() -> Json.body(text, type));
+    for (Class<?> type :
+        List.of(ApiViews.Scale.class, ApiViews.Rebalance.class, LiveSettings.Change.class)) {
+      assertReadOrRefused(() -> JsonBodies.body(text, type));
     }
   }
 
@@ -93,10 +94,10 @@ class DecodersTest {
   @Property(seed = "1", tries = 100)
   void aLinkPassesOnWholeMessagesOnlyAndKeepsWithinItsShare(@ForAll("fragments") List<Frame> all) {
     Semaphore budget = new Semaphore(40);
-    Gatherer gatherer = new Gatherer(budget, 10);
+    FragmentBuffer fragments = new FragmentBuffer(budget, 10);
 
     for (Frame frame : all) {
-      List<Frame> whole = gatherer.add(frame);
+      List<Frame> whole = fragments.add(frame);
       assertThat(budget.availablePermits()).isBetween(30, 40);
       if (!whole.isEmpty()) {
         assertThat(whole.stream().map(part -> part.fragment().index()))
@@ -104,20 +105,20 @@ class DecodersTest {
       }
     }
 
-    gatherer.add(frame(9, 0, 2));
-    assertThat(gatherer.add(frame(9, 1, 2))).hasSize(2);
-    gatherer.close();
+    fragments.add(frame(9, 0, 2));
+    assertThat(fragments.add(frame(9, 1, 2))).hasSize(2);
+    fragments.close();
     assertThat(budget.availablePermits()).isEqualTo(40);
   }
 
   @Example
   void aLinkCannotStartCoordinatorsWithoutEnd() {
-    Gatherer gatherer = new Gatherer(new Semaphore(1), 1);
+    FragmentBuffer fragments = new FragmentBuffer(new Semaphore(1), 1);
     Fragment whole = new Fragment(0, 0, 1, new byte[0]);
-    IntStream.range(0, Gatherer.MAX_OPERATORS)
-        .forEach(number -> gatherer.add(new Frame("%032d".formatted(number), 1, whole)));
+    IntStream.range(0, FragmentBuffer.MAX_OPERATORS)
+        .forEach(number -> fragments.add(new Frame("%032d".formatted(number), 1, whole)));
 
-    assertThat(catchThrowable(() -> gatherer.add(new Frame("f".repeat(32), 1, whole))))
+    assertThat(catchThrowable(() -> fragments.add(new Frame("f".repeat(32), 1, whole))))
         .hasMessageContaining("1024 operators");
   }
 
@@ -129,7 +130,7 @@ class DecodersTest {
     Throwable failure = catchThrowable(reading);
     if (failure != null) {
       assertThat(failure)
-          .isInstanceOfSatisfying(Refusal.class, no -> assertThat(no.status()).isEqualTo(400));
+          .isInstanceOfSatisfying(ApiException.class, no -> assertThat(no.status()).isEqualTo(400));
     }
   }
 }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.typesafe.config.ConfigFactory;
-import io.evenkeel.controller.internal.StartFailure;
+import io.evenkeel.controller.internal.NodeStartException;
 import io.evenkeel.controller.internal.node.ControllerNode;
 import io.evenkeel.controller.internal.node.NodeAddress;
 import io.evenkeel.controller.internal.node.NodeSettings;
@@ -117,7 +117,7 @@ class JournalTest {
     byte[] before = Files.readAllBytes(folder.resolve(FILE));
 
     assertThatThrownBy(() -> start(folder))
-        .isInstanceOf(StartFailure.class)
+        .isInstanceOf(NodeStartException.class)
         .hasMessageContainingAll("has format 99", "reads up to 1");
     assertThat(folder.resolve(FILE)).hasBinaryContent(before);
   }
@@ -126,11 +126,12 @@ class JournalTest {
     NodeAddress address = NodeSettings.embedded().address();
     return new ScriptedWorker(
         ControllerNode.start(
-            new NodeSettings(address, List.of(), Database.inFolder(data), ConfigFactory.empty())));
+            new NodeSettings(
+                address, List.of(), JournalDatabase.inFolder(data), ConfigFactory.empty())));
   }
 
   private static void execute(Path data, String sql) {
-    try (Connection connection = Database.inFolder(data).open()) {
+    try (Connection connection = JournalDatabase.inFolder(data).open()) {
       connection.createStatement().execute(sql);
     } catch (SQLException e) {
       throw new AssertionError(e);
@@ -138,7 +139,7 @@ class JournalTest {
   }
 
   private long number(String sql) throws SQLException {
-    try (Connection connection = Database.inFolder(folder).open();
+    try (Connection connection = JournalDatabase.inFolder(folder).open();
         Statement statement = connection.createStatement();
         ResultSet row = statement.executeQuery(sql)) {
       assertThat(row.next()).isTrue();

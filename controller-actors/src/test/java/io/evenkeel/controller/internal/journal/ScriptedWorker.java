@@ -9,21 +9,21 @@ import io.evenkeel.controller.internal.coordinator.CoordinatorCommand;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.node.ControllerNode;
 import io.evenkeel.protocol.internal.key.Key;
-import io.evenkeel.protocol.internal.message.Directive;
+import io.evenkeel.protocol.internal.message.CoordinatorDirective;
+import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.MigrationLimits;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
-import io.evenkeel.protocol.internal.message.Order;
-import io.evenkeel.protocol.internal.message.Parties;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.message.WorkerRoles;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.routing.TableEntry;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
 import io.evenkeel.protocol.internal.wire.Fragment;
+import io.evenkeel.protocol.internal.wire.FragmentAssembler;
 import io.evenkeel.protocol.internal.wire.Frame;
-import io.evenkeel.protocol.internal.wire.Reassembly;
-import io.evenkeel.protocol.internal.worker.Follower;
+import io.evenkeel.protocol.internal.worker.CoordinatorFollower;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -31,7 +31,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /** A worker with no keys, that has the real follower and does at once whatever it is ordered to. */
-final class ScriptedWorker implements Follower.Local, AutoCloseable {
+final class ScriptedWorker implements CoordinatorFollower.Local, AutoCloseable {
   static final int TASKS = 3;
   static final OperatorId ID = new OperatorId("topology", "operator", "run");
 
@@ -45,7 +45,7 @@ final class ScriptedWorker implements Follower.Local, AutoCloseable {
 
   private final ControllerNode node;
   private final ActorRef<Frame> link;
-  private final Follower follower;
+  private final CoordinatorFollower follower;
   private final long incarnation = System.nanoTime();
 
   volatile Routing routing;
@@ -55,8 +55,10 @@ final class ScriptedWorker implements Follower.Local, AutoCloseable {
   ScriptedWorker(ControllerNode node) {
     this.node = node;
     this.follower =
-        new Follower(SPEC, new Parties(List.of(0), List.of(0, 1, 2), false), this, this::say);
-    Reassembly<Directive> directives = new Reassembly<>(Directive.class);
+        new CoordinatorFollower(
+            SPEC, new WorkerRoles(List.of(0), List.of(0, 1, 2), false), this, this::say);
+    FragmentAssembler<CoordinatorDirective> directives =
+        new FragmentAssembler<>(CoordinatorDirective.class);
     this.link =
         node.system()
             .systemActorOf(
@@ -114,22 +116,22 @@ final class ScriptedWorker implements Follower.Local, AutoCloseable {
   }
 
   @Override
-  public void toSender(int sender, Order order) {
-    if (order instanceof Order.Begin begin) {
+  public void toSender(int sender, Instruction instruction) {
+    if (instruction instanceof Instruction.Begin begin) {
       paused = true;
       if (!stalled) {
         say(new ToCoordinator.Paused(begin.batch().attempt(), sender));
       }
-    } else if (order instanceof Order.Settle settle) {
+    } else if (instruction instanceof Instruction.Settle settle) {
       paused = false;
       routing = settle.routing();
     }
   }
 
   @Override
-  public void toTask(int task, Order order) {
-    if (order instanceof Order.Begin begin) {
-      say(new ToCoordinator.Installed(begin.batch().attempt(), task, 1, 8));
+  public void toTask(int task, Instruction instruction) {
+    if (instruction instanceof Instruction.Begin begin) {
+      say(new ToCoordinator.Ack(begin.batch().attempt(), task, 1, 8));
     }
   }
 

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
-import io.evenkeel.protocol.internal.stats.Report;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,11 +18,11 @@ import org.jspecify.annotations.Nullable;
   @JsonSubTypes.Type(ToCoordinator.Named.class),
   @JsonSubTypes.Type(ToCoordinator.Paused.class),
   @JsonSubTypes.Type(ToCoordinator.Draining.class),
-  @JsonSubTypes.Type(ToCoordinator.Installed.class),
+  @JsonSubTypes.Type(value = ToCoordinator.Ack.class, name = "Installed"),
   @JsonSubTypes.Type(ToCoordinator.Failed.class),
-  @JsonSubTypes.Type(Chunk.class),
+  @JsonSubTypes.Type(value = StateChunk.class, name = "Chunk"),
   @JsonSubTypes.Type(ChunkAck.class),
-  @JsonSubTypes.Type(Wake.class)
+  @JsonSubTypes.Type(value = WakeTask.class, name = "Wake")
 })
 public sealed interface ToCoordinator
     permits ToCoordinator.Heartbeat,
@@ -31,11 +31,11 @@ public sealed interface ToCoordinator
         ToCoordinator.Named,
         ToCoordinator.Paused,
         ToCoordinator.Draining,
-        ToCoordinator.Installed,
+        ToCoordinator.Ack,
         ToCoordinator.Failed,
-        Chunk,
+        StateChunk,
         ChunkAck,
-        Wake {
+        WakeTask {
 
   /**
    * Sent regularly, and in answer to anything that changes the standing.
@@ -43,14 +43,15 @@ public sealed interface ToCoordinator
    * @param term the newest coordinator that the worker has heard from
    * @param standing null until the worker has a routing
    */
-  record Heartbeat(OperatorSpec spec, Parties parties, long term, @Nullable Standing standing)
+  record Heartbeat(
+      OperatorSpec spec, WorkerRoles parties, long term, @Nullable WorkerProgress standing)
       implements ToCoordinator {}
 
   /** For a coordinator whose journal is behind the workers. */
   record RoutingCopy(Routing routing) implements ToCoordinator {}
 
   /** A task's statistics, taken under the routing of {@code epoch}. */
-  record Reported(long epoch, Report report) implements ToCoordinator {}
+  record Reported(long epoch, LoadReport report) implements ToCoordinator {}
 
   /** Answers {@link NameKeys}; null if the task no longer has that interval's keys. */
   record Named(long request, int task, @Nullable List<PlannedKey> keys) implements ToCoordinator {}
@@ -62,7 +63,7 @@ public sealed interface ToCoordinator
   record Draining(Attempt attempt, int task, long applied) implements ToCoordinator {}
 
   /** The ack: a gaining task has all the state that is due to it. */
-  record Installed(Attempt attempt, int task, long keys, long bytes) implements ToCoordinator {}
+  record Ack(Attempt attempt, int task, long keys, long bytes) implements ToCoordinator {}
 
   /** The task cannot do its part, so the attempt must abort. */
   record Failed(Attempt attempt, int task, String cause) implements ToCoordinator {

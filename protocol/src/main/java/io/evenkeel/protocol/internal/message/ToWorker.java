@@ -6,7 +6,7 @@ import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.Routing;
 
-/** From a coordinator, inside a {@link Directive}. */
+/** From a coordinator, inside a {@link CoordinatorDirective}. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME, include = JsonTypeInfo.As.WRAPPER_OBJECT)
 @JsonSubTypes({
   @JsonSubTypes.Type(ToWorker.Announce.class),
@@ -17,10 +17,10 @@ import io.evenkeel.protocol.internal.routing.Routing;
   @JsonSubTypes.Type(ToWorker.Resume.class),
   @JsonSubTypes.Type(ToWorker.Abort.class),
   @JsonSubTypes.Type(NameKeys.class),
-  @JsonSubTypes.Type(Chunk.class),
+  @JsonSubTypes.Type(value = StateChunk.class, name = "Chunk"),
   @JsonSubTypes.Type(ChunkAck.class),
-  @JsonSubTypes.Type(Tune.class),
-  @JsonSubTypes.Type(Wake.class)
+  @JsonSubTypes.Type(value = UseAlgorithm.class, name = "Tune"),
+  @JsonSubTypes.Type(value = WakeTask.class, name = "Wake")
 })
 public sealed interface ToWorker
     permits ToWorker.Announce,
@@ -31,10 +31,10 @@ public sealed interface ToWorker
         ToWorker.Resume,
         ToWorker.Abort,
         NameKeys,
-        Chunk,
+        StateChunk,
         ChunkAck,
-        Tune,
-        Wake {
+        UseAlgorithm,
+        WakeTask {
 
   /** Says only that the coordinator is there, and which term it has. */
   record Announce() implements ToWorker {}

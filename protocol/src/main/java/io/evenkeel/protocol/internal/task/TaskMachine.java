@@ -4,16 +4,26 @@ import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.protocol.internal.key.Buckets;
 import io.evenkeel.protocol.internal.key.KeyValues;
-import io.evenkeel.protocol.internal.message.Chunk;
 import io.evenkeel.protocol.internal.message.ChunkAck;
-import io.evenkeel.protocol.internal.message.Marker;
+import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.NameKeys;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
-import io.evenkeel.protocol.internal.message.Order;
+import io.evenkeel.protocol.internal.message.PauseMarker;
+import io.evenkeel.protocol.internal.message.StateChunk;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
-import io.evenkeel.protocol.internal.message.Tune;
+import io.evenkeel.protocol.internal.message.UseAlgorithm;
 import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.task.checkpoint.DurableState;
+import io.evenkeel.protocol.internal.task.checkpoint.StoreAccess;
+import io.evenkeel.protocol.internal.task.metering.IntervalClock;
+import io.evenkeel.protocol.internal.task.metering.KeySweep;
+import io.evenkeel.protocol.internal.task.metering.LoadReporter;
+import io.evenkeel.protocol.internal.task.migration.KeyHandover;
+import io.evenkeel.protocol.internal.task.state.KeyEntry;
+import io.evenkeel.protocol.internal.task.state.KeyEntryMap;
+import io.evenkeel.protocol.internal.task.state.KeyedLogic;
+import io.evenkeel.protocol.internal.worker.TaskEnvironment;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Collection;
@@ -29,14 +39,14 @@ import org.jspecify.annotations.Nullable;
  * it knows to be its own. One thread drives it.
  *
  * <pre>
- * no routing --Settle--&gt; settled --Begin--&gt; in a {@link Handover} --Settle--&gt; settled
+ * no routing --Settle--&gt; settled --Begin--&gt; in a {@link KeyHandover} --Settle--&gt; settled
  * </pre>
  *
  * <p>A sender may hear a migration's outcome first. Its tuples are then parked, in order, until the
  * task hears too.
  *
  * <p>With a store, the first Settle takes effect only when the task has read its keys. See {@link
- * Durability}.
+ * DurableState}.
  *
  * @param <T> a tuple
  * @param <S> one key's state
@@ -45,46 +55,50 @@ public final class TaskMachine<T, S> {
   private final int task;
   private final int parkLimit;
   private final KeyedLogic<T, S> logic;
-  private final Surroundings outside;
-  private final KeyStore<S> store = new KeyStore<>();
-  private final Intervals<S> intervals;
-  private final Reporter<S> reporter;
-  private final @Nullable Durability<T, S> durable;
+  private final TaskEnvironment environment;
+  private final KeyEntryMap<S> store = new KeyEntryMap<>();
+  private final IntervalClock<S> intervals;
+  private final LoadReporter<S> reporter;
+  private final @Nullable DurableState<T, S> durable;
   private final Queue<T> parked = new ArrayDeque<>();
 
-  /** Each sender's newest marker, which may come before the order to begin does. */
+  /** Each sender's newest marker, which may come before the instruction to begin does. */
   private final long[] markers;
 
   private @Nullable Routing routing;
-  private @Nullable Handover<S> handover;
+  private @Nullable KeyHandover<S> handover;
   private long applied;
   private boolean stopping;
 
   /** A task whose state is in its memory alone. */
-  public TaskMachine(int task, OperatorSpec spec, KeyedLogic<T, S> logic, Surroundings outside) {
-    this(task, spec, logic, outside, null);
+  public TaskMachine(
+      int task, OperatorSpec spec, KeyedLogic<T, S> logic, TaskEnvironment environment) {
+    this(task, spec, logic, environment, null);
   }
 
   public TaskMachine(
       int task,
       OperatorSpec spec,
       KeyedLogic<T, S> logic,
-      Surroundings outside,
-      @Nullable Storage storage) {
+      TaskEnvironment environment,
+      @Nullable StoreAccess storage) {
     OperatorSettings settings = spec.settings();
     this.task = task;
     this.parkLimit = settings.limits().heldTuples();
     this.logic = logic;
-    this.outside = outside;
+    this.environment = environment;
     this.markers = new long[spec.senders()];
-    this.intervals = new Intervals<>(settings, logic, outside.ticker().millis(), this::onChanged);
-    Sweep<S> sweep =
-        new Sweep<>(task, store, intervals, logic, outside.ticker(), settings.intervalMillis());
-    this.reporter = new Reporter<>(task, settings.plan().degree(), intervals, sweep, outside);
+    this.intervals =
+        new IntervalClock<>(settings, logic, environment.ticker().millis(), this::onChanged);
+    KeySweep<S> sweep =
+        new KeySweep<>(
+            task, store, intervals, logic, environment.ticker(), settings.intervalMillis());
+    this.reporter =
+        new LoadReporter<>(task, settings.plan().degree(), intervals, sweep, environment);
     this.durable =
         storage == null
             ? null
-            : new Durability<>(storage, outside.ticker(), logic, intervals, new Stored());
+            : new DurableState<>(storage, environment.ticker(), logic, intervals, new Stored());
   }
 
   public void onTuple(T tuple) {
@@ -101,30 +115,30 @@ public final class TaskMachine<T, S> {
     }
   }
 
-  public void onMarker(Marker marker) {
+  public void onMarker(PauseMarker marker) {
     markers[marker.sender()] = Math.max(markers[marker.sender()], marker.attempt().number());
     shipIfDrained();
   }
 
-  public void onOrder(Order order) {
+  public void onInstruction(Instruction instruction) {
     String fenced = fenced();
-    if (order instanceof NameKeys request) {
+    if (instruction instanceof NameKeys request) {
       reporter.onNameKeys(request);
-    } else if (order instanceof Tune tune) {
+    } else if (instruction instanceof UseAlgorithm tune) {
       intervals.use(tune.algorithm());
     } else if (fenced != null) {
-      decline(order, fenced);
-    } else if (stopping && order instanceof Order.Begin) {
-      decline(order, "it is shutting down");
+      decline(instruction, fenced);
+    } else if (stopping && instruction instanceof Instruction.Begin) {
+      decline(instruction, "it is shutting down");
     } else if (durable != null && routing == null) {
-      durable.restore.onOrder(order);
-    } else if (order instanceof Order.Begin begin) {
+      durable.restore.onInstruction(instruction);
+    } else if (instruction instanceof Instruction.Begin begin) {
       onBegin(begin);
-    } else if (order instanceof Order.Settle settle) {
+    } else if (instruction instanceof Instruction.Settle settle) {
       onSettle(settle.routing());
-    } else if (order instanceof Chunk chunk && handover != null) {
+    } else if (instruction instanceof StateChunk chunk && handover != null) {
       handover.onChunk(chunk);
-    } else if (order instanceof ChunkAck ack && handover != null) {
+    } else if (instruction instanceof ChunkAck ack && handover != null) {
       handover.onChunkAck(ack);
     }
   }
@@ -210,9 +224,9 @@ public final class TaskMachine<T, S> {
 
   private void apply(T tuple, KeyEntry<S> entry) {
     intervals.catchUp(entry);
-    long begun = outside.ticker().nanos();
+    long begun = environment.ticker().nanos();
     logic.apply(tuple, entry);
-    long nanos = outside.ticker().nanos() - begun;
+    long nanos = environment.ticker().nanos() - begun;
     entry.setChanged(true);
     intervals.charge(entry, logic.cost(tuple, nanos), nanos);
     applied++;
@@ -236,26 +250,29 @@ public final class TaskMachine<T, S> {
     return durable == null ? null : durable.fenced();
   }
 
-  private void decline(Order order, String cause) {
-    if (order instanceof Order.Begin begin
+  private void decline(Instruction instruction, String cause) {
+    if (instruction instanceof Instruction.Begin begin
         && begin.transfers().entrySet().stream()
             .anyMatch(move -> move.getKey() == task || move.getValue().contains(task))) {
-      outside.coordinator().accept(new ToCoordinator.Failed(begin.batch().attempt(), task, cause));
+      environment
+          .coordinator()
+          .accept(new ToCoordinator.Failed(begin.batch().attempt(), task, cause));
     }
   }
 
-  private void onBegin(Order.Begin begin) {
+  private void onBegin(Instruction.Begin begin) {
     if (handover != null) {
       handover.repeat(applied);
     } else {
       handover =
-          new Handover<>(task, begin, requireNonNull(routing), store, logic, outside.coordinator());
+          new KeyHandover<>(
+              task, begin, requireNonNull(routing), store, logic, environment.coordinator());
       shipIfDrained();
     }
   }
 
   private void shipIfDrained() {
-    Handover<S> current = handover;
+    KeyHandover<S> current = handover;
     if (current != null
         && current.draining()
         && Arrays.stream(markers).allMatch(marker -> marker >= current.attempt().number())) {
@@ -291,16 +308,16 @@ public final class TaskMachine<T, S> {
     }
   }
 
-  private final class Stored implements Durability.Owner<S> {
+  private final class Stored implements DurableState.Owner<S> {
     @Override
     public void install(KeyEntry<S> entry) {
       store.add(entry);
     }
 
     @Override
-    public void onRestored(Routing restored, List<Order> waiting) {
+    public void onRestored(Routing restored, List<Instruction> waiting) {
       routing = restored;
-      waiting.forEach(TaskMachine.this::onOrder);
+      waiting.forEach(TaskMachine.this::onInstruction);
     }
 
     @Override

@@ -1,4 +1,4 @@
-/** The task's side of the protocol: its keys, their statistics, and shipping their state. */
+/** The task's state machine. The packages below it hold its parts. */
 @NullMarked
 package io.evenkeel.protocol.internal.task;
 

@@ -20,7 +20,8 @@ public final class ControllerUrls {
 
   /** Where a worker connects on that node. */
   public static URI link(URI controller) {
-    return URI.create("ws" + controller.toString().substring("http".length()) + Wire.LINK_PATH);
+    return URI.create(
+        "ws" + controller.toString().substring("http".length()) + WireCodec.LINK_PATH);
   }
 
   private static URI parseOne(String text) {
@@ -28,7 +29,7 @@ public final class ControllerUrls {
       // Not quoted, since what stands there is most likely a secret.
       throw new IllegalArgumentException(
           "a controller's URL has no user, password or query; give a token in "
-              + Credentials.TOKEN_VARIABLE);
+              + ControllerCredentials.TOKEN_VARIABLE);
     }
     String complaint = "'" + text + "' is not a controller's URL, such as http://localhost:7420";
     URI url;

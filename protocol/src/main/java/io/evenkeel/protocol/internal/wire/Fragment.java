@@ -19,7 +19,7 @@ public record Fragment(long message, int index, int count, byte[] bytes) {
 
   /** Encodes a message and cuts it up. The number must be new among those from this source. */
   public static List<Fragment> cut(long number, Object message) {
-    byte[] bytes = Wire.encode(message);
+    byte[] bytes = WireCodec.encode(message);
     int count = (bytes.length + MAX_BYTES - 1) / MAX_BYTES;
     List<Fragment> fragments = new ArrayList<>();
     for (int index = 0; index < count; index++) {

@@ -2,9 +2,9 @@ package io.evenkeel.protocol.internal.worker;
 
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.key.KeyValues;
-import io.evenkeel.protocol.internal.message.Marker;
+import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.MigrationLimits;
-import io.evenkeel.protocol.internal.message.Order;
+import io.evenkeel.protocol.internal.message.PauseMarker;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.routing.Routing;
 import java.util.ArrayDeque;
@@ -36,7 +36,7 @@ public final class SenderMachine<T> {
 
   /** The way to the operator's tasks. It keeps the order of all that is sent to one task. */
   public interface DataPath<T> {
-    void sendMarker(int task, Marker marker);
+    void sendMarker(int task, PauseMarker marker);
 
     void release(int task, T tuple);
   }
@@ -86,18 +86,18 @@ public final class SenderMachine<T> {
     return held.size();
   }
 
-  public void onOrder(Order order) {
-    if (order instanceof Order.Begin begin) {
+  public void onInstruction(Instruction instruction) {
+    if (instruction instanceof Instruction.Begin begin) {
       onBegin(begin);
-    } else if (order instanceof Order.Settle settle) {
+    } else if (instruction instanceof Instruction.Settle settle) {
       onSettle(settle.routing());
     }
   }
 
-  private void onBegin(Order.Begin begin) {
+  private void onBegin(Instruction.Begin begin) {
     next = begin.next();
     // Sent again on each repeat, as Storm may have lost them. Nothing has followed the first.
-    Marker marker = new Marker(begin.batch().attempt(), sender);
+    PauseMarker marker = new PauseMarker(begin.batch().attempt(), sender);
     begin.transfers().keySet().forEach(loser -> path.sendMarker(loser, marker));
     coordinator.accept(new ToCoordinator.Paused(marker.attempt(), sender));
   }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.wire.Fragment;
-import io.evenkeel.protocol.internal.wire.Reassembly;
+import io.evenkeel.protocol.internal.wire.FragmentAssembler;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -46,7 +46,7 @@ class RoutingTest {
     List<Fragment> fragments = new ArrayList<>(Fragment.cut(1, routing));
     fragments.add(fragments.get(0));
     Collections.shuffle(fragments, new Random(1));
-    Reassembly<Routing> reassembly = new Reassembly<>(Routing.class);
+    FragmentAssembler<Routing> reassembly = new FragmentAssembler<>(Routing.class);
 
     List<Routing> read = fragments.stream().map(reassembly::add).flatMap(Optional::stream).toList();
 

@@ -15,12 +15,12 @@ import org.junit.jupiter.api.Test;
 
 class SummaryTest {
   private static final ObjectMapper CBOR = new CBORMapper();
-  private static final Activity ACTIVITY = new Activity(7, 100, 5e8, 0.5);
+  private static final TaskActivity ACTIVITY = new TaskActivity(7, 100, 5e8, 0.5);
 
   private double load;
 
-  /** Nanoseconds and bytes over many orders of magnitude, on task 300, with long names. */
-  private Summary summary(int keys, int entries) {
+  /** Nanoseconds and bytes over many instructions of magnitude, on task 300, with long names. */
+  private TaskSummary summary(int keys, int entries) {
     SplittableRandom random = new SplittableRandom(1);
     KeySample sample = new KeySample(300, keys);
     for (int i = 0; i < keys; i++) {
@@ -31,21 +31,22 @@ class SummaryTest {
           "https://example.org/a/rather/long/path/" + i, i % Buckets.COUNT, home, cost, state);
       load += cost;
     }
-    return Summary.of(sample, ACTIVITY, 8);
+    return TaskSummary.of(sample, ACTIVITY, 8);
   }
 
   @Test
   void oneTupleThatTookVeryLongMakesTheLoadUnsure() {
     KeySample sample = new KeySample(0, 0);
     sample.add("key", 0, 0, 1100, 1);
-    Activity paused = new Activity(7, 101, 1100, 0.5, 0, 0, 100 + 1000 * 1000);
+    TaskActivity paused = new TaskActivity(7, 101, 1100, 0.5, 0, 0, 100 + 1000 * 1000);
 
-    assertThat(Math.sqrt(Summary.of(sample, paused, 8).report().variance())).isGreaterThan(1000);
+    assertThat(Math.sqrt(TaskSummary.of(sample, paused, 8).report().variance()))
+        .isGreaterThan(1000);
   }
 
   @Test
   void millionKeysAndAFullTableFitIn64Kilobytes() throws IOException {
-    Report report = summary(1_000_000, 3000).report();
+    LoadReport report = summary(1_000_000, 3000).report();
     assertThat(CBOR.writeValueAsBytes(report).length).isLessThan(64_000);
     assertThat(report.buckets()).hasSize(Buckets.COUNT);
     assertThat(report.keys()).isEqualTo(1_000_000);
@@ -54,7 +55,7 @@ class SummaryTest {
 
   @Test
   void entriesWhoseNamesDoNotFitKeepTheirHomes() {
-    Report report = summary(2560, 2560).report();
+    LoadReport report = summary(2560, 2560).report();
     int[] keysByHome = new int[256];
     report.named().forEach(key -> keysByHome[key.home()]++);
     report.vectors().forEach(vector -> keysByHome[vector.home()] += vector.count());
@@ -65,14 +66,14 @@ class SummaryTest {
 
   @Test
   void reportArrivesEqualToTheOneSent() throws IOException {
-    Report report = summary(5000, 20).report();
+    LoadReport report = summary(5000, 20).report();
     assertThat(report.named()).hasSize(128 + 20);
-    assertThat(CBOR.readValue(CBOR.writeValueAsBytes(report), Report.class)).isEqualTo(report);
+    assertThat(CBOR.readValue(CBOR.writeValueAsBytes(report), LoadReport.class)).isEqualTo(report);
   }
 
   @Test
   void namedKeysAreDistinctAndCostWhatWasPlanned() throws IOException {
-    Summary summary = summary(20_000, 0);
+    TaskSummary summary = summary(20_000, 0);
     List<KeyVector> moves = new ArrayList<>();
     for (KeyVector v : summary.report().vectors()) {
       for (int to = 0; to < 2 && v.count() >= 3; to++) {
@@ -90,7 +91,7 @@ class SummaryTest {
 
   @Test
   void vectorsOfOtherTasksAreIgnoredAndUnknownOnesRefused() {
-    Summary summary = summary(1000, 0);
+    TaskSummary summary = summary(1000, 0);
     assertThat(summary.name(List.of(new KeyVector(300, 1, 1, 4, 4, 2)))).isEmpty();
     assertThatIllegalArgumentException()
         .isThrownBy(() -> summary.name(List.of(new KeyVector(1, 300, 300, 4, 4, 2))))

@@ -3,24 +3,30 @@ package io.evenkeel.protocol.internal.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.evenkeel.protocol.internal.key.Key;
-import io.evenkeel.protocol.internal.message.Chunk;
-import io.evenkeel.protocol.internal.message.Marker;
+import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.MigrationLimits;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
-import io.evenkeel.protocol.internal.message.Order;
+import io.evenkeel.protocol.internal.message.PauseMarker;
+import io.evenkeel.protocol.internal.message.StateChunk;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.KeyMove;
 import io.evenkeel.protocol.internal.routing.Routing;
-import io.evenkeel.protocol.internal.store.Lease;
-import io.evenkeel.protocol.internal.store.MemoryStore;
-import io.evenkeel.protocol.internal.store.Store;
+import io.evenkeel.protocol.internal.store.MemoryStoreBackend;
+import io.evenkeel.protocol.internal.store.StoreBackend;
 import io.evenkeel.protocol.internal.store.StoreException;
 import io.evenkeel.protocol.internal.store.StoredKey;
-import io.evenkeel.protocol.internal.worker.Ticker;
+import io.evenkeel.protocol.internal.store.TaskLease;
+import io.evenkeel.protocol.internal.task.checkpoint.CheckpointWriter;
+import io.evenkeel.protocol.internal.task.checkpoint.OwnedKeys;
+import io.evenkeel.protocol.internal.task.checkpoint.StoreAccess;
+import io.evenkeel.protocol.internal.task.state.KeyEntry;
+import io.evenkeel.protocol.internal.task.state.KeyedLogic;
+import io.evenkeel.protocol.internal.worker.TaskEnvironment;
+import io.evenkeel.protocol.internal.worker.TimeSource;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -30,7 +36,7 @@ import java.util.Queue;
 import org.junit.jupiter.api.Test;
 
 /** Tasks with a store, whose calls are answered only when the test says so. */
-class DurabilityTest implements Ticker, Store {
+class DurabilityTest implements TimeSource, StoreBackend {
   private static final long INTERVAL = OperatorSettings.DEFAULTS.intervalMillis();
   private static final String KEY = "moving";
   private static final Routing BEFORE = Routing.initial(2);
@@ -40,7 +46,7 @@ class DurabilityTest implements Ticker, Store {
       new Batch(ATTEMPT, List.of(new KeyMove(Key.of(KEY), LOSER, 1 - LOSER)), List.of());
   private static final Routing AFTER = BEFORE.after(BATCH.keys(), BATCH.buckets());
 
-  private final MemoryStore store = new MemoryStore();
+  private final MemoryStoreBackend store = new MemoryStoreBackend();
   private final Queue<Runnable> calls = new ArrayDeque<>();
   private final List<ToCoordinator> said = new ArrayList<>();
   private long now = 1000 * INTERVAL;
@@ -69,7 +75,7 @@ class DurabilityTest implements Ticker, Store {
     start(LOSER, BEFORE, 0).send(KEY, 2);
     answer();
     Task restarted = new Task(LOSER);
-    restarted.machine.onOrder(new Order.Settle(BEFORE));
+    restarted.machine.onInstruction(new Instruction.Settle(BEFORE));
     restarted.send(KEY, 1);
     restarted.freeze();
     assertThat(restarted.counts()).isEmpty();
@@ -78,7 +84,7 @@ class DurabilityTest implements Ticker, Store {
     answer();
 
     assertThat(restarted.counts()).containsExactly(3L);
-    assertThat(said).hasOnlyElementsOfType(Chunk.class).hasSize(1);
+    assertThat(said).hasOnlyElementsOfType(StateChunk.class).hasSize(1);
   }
 
   @Test
@@ -128,7 +134,7 @@ class DurabilityTest implements Ticker, Store {
   void aTaskThatIsGivenKeysItNeverReceivedIsFenced() {
     Task away = start(1 - LOSER, BEFORE, 0);
 
-    away.machine.onOrder(new Order.Settle(AFTER, 7));
+    away.machine.onInstruction(new Instruction.Settle(AFTER, 7));
     away.send(KEY, 1);
 
     assertThat(away.lost).isEqualTo(1);
@@ -177,7 +183,7 @@ class DurabilityTest implements Ticker, Store {
     Routing routing = Routing.initial(1);
     Task task = start(0, routing, 0);
     for (int interval = 0; interval < 20; interval++) {
-      for (int key = 0; key < Checkpoints.MAX_KEYS + 1; key++) {
+      for (int key = 0; key < CheckpointWriter.MAX_KEYS + 1; key++) {
         task.send(interval + "-" + key, 1);
       }
       task.send(KEY, 1);
@@ -185,14 +191,14 @@ class DurabilityTest implements Ticker, Store {
       task = interval == 18 ? start(0, routing, 0) : task;
     }
 
-    int left = 2 * (Checkpoints.MAX_KEYS + 1) + 1;
+    int left = 2 * (CheckpointWriter.MAX_KEYS + 1) + 1;
     assertThat(task.counts()).hasSize(left).contains(20L);
-    assertThat(store.read(Holding.of(0, routing).buckets(), List.of())).hasSize(left);
+    assertThat(store.read(OwnedKeys.of(0, routing).buckets(), List.of())).hasSize(left);
   }
 
   private Task start(int number, Routing routing, long attempt) {
     Task task = new Task(number);
-    task.machine.onOrder(new Order.Settle(routing, attempt));
+    task.machine.onInstruction(new Instruction.Settle(routing, attempt));
     answer();
     return task;
   }
@@ -204,7 +210,7 @@ class DurabilityTest implements Ticker, Store {
   }
 
   @Override
-  public void claim(Lease lease, long settled) throws StoreException {
+  public void claim(TaskLease lease, long settled) throws StoreException {
     store.claim(lease, settled);
   }
 
@@ -214,7 +220,7 @@ class DurabilityTest implements Ticker, Store {
   }
 
   @Override
-  public void write(Lease lease, long shipping, List<StoredKey> rows) throws StoreException {
+  public void write(TaskLease lease, long shipping, List<StoredKey> rows) throws StoreException {
     if (down) {
       throw new StoreException("no answer");
     }
@@ -232,7 +238,7 @@ class DurabilityTest implements Ticker, Store {
     return now * 1_000_000;
   }
 
-  private final class Task implements KeyedLogic<String, Long>, Storage.Watcher {
+  private final class Task implements KeyedLogic<String, Long>, StoreAccess.Watcher {
     final TaskMachine<String, Long> machine;
     final List<String> news = new ArrayList<>();
     int acked;
@@ -245,9 +251,9 @@ class DurabilityTest implements Ticker, Store {
               number,
               new OperatorSpec(new OperatorId("t", "o", "r"), 2, 1, OperatorSettings.DEFAULTS),
               this,
-              new Surroundings(test, said::add, work -> {}),
-              new Storage(
-                  test, new Lease("r", 1, number, ++holders), calls::add, calls::add, this));
+              new TaskEnvironment(test, said::add, work -> {}),
+              new StoreAccess(
+                  test, new TaskLease("r", 1, number, ++holders), calls::add, calls::add, this));
     }
 
     void send(String key, int times) {
@@ -255,8 +261,8 @@ class DurabilityTest implements Ticker, Store {
     }
 
     void freeze() {
-      machine.onMarker(new Marker(ATTEMPT, 0));
-      machine.onOrder(new Order.Begin(BATCH, AFTER));
+      machine.onMarker(new PauseMarker(ATTEMPT, 0));
+      machine.onInstruction(new Instruction.Begin(BATCH, AFTER));
     }
 
     void pass(long millis) {

@@ -3,20 +3,24 @@ package io.evenkeel.protocol.internal.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.evenkeel.protocol.internal.key.Key;
-import io.evenkeel.protocol.internal.message.Chunk;
 import io.evenkeel.protocol.internal.message.ChunkAck;
-import io.evenkeel.protocol.internal.message.Marker;
+import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
-import io.evenkeel.protocol.internal.message.Order;
+import io.evenkeel.protocol.internal.message.PauseMarker;
+import io.evenkeel.protocol.internal.message.StateChunk;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.BucketMove;
 import io.evenkeel.protocol.internal.routing.Routing;
-import io.evenkeel.protocol.internal.stats.Report;
-import io.evenkeel.protocol.internal.worker.Ticker;
+import io.evenkeel.protocol.internal.stats.LoadReport;
+import io.evenkeel.protocol.internal.task.migration.OutgoingTransfer;
+import io.evenkeel.protocol.internal.task.state.KeyEntry;
+import io.evenkeel.protocol.internal.task.state.KeyedLogic;
+import io.evenkeel.protocol.internal.worker.TaskEnvironment;
+import io.evenkeel.protocol.internal.worker.TimeSource;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -26,7 +30,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class TaskMachineTest implements Ticker {
+class TaskMachineTest implements TimeSource {
   private static final String KEY = "moving";
   private static final Routing BEFORE = Routing.initial(2);
   private static final int LOSER = BEFORE.taskOf(Key.of(KEY));
@@ -35,7 +39,7 @@ class TaskMachineTest implements Ticker {
       new Batch(
           ATTEMPT, List.of(), List.of(new BucketMove(Key.of(KEY).bucket(), LOSER, 1 - LOSER)));
   private static final Routing AFTER = BEFORE.after(BATCH.keys(), BATCH.buckets());
-  private static final Order.Begin BEGIN = new Order.Begin(BATCH, AFTER);
+  private static final Instruction.Begin BEGIN = new Instruction.Begin(BATCH, AFTER);
 
   private final Queue<ToCoordinator> said = new ArrayDeque<>();
   private final List<String> events = new ArrayList<>();
@@ -49,17 +53,17 @@ class TaskMachineTest implements Ticker {
   @BeforeEach
   void begin() {
     for (TaskMachine<String, Long> task : List.of(loser, gainer)) {
-      task.onOrder(new Order.Settle(BEFORE));
-      task.onOrder(BEGIN);
+      task.onInstruction(new Instruction.Settle(BEFORE));
+      task.onInstruction(BEGIN);
     }
     loser.onTuple(KEY);
   }
 
   @Test
   void stateIsShippedOnlyAfterTheMarkerOfEverySender() {
-    loser.onMarker(new Marker(ATTEMPT, 0));
-    loser.onMarker(new Marker(ATTEMPT, 0));
-    loser.onMarker(new Marker(new Attempt(0, 0), 1));
+    loser.onMarker(new PauseMarker(ATTEMPT, 0));
+    loser.onMarker(new PauseMarker(ATTEMPT, 0));
+    loser.onMarker(new PauseMarker(new Attempt(0, 0), 1));
     loser.onTuple(KEY);
     assertThat(said).isEmpty();
 
@@ -74,7 +78,7 @@ class TaskMachineTest implements Ticker {
   @Test
   void abortAfterStateShippedLeavesCountsUnchanged() {
     drain();
-    assertThat(relay()).hasAtLeastOneElementOfType(ToCoordinator.Installed.class);
+    assertThat(relay()).hasAtLeastOneElementOfType(ToCoordinator.Ack.class);
     loser.onTuple(KEY);
     assertThat(countAt(loser)).as("parked until the outcome").containsExactly(1L);
 
@@ -99,13 +103,13 @@ class TaskMachineTest implements Ticker {
 
   @Test
   void largeStateTravelsAWindowAtATimeAndALostWindowIsSentAgain() {
-    stateBytes = 3 * Outgoing.WINDOW * Outgoing.CHUNK_BYTES;
+    stateBytes = 3 * OutgoingTransfer.WINDOW * OutgoingTransfer.CHUNK_BYTES;
     drain();
-    assertThat(said).hasSize(Outgoing.WINDOW);
+    assertThat(said).hasSize(OutgoingTransfer.WINDOW);
     said.clear();
 
-    loser.onOrder(BEGIN);
-    loser.onOrder(BEGIN);
+    loser.onInstruction(BEGIN);
+    loser.onInstruction(BEGIN);
     relay();
     settle(AFTER);
 
@@ -136,7 +140,7 @@ class TaskMachineTest implements Ticker {
     now = loser.dueMillis();
     loser.onTime();
 
-    Report report = ((ToCoordinator.Reported) said.remove()).report();
+    LoadReport report = ((ToCoordinator.Reported) said.remove()).report();
     assertThat(report.activity().load()).isEqualTo(2);
     assertThat(report.activity().demand()).isEqualTo(8);
     assertThat(report.activity().saturated()).isTrue();
@@ -166,7 +170,7 @@ class TaskMachineTest implements Ticker {
     relay();
     loser.onStop();
 
-    loser.onOrder(BEGIN);
+    loser.onInstruction(BEGIN);
 
     assertThat(said)
         .containsExactly(new ToCoordinator.Failed(ATTEMPT, LOSER, "it is shutting down"));
@@ -178,26 +182,26 @@ class TaskMachineTest implements Ticker {
   }
 
   private void drain() {
-    loser.onMarker(new Marker(ATTEMPT, 0));
-    loser.onMarker(new Marker(ATTEMPT, 1));
+    loser.onMarker(new PauseMarker(ATTEMPT, 0));
+    loser.onMarker(new PauseMarker(ATTEMPT, 1));
   }
 
   private List<ToCoordinator> relay() {
     List<ToCoordinator> all = new ArrayList<>();
     for (ToCoordinator message = said.poll(); message != null; message = said.poll()) {
       all.add(message);
-      if (message instanceof Chunk chunk) {
-        gainer.onOrder(chunk);
+      if (message instanceof StateChunk chunk) {
+        gainer.onInstruction(chunk);
       } else if (message instanceof ChunkAck ack) {
-        loser.onOrder(ack);
+        loser.onInstruction(ack);
       }
     }
     return all;
   }
 
   private void settle(Routing outcome) {
-    loser.onOrder(new Order.Settle(outcome));
-    gainer.onOrder(new Order.Settle(outcome));
+    loser.onInstruction(new Instruction.Settle(outcome));
+    gainer.onInstruction(new Instruction.Settle(outcome));
   }
 
   private static List<Long> countAt(TaskMachine<String, Long> task) {
@@ -211,7 +215,7 @@ class TaskMachineTest implements Ticker {
         number,
         spec,
         new Counting(),
-        new Surroundings(this, said::add, Runnable::run, () -> queued));
+        new TaskEnvironment(this, said::add, Runnable::run, () -> queued));
   }
 
   @Override

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 class OutboxTest {
   @Test
   void framesShareAMessageAsFarAsTheyFitAndKeepTheirOrder() {
-    Outbox outbox = new Outbox();
+    FrameQueue outbox = new FrameQueue();
     int[] sizes = {10, 20, Fragment.MAX_BYTES, Fragment.MAX_BYTES, 30};
     for (int number = 0; number < sizes.length; number++) {
       outbox.add(frame(number, sizes[number]));
@@ -28,18 +28,19 @@ class OutboxTest {
     byte[] withNull = ByteBuffer.allocate(frame.length + 1).put(frame).put((byte) 0xf6).array();
 
     for (byte[] bad : List.of(new byte[0], withNull, Arrays.copyOf(frame, frame.length - 1))) {
-      assertThatThrownBy(() -> Wire.decodeFrames(bad))
+      assertThatThrownBy(() -> WireCodec.decodeFrames(bad))
           .isInstanceOf(IllegalArgumentException.class)
           .hasMessageStartingWith("malformed Frame");
     }
   }
 
   private static byte[] frame(long number, int bytes) {
-    return Wire.encode(new Frame("0".repeat(32), 1, new Fragment(number, 0, 1, new byte[bytes])));
+    return WireCodec.encode(
+        new Frame("0".repeat(32), 1, new Fragment(number, 0, 1, new byte[bytes])));
   }
 
   private static List<Long> numbers(ByteBuffer message) {
-    return Wire.decodeFrames(message.array()).stream()
+    return WireCodec.decodeFrames(message.array()).stream()
         .map(frame -> frame.fragment().message())
         .toList();
   }

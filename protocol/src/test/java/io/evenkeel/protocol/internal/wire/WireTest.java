@@ -4,30 +4,30 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.evenkeel.protocol.internal.key.Key;
-import io.evenkeel.protocol.internal.message.Chunk;
 import io.evenkeel.protocol.internal.message.ChunkAck;
 import io.evenkeel.protocol.internal.message.NameKeys;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
-import io.evenkeel.protocol.internal.message.Parties;
-import io.evenkeel.protocol.internal.message.Standing;
+import io.evenkeel.protocol.internal.message.StateChunk;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToWorker;
-import io.evenkeel.protocol.internal.message.Tune;
-import io.evenkeel.protocol.internal.message.Wake;
+import io.evenkeel.protocol.internal.message.UseAlgorithm;
+import io.evenkeel.protocol.internal.message.WakeTask;
+import io.evenkeel.protocol.internal.message.WorkerProgress;
+import io.evenkeel.protocol.internal.message.WorkerRoles;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.BucketMove;
 import io.evenkeel.protocol.internal.routing.KeyMove;
 import io.evenkeel.protocol.internal.routing.Routing;
-import io.evenkeel.protocol.internal.stats.Activity;
 import io.evenkeel.protocol.internal.stats.Algorithm;
 import io.evenkeel.protocol.internal.stats.BucketLoad;
 import io.evenkeel.protocol.internal.stats.KeyLoad;
 import io.evenkeel.protocol.internal.stats.KeyVector;
+import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
-import io.evenkeel.protocol.internal.stats.Report;
+import io.evenkeel.protocol.internal.stats.TaskActivity;
 import java.net.URI;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -45,13 +45,16 @@ class WireTest {
   private static final List<Object> MESSAGES =
       List.of(
           new ToCoordinator.Heartbeat(
-              SPEC, new Parties(List.of(0), List.of(1), true), 5, new Standing(3, 9, true)),
+              SPEC,
+              new WorkerRoles(List.of(0), List.of(1), true),
+              5,
+              new WorkerProgress(3, 9, true)),
           new ToCoordinator.RoutingCopy(ROUTING),
           new ToCoordinator.Reported(
               3,
-              new Report(
+              new LoadReport(
                   0,
-                  new Activity(7, 1, 2, 0.5),
+                  new TaskActivity(7, 1, 2, 0.5),
                   1,
                   List.of(new KeyLoad(MOVE.key(), 1, 0, 2, 3)),
                   List.of(new KeyVector(0, 0, 0, 4, 8, 2)),
@@ -59,12 +62,12 @@ class WireTest {
           new ToCoordinator.Named(1, 0, List.of(new PlannedKey(MOVE, 1, 2))),
           new ToCoordinator.Paused(ATTEMPT, 0),
           new ToCoordinator.Draining(ATTEMPT, 0, 10),
-          new ToCoordinator.Installed(ATTEMPT, 1, 2, 3),
+          new ToCoordinator.Ack(ATTEMPT, 1, 2, 3),
           new ToCoordinator.Failed(ATTEMPT, 1, "why"),
-          new Chunk(ATTEMPT, 0, 1, 2, Chunk.Ends.PARCEL, new byte[] {1, 2}),
+          new StateChunk(ATTEMPT, 0, 1, 2, StateChunk.Ends.PARCEL, new byte[] {1, 2}),
           new ChunkAck(ATTEMPT, 0, 1, 3),
-          new Wake(4),
-          new Tune(Algorithm.MIXED),
+          new WakeTask(4),
+          new UseAlgorithm(Algorithm.MIXED),
           new ToWorker.Announce(),
           new ToWorker.RollCall(),
           new ToWorker.SendRouting(),
@@ -82,14 +85,14 @@ class WireTest {
     assertThat(messages.stream().<Class<?>>map(Object::getClass))
         .containsExactlyInAnyOrder(direction.getPermittedSubclasses());
     for (Object message : messages) {
-      assertThat((Object) Wire.decode(Wire.encode(message), direction))
+      assertThat((Object) WireCodec.decode(WireCodec.encode(message), direction))
           .usingRecursiveComparison()
           .withStrictTypeChecking()
           .withEqualsForType(Routing::equals, Routing.class)
           .ignoringFieldsOfTypes(List.class)
           .isEqualTo(message);
-      assertThat(Wire.encode(Wire.decode(Wire.encode(message), direction)))
-          .isEqualTo(Wire.encode(message));
+      assertThat(WireCodec.encode(WireCodec.decode(WireCodec.encode(message), direction)))
+          .isEqualTo(WireCodec.encode(message));
     }
   }
 

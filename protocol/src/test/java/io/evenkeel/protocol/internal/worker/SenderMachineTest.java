@@ -3,9 +3,9 @@ package io.evenkeel.protocol.internal.worker;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.evenkeel.protocol.internal.key.Key;
-import io.evenkeel.protocol.internal.message.Marker;
+import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.MigrationLimits;
-import io.evenkeel.protocol.internal.message.Order;
+import io.evenkeel.protocol.internal.message.PauseMarker;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.KeyMove;
@@ -20,8 +20,8 @@ class SenderMachineTest implements SenderMachine.DataPath<String> {
   private static final Batch BATCH =
       new Batch(
           new Attempt(0, 1), List.of(new KeyMove(Key.of("moving"), HOME, 1 - HOME)), List.of());
-  private static final Order.Begin BEGIN =
-      new Order.Begin(BATCH, ROUTING.after(BATCH.keys(), List.of()));
+  private static final Instruction.Begin BEGIN =
+      new Instruction.Begin(BATCH, ROUTING.after(BATCH.keys(), List.of()));
 
   private final List<String> sent = new ArrayList<>();
   private final SenderMachine<String> sender =
@@ -30,15 +30,15 @@ class SenderMachineTest implements SenderMachine.DataPath<String> {
 
   @Test
   void onlyMovingKeysAreHeldAndFollowTheOutcomeInOrder() {
-    sender.onOrder(new Order.Settle(ROUTING));
-    sender.onOrder(BEGIN);
+    sender.onInstruction(new Instruction.Settle(ROUTING));
+    sender.onInstruction(BEGIN);
     emit("a");
     assertThat(sender.route("other")).isEqualTo(ROUTING.taskOf(Key.of("other")));
     assertThat(sender.saturated()).isFalse();
     emit("b");
     assertThat(sender.saturated()).isTrue();
 
-    sender.onOrder(new Order.Settle(BEGIN.next()));
+    sender.onInstruction(new Instruction.Settle(BEGIN.next()));
 
     assertThat(sent).containsExactly("marker>" + HOME, "a>" + (1 - HOME), "b>" + (1 - HOME));
     assertThat(sender.saturated()).isFalse();
@@ -54,7 +54,7 @@ class SenderMachineTest implements SenderMachine.DataPath<String> {
           emit("c");
         };
 
-    sender.onOrder(new Order.Settle(ROUTING));
+    sender.onInstruction(new Instruction.Settle(ROUTING));
 
     assertThat(sent).containsExactly("a>" + HOME, "b>" + HOME, "c>" + HOME);
   }
@@ -69,7 +69,7 @@ class SenderMachineTest implements SenderMachine.DataPath<String> {
   }
 
   @Override
-  public void sendMarker(int task, Marker marker) {
+  public void sendMarker(int task, PauseMarker marker) {
     sent.add("marker>" + task);
   }
 

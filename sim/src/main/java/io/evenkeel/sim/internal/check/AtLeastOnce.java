@@ -3,11 +3,11 @@ package io.evenkeel.sim.internal.check;
 import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.protocol.internal.key.Key;
-import io.evenkeel.protocol.internal.message.Order;
+import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Routing;
-import io.evenkeel.sim.internal.scenario.Count;
-import io.evenkeel.sim.internal.scenario.Counts;
+import io.evenkeel.sim.internal.scenario.CountedEvent;
+import io.evenkeel.sim.internal.scenario.EventCounts;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -26,31 +26,31 @@ import org.jspecify.annotations.Nullable;
  * copy.
  */
 final class AtLeastOnce implements Invariant {
-  private final Verdict verdict;
-  private final Counts counts;
+  private final ViolationRecorder verdict;
+  private final EventCounts counts;
   private final Map<KeyHistory, KeyHistory> parents = new HashMap<>();
   private final Map<Key, KeyHistory> stored = new LinkedHashMap<>();
   private final Set<KeyHistory> durable = new HashSet<>();
-  private final Map<Tuple, KeyHistory> unacked = new LinkedHashMap<>();
+  private final Map<SimTuple, KeyHistory> unacked = new LinkedHashMap<>();
   private final Map<Attempt, Proposal> proposals = new HashMap<>();
   private final Set<Attempt> committed = new HashSet<>();
   private final Set<Attempt> undone = new HashSet<>();
-  private @Nullable Tuple applying;
+  private @Nullable SimTuple applying;
 
   private record Proposal(Routing before, Routing next) {}
 
-  AtLeastOnce(Verdict verdict, Counts counts) {
+  AtLeastOnce(ViolationRecorder verdict, EventCounts counts) {
     this.verdict = verdict;
     this.counts = counts;
   }
 
   @Override
-  public void onOrder(Party party, Order order) {
-    if (order instanceof Order.Begin begin) {
+  public void onInstruction(ObservedRole party, Instruction instruction) {
+    if (instruction instanceof Instruction.Begin begin) {
       proposals.computeIfAbsent(
           begin.batch().attempt(),
           attempt -> new Proposal(requireNonNull(party.routing()), begin.next()));
-    } else if (order instanceof Order.Settle settle) {
+    } else if (instruction instanceof Instruction.Settle settle) {
       committed.stream()
           .filter(one -> settle.attempt() >= one.number() && party.epoch() <= one.epoch())
           .forEach(undone::add);
@@ -63,12 +63,12 @@ final class AtLeastOnce implements Invariant {
   }
 
   @Override
-  public void onApplied(Party task, Tuple tuple) {
+  public void onApplied(ObservedRole task, SimTuple tuple) {
     applying = tuple;
   }
 
   @Override
-  public void onChanged(Party task, @Nullable KeyHistory found, KeyHistory next) {
+  public void onChanged(ObservedRole task, @Nullable KeyHistory found, KeyHistory next) {
     if (found != null) {
       parents.put(next, found);
     }
@@ -79,7 +79,7 @@ final class AtLeastOnce implements Invariant {
   }
 
   @Override
-  public void onStored(Party task, KeyHistory state) {
+  public void onStored(ObservedRole task, KeyHistory state) {
     requireGrown(task + " stored", state);
     stored.put(state.key(), state);
     KeyHistory version = state;
@@ -89,14 +89,15 @@ final class AtLeastOnce implements Invariant {
   }
 
   @Override
-  public void onAcked(Party task, Tuple tuple) {
+  public void onAcked(ObservedRole task, SimTuple tuple) {
     if (!durable.contains(unacked.remove(tuple))) {
-      verdict.broken(Promise.NOTHING_LOST, task + " acked " + tuple + ", which is not stored");
+      verdict.broken(
+          ProtocolPromise.NOTHING_LOST, task + " acked " + tuple + ", which is not stored");
     }
   }
 
   @Override
-  public void onEnd(Map<Party, List<KeyHistory>> states, long openInterval) {
+  public void onEnd(Map<ObservedRole, List<KeyHistory>> states, long openInterval) {
     Set<Key> missing = new LinkedHashSet<>(stored.keySet());
     states.forEach(
         (task, kept) ->
@@ -105,10 +106,10 @@ final class AtLeastOnce implements Invariant {
                   missing.remove(state.key());
                   requireGrown(task + " ends with", state);
                 }));
-    missing.forEach(key -> lost(key, "no task has the stored state of " + Tuple.name(key)));
+    missing.forEach(key -> lost(key, "no task has the stored state of " + SimTuple.name(key)));
     unacked.keySet().stream()
         .filter(tuple -> !tuple.place().life().gone())
-        .forEach(tuple -> verdict.broken(Promise.NOTHING_LOST, tuple + " is never acked"));
+        .forEach(tuple -> verdict.broken(ProtocolPromise.NOTHING_LOST, tuple + " is never acked"));
   }
 
   private void requireGrown(String who, KeyHistory state) {
@@ -121,7 +122,7 @@ final class AtLeastOnce implements Invariant {
       lost(
           state.key(),
           "%s a state of %s that does not follow from the stored one"
-              .formatted(who, Tuple.name(state.key())));
+              .formatted(who, SimTuple.name(state.key())));
     }
   }
 
@@ -129,9 +130,9 @@ final class AtLeastOnce implements Invariant {
     if (undone.stream()
         .map(proposals::get)
         .anyMatch(one -> one != null && one.before().taskOf(key) != one.next().taskOf(key))) {
-      counts.add(Count.FORGIVEN_KEYS);
+      counts.add(CountedEvent.FORGIVEN_KEYS);
     } else {
-      verdict.broken(Promise.NOTHING_LOST, detail);
+      verdict.broken(ProtocolPromise.NOTHING_LOST, detail);
     }
   }
 }

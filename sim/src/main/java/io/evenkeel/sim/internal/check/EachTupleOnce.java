@@ -1,7 +1,7 @@
 package io.evenkeel.sim.internal.check;
 
-import io.evenkeel.sim.internal.scenario.Count;
-import io.evenkeel.sim.internal.scenario.Counts;
+import io.evenkeel.sim.internal.scenario.CountedEvent;
+import io.evenkeel.sim.internal.scenario.EventCounts;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -13,31 +13,31 @@ import java.util.function.Supplier;
  * way to a worker that is gone, and the ones that such a worker sent to the wrong task.
  */
 final class EachTupleOnce implements Invariant {
-  private final Verdict verdict;
-  private final Zombies zombies;
-  private final Counts counts;
-  private final Set<Tuple> pending = new LinkedHashSet<>();
+  private final ViolationRecorder verdict;
+  private final ZombieAllowance zombies;
+  private final EventCounts counts;
+  private final Set<SimTuple> pending = new LinkedHashSet<>();
 
-  EachTupleOnce(Verdict verdict, Zombies zombies, Counts counts) {
+  EachTupleOnce(ViolationRecorder verdict, ZombieAllowance zombies, EventCounts counts) {
     this.verdict = verdict;
     this.zombies = zombies;
     this.counts = counts;
   }
 
   @Override
-  public void onEmitted(Tuple tuple) {
+  public void onEmitted(SimTuple tuple) {
     pending.add(tuple);
   }
 
   @Override
-  public void onApplied(Party task, Tuple tuple) {
+  public void onApplied(ObservedRole task, SimTuple tuple) {
     if (!pending.remove(tuple)) {
-      verdict.broken(Promise.NOTHING_LOST, task + " applied " + tuple + " again");
+      verdict.broken(ProtocolPromise.NOTHING_LOST, task + " applied " + tuple + " again");
     }
   }
 
   @Override
-  public void onRejected(Party task, Tuple tuple) {
+  public void onRejected(ObservedRole task, SimTuple tuple) {
     pending.remove(tuple);
     forgiveIf(
         task.life().gone()
@@ -48,17 +48,17 @@ final class EachTupleOnce implements Invariant {
   }
 
   @Override
-  public void onEnd(Map<Party, List<KeyHistory>> states, long openInterval) {
-    for (Tuple tuple : pending) {
+  public void onEnd(Map<ObservedRole, List<KeyHistory>> states, long openInterval) {
+    for (SimTuple tuple : pending) {
       forgiveIf(tuple.place().life().gone(), () -> tuple + " got no further than " + tuple.place());
     }
   }
 
   private void forgiveIf(boolean excused, Supplier<String> complaint) {
     if (excused) {
-      counts.add(Count.FORGIVEN_TUPLES);
+      counts.add(CountedEvent.FORGIVEN_TUPLES);
     } else {
-      verdict.broken(Promise.NOTHING_LOST, complaint.get());
+      verdict.broken(ProtocolPromise.NOTHING_LOST, complaint.get());
     }
   }
 }

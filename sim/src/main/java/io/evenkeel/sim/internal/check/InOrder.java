@@ -6,23 +6,24 @@ import java.util.Map;
 
 /** Each sender's tuples for a key are applied in the order that it emitted them. */
 final class InOrder implements Invariant {
-  private final Verdict verdict;
+  private final ViolationRecorder verdict;
   private final Map<Flow, Long> last = new HashMap<>();
 
-  private record Flow(Party sender, Key key) {}
+  private record Flow(ObservedRole sender, Key key) {}
 
-  InOrder(Verdict verdict) {
+  InOrder(ViolationRecorder verdict) {
     this.verdict = verdict;
   }
 
   @Override
-  public void onApplied(Party task, Tuple tuple) {
+  public void onApplied(ObservedRole task, SimTuple tuple) {
     if (task.life().gone()) {
       return;
     }
     Long before = last.put(new Flow(tuple.sender(), tuple.key()), tuple.sequence());
     if (before != null && before > tuple.sequence()) {
-      verdict.broken(Promise.ORDER, task + " applied " + tuple + " after its tuple " + before);
+      verdict.broken(
+          ProtocolPromise.ORDER, task + " applied " + tuple + " after its tuple " + before);
     }
   }
 }

@@ -16,7 +16,7 @@ public record KeyHistory(Key key, long tuples, long digest, long closed) {
     return new KeyHistory(key, 0, 0, openInterval - 1);
   }
 
-  public KeyHistory with(Tuple tuple) {
+  public KeyHistory with(SimTuple tuple) {
     long next = (digest * MIXER + tuple.sender().index()) * MIXER + tuple.sequence();
     return new KeyHistory(key, tuples + 1, next, closed);
   }
@@ -45,7 +45,8 @@ public record KeyHistory(Key key, long tuples, long digest, long closed) {
     KeyHistory read = new KeyHistory(Key.fromBytes(name), in.getLong(), in.getLong(), in.getLong());
     for (int word = 0; in.hasRemaining(); word++) {
       if (in.getLong() != read.digest + word) {
-        throw new IllegalArgumentException("the state of " + Tuple.name(read.key) + " is damaged");
+        throw new IllegalArgumentException(
+            "the state of " + SimTuple.name(read.key) + " is damaged");
       }
     }
     return read;

@@ -5,16 +5,16 @@ package io.evenkeel.sim.internal.check;
  * open migration, and it brings back pressure exactly when those reach the bound.
  */
 final class OffTheDataPath implements Invariant {
-  private final Verdict verdict;
+  private final ViolationRecorder verdict;
   private final int limit;
 
-  OffTheDataPath(Verdict verdict, int limit) {
+  OffTheDataPath(ViolationRecorder verdict, int limit) {
     this.verdict = verdict;
     this.limit = limit;
   }
 
   @Override
-  public void onWorked(Party party, int waiting, boolean saturated) {
+  public void onWorked(ObservedRole party, int waiting, boolean saturated) {
     if (party.routing() == null) {
       return;
     }
@@ -28,6 +28,6 @@ final class OffTheDataPath implements Invariant {
   }
 
   private void broken(String detail) {
-    verdict.broken(Promise.OFF_THE_DATA_PATH, detail);
+    verdict.broken(ProtocolPromise.OFF_THE_DATA_PATH, detail);
   }
 }

@@ -1,7 +1,7 @@
 package io.evenkeel.sim.internal.check;
 
 import io.evenkeel.protocol.internal.key.Key;
-import io.evenkeel.protocol.internal.message.Order;
+import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Routing;
 import java.util.ArrayList;
@@ -18,35 +18,35 @@ import org.jspecify.annotations.Nullable;
  * and with one incarnation of each party. In the end no other task has a copy.
  */
 final class OneOwner implements Invariant {
-  private final Verdict verdict;
-  private final Zombies zombies;
-  private final Map<Attempt, Order.Begin> proposed = new HashMap<>();
-  private final Map<Part, Party> parts = new HashMap<>();
+  private final ViolationRecorder verdict;
+  private final ZombieAllowance zombies;
+  private final Map<Attempt, Instruction.Begin> proposed = new HashMap<>();
+  private final Map<Part, ObservedRole> parts = new HashMap<>();
   private final Set<Ack> acks = new HashSet<>();
   private final List<Routing> committed = new ArrayList<>();
   private final Map<Key, Writer> writers = new HashMap<>();
-  private final Map<Party, Set<Key>> shipped = new HashMap<>();
+  private final Map<ObservedRole, Set<Key>> shipped = new HashMap<>();
 
   private record Part(Attempt attempt, boolean sender, int index) {}
 
   private record Ack(Attempt attempt, int task) {}
 
-  private record Writer(Party task, long epoch) {}
+  private record Writer(ObservedRole task, long epoch) {}
 
-  OneOwner(Verdict verdict, Zombies zombies) {
+  OneOwner(ViolationRecorder verdict, ZombieAllowance zombies) {
     this.verdict = verdict;
     this.zombies = zombies;
   }
 
   @Override
-  public void onOrder(Party party, Order order) {
-    if (order instanceof Order.Begin begin) {
+  public void onInstruction(ObservedRole party, Instruction instruction) {
+    if (instruction instanceof Instruction.Begin begin) {
       proposed.put(begin.batch().attempt(), begin);
       Part part = new Part(begin.batch().attempt(), party.isSender(), party.index());
       if (parts.computeIfAbsent(part, first -> party) != party) {
         broken(party + " went on with a migration that its predecessor had begun");
       }
-    } else if (order instanceof Order.Settle settle) {
+    } else if (instruction instanceof Instruction.Settle settle) {
       shipped.remove(party);
       if (party.epoch() > 0 && !committed.contains(settle.routing())) {
         broken(party + " took up a routing of epoch " + party.epoch() + " that never committed");
@@ -61,7 +61,7 @@ final class OneOwner implements Invariant {
 
   @Override
   public void onCommitted(Attempt attempt) {
-    Order.Begin begin = proposed.get(attempt);
+    Instruction.Begin begin = proposed.get(attempt);
     if (begin == null) {
       broken("a batch committed that no sender had heard of");
       return;
@@ -74,17 +74,17 @@ final class OneOwner implements Invariant {
   }
 
   @Override
-  public void onShipped(Party task, KeyHistory state) {
+  public void onShipped(ObservedRole task, KeyHistory state) {
     shipped.computeIfAbsent(task, any -> new HashSet<>()).add(state.key());
   }
 
   @Override
-  public void onChanged(Party task, @Nullable KeyHistory found, KeyHistory next) {
+  public void onChanged(ObservedRole task, @Nullable KeyHistory found, KeyHistory next) {
     Key key = next.key();
     if (!task.owns(key)) {
-      broken(task + " changed " + Tuple.name(key) + ", which it does not own");
+      broken(task + " changed " + SimTuple.name(key) + ", which it does not own");
     } else if (shipped.getOrDefault(task, Set.of()).contains(key)) {
-      broken(task + " changed " + Tuple.name(key) + " after shipping it");
+      broken(task + " changed " + SimTuple.name(key) + " after shipping it");
     } else if (!zombies.disregards(task, key)) {
       Writer last = writers.put(key, new Writer(task, task.epoch()));
       if (last != null
@@ -93,21 +93,21 @@ final class OneOwner implements Invariant {
           && last.epoch() >= task.epoch()) {
         broken(
             "%s changed %s in epoch %d, after %s had in epoch %d"
-                .formatted(task, Tuple.name(key), task.epoch(), last.task(), last.epoch()));
+                .formatted(task, SimTuple.name(key), task.epoch(), last.task(), last.epoch()));
       }
     }
   }
 
   @Override
-  public void onEnd(Map<Party, List<KeyHistory>> states, long openInterval) {
+  public void onEnd(Map<ObservedRole, List<KeyHistory>> states, long openInterval) {
     states.forEach(
         (task, kept) ->
             kept.stream()
                 .filter(state -> !task.owns(state.key()))
-                .forEach(state -> broken(task + " kept a copy of " + Tuple.name(state.key()))));
+                .forEach(state -> broken(task + " kept a copy of " + SimTuple.name(state.key()))));
   }
 
   private void broken(String detail) {
-    verdict.broken(Promise.ONE_OWNER, detail);
+    verdict.broken(ProtocolPromise.ONE_OWNER, detail);
   }
 }

@@ -2,17 +2,18 @@ package io.evenkeel.sim.internal.check;
 
 /** During a migration, a tuple waits only if the batch moves its key. */
 final class OtherKeysFlow implements Invariant {
-  private final Verdict verdict;
+  private final ViolationRecorder verdict;
 
-  OtherKeysFlow(Verdict verdict) {
+  OtherKeysFlow(ViolationRecorder verdict) {
     this.verdict = verdict;
   }
 
   @Override
-  public void onWaiting(Party party, Tuple tuple) {
+  public void onWaiting(ObservedRole party, SimTuple tuple) {
     if (party.open() != null && !party.seesMoving(tuple.key())) {
       verdict.broken(
-          Promise.OTHER_KEYS_FLOW, party + " made " + tuple + " wait, though its key stays");
+          ProtocolPromise.OTHER_KEYS_FLOW,
+          party + " made " + tuple + " wait, though its key stays");
     }
   }
 }

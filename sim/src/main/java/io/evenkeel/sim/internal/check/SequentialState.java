@@ -1,9 +1,9 @@
 package io.evenkeel.sim.internal.check;
 
 import io.evenkeel.protocol.internal.key.Key;
-import io.evenkeel.protocol.internal.message.Order;
-import io.evenkeel.sim.internal.scenario.Count;
-import io.evenkeel.sim.internal.scenario.Counts;
+import io.evenkeel.protocol.internal.message.Instruction;
+import io.evenkeel.sim.internal.scenario.CountedEvent;
+import io.evenkeel.sim.internal.scenario.EventCounts;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,14 +20,14 @@ import org.jspecify.annotations.Nullable;
  * task's predecessor died with it or all who had it are gone.
  */
 final class SequentialState implements Invariant {
-  private final Verdict verdict;
-  private final Zombies zombies;
-  private final Counts counts;
+  private final ViolationRecorder verdict;
+  private final ZombieAllowance zombies;
+  private final EventCounts counts;
   private final Map<Key, Known> known = new LinkedHashMap<>();
 
   /** A key's true state, the epoch of its last change, and the tasks that have had this version. */
-  private record Known(KeyHistory state, long epoch, List<Party> carriers) {
-    boolean lostTo(Party task) {
+  private record Known(KeyHistory state, long epoch, List<ObservedRole> carriers) {
+    boolean lostTo(ObservedRole task) {
       return !carriers.contains(task)
           && (carriers.stream().allMatch(one -> one.life().gone())
               || carriers.stream()
@@ -35,23 +35,23 @@ final class SequentialState implements Invariant {
     }
   }
 
-  SequentialState(Verdict verdict, Zombies zombies, Counts counts) {
+  SequentialState(ViolationRecorder verdict, ZombieAllowance zombies, EventCounts counts) {
     this.verdict = verdict;
     this.zombies = zombies;
     this.counts = counts;
   }
 
   @Override
-  public void onOrder(Party party, Order order) {
-    if (order instanceof Order.Settle && !party.isSender() && !party.life().gone()) {
+  public void onInstruction(ObservedRole party, Instruction instruction) {
+    if (instruction instanceof Instruction.Settle && !party.isSender() && !party.life().gone()) {
       int before = known.size();
       known.values().removeIf(one -> party.owns(one.state().key()) && one.lostTo(party));
-      counts.add(Count.FORGIVEN_KEYS, before - known.size());
+      counts.add(CountedEvent.FORGIVEN_KEYS, before - known.size());
     }
   }
 
   @Override
-  public void onReceived(Party task, KeyHistory state) {
+  public void onReceived(ObservedRole task, KeyHistory state) {
     Known one = known.get(state.key());
     if (one != null && one.state().equals(state)) {
       one.carriers().add(task);
@@ -59,7 +59,7 @@ final class SequentialState implements Invariant {
   }
 
   @Override
-  public void onChanged(Party task, @Nullable KeyHistory found, KeyHistory next) {
+  public void onChanged(ObservedRole task, @Nullable KeyHistory found, KeyHistory next) {
     if (!zombies.disregards(task, next.key())) {
       compare(task.toString(), next.key(), found);
       known.put(next.key(), new Known(next, task.epoch(), new ArrayList<>(List.of(task))));
@@ -67,7 +67,7 @@ final class SequentialState implements Invariant {
   }
 
   @Override
-  public void onEnd(Map<Party, List<KeyHistory>> states, long openInterval) {
+  public void onEnd(Map<ObservedRole, List<KeyHistory>> states, long openInterval) {
     Map<Key, KeyHistory> found = new LinkedHashMap<>();
     states.values().forEach(kept -> kept.forEach(state -> found.put(state.key(), state)));
     Stream.concat(known.keySet().stream(), found.keySet().stream())
@@ -82,11 +82,11 @@ final class SequentialState implements Invariant {
       return;
     }
     if (zombies.forfeit(key, one == null ? 0 : one.epoch())) {
-      counts.add(Count.FORGIVEN_KEYS);
+      counts.add(CountedEvent.FORGIVEN_KEYS);
     } else {
       broken(
           "%s found %s for %s, where one thread would have %s"
-              .formatted(finder, describe(found), Tuple.name(key), describe(expected)));
+              .formatted(finder, describe(found), SimTuple.name(key), describe(expected)));
     }
   }
 
@@ -97,6 +97,6 @@ final class SequentialState implements Invariant {
   }
 
   private void broken(String detail) {
-    verdict.broken(Promise.NOTHING_LOST, detail);
+    verdict.broken(ProtocolPromise.NOTHING_LOST, detail);
   }
 }

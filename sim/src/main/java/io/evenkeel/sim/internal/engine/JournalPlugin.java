@@ -3,7 +3,7 @@ package io.evenkeel.sim.internal.engine;
 import akka.persistence.AtomicWrite;
 import akka.persistence.PersistentRepr;
 import akka.persistence.journal.japi.AsyncWriteJournal;
-import io.evenkeel.controller.internal.journal.Event;
+import io.evenkeel.controller.internal.journal.JournalEvent;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -11,26 +11,27 @@ import java.util.function.Consumer;
 import scala.concurrent.Future;
 import scala.jdk.javaapi.CollectionConverters;
 
-/** Akka Persistence's way to the {@link Database}'s events. */
+/** Akka Persistence's way to the {@link SimJournal}'s events. */
 public final class JournalPlugin extends AsyncWriteJournal {
   private final akka.actor.ActorSystem system = context().system();
 
   @Override
   public Future<Iterable<Optional<Exception>>> doAsyncWriteMessages(Iterable<AtomicWrite> writes) {
-    List<Database.Row> rows = new ArrayList<>();
+    List<SimJournal.Row> rows = new ArrayList<>();
     List<Optional<Exception>> accepted = new ArrayList<>();
     for (AtomicWrite write : writes) {
       for (PersistentRepr event : CollectionConverters.asJava(write.payload())) {
-        rows.add(Database.Row.of(event.sequenceNr(), event.writerUuid(), event.payload()));
+        rows.add(SimJournal.Row.of(event.sequenceNr(), event.writerUuid(), event.payload()));
       }
       accepted.add(Optional.empty());
     }
-    return Rig.database(system).append(writes.iterator().next().persistenceId(), rows, accepted);
+    return SimActorSystem.database(system)
+        .append(writes.iterator().next().persistenceId(), rows, accepted);
   }
 
   @Override
   public Future<Void> doAsyncDeleteMessagesTo(String id, long last) {
-    return Rig.database(system)
+    return SimActorSystem.database(system)
         .query(
             id,
             tables -> {
@@ -39,7 +40,7 @@ public final class JournalPlugin extends AsyncWriteJournal {
                   .events
                   .headMap(last, true)
                   .values()
-                  .removeIf(row -> !(row.read() instanceof Event.Started));
+                  .removeIf(row -> !(row.read() instanceof JournalEvent.Started));
               return null;
             });
   }
@@ -47,7 +48,7 @@ public final class JournalPlugin extends AsyncWriteJournal {
   @Override
   public Future<Void> doAsyncReplayMessages(
       String id, long first, long last, long max, Consumer<PersistentRepr> replay) {
-    return Rig.database(system)
+    return SimActorSystem.database(system)
         .query(
             id,
             tables -> {
@@ -62,11 +63,11 @@ public final class JournalPlugin extends AsyncWriteJournal {
 
   @Override
   public Future<Long> doAsyncReadHighestSequenceNr(String id, long first) {
-    return Rig.database(system)
+    return SimActorSystem.database(system)
         .query(id, tables -> tables.events.isEmpty() ? 0 : tables.events.lastKey());
   }
 
-  private static PersistentRepr restore(String id, Database.Row row) {
+  private static PersistentRepr restore(String id, SimJournal.Row row) {
     return PersistentRepr.apply(
         row.read(), row.sequence(), id, "", false, akka.actor.ActorRef.noSender(), row.writer());
   }

@@ -10,18 +10,18 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import scala.concurrent.Future;
 
-/** Akka Persistence's way to the {@link Database}'s snapshots. */
+/** Akka Persistence's way to the {@link SimJournal}'s snapshots. */
 public final class SnapshotPlugin extends SnapshotStore {
   private final akka.actor.ActorSystem system = context().system();
 
   @Override
   public Future<Optional<SelectedSnapshot>> doLoadAsync(
       String id, SnapshotSelectionCriteria criteria) {
-    Database database = Rig.database(system);
+    SimJournal database = SimActorSystem.database(system);
     return database.query(
         id,
         tables -> {
-          Map.Entry<Long, Database.Row> last =
+          Map.Entry<Long, SimJournal.Row> last =
               tables.snapshots.floorEntry(criteria.maxSequenceNr());
           if (last == null) {
             return Optional.empty();
@@ -34,7 +34,7 @@ public final class SnapshotPlugin extends SnapshotStore {
 
   @Override
   public Future<Void> doSaveAsync(SnapshotMetadata about, Object snapshot) {
-    Database.Row row = Database.Row.of(about.sequenceNr(), "", snapshot);
+    SimJournal.Row row = SimJournal.Row.of(about.sequenceNr(), "", snapshot);
     return change(about.persistenceId(), snapshots -> snapshots.put(row.sequence(), row));
   }
 
@@ -53,8 +53,8 @@ public final class SnapshotPlugin extends SnapshotStore {
                 .clear());
   }
 
-  private Future<Void> change(String id, Consumer<NavigableMap<Long, Database.Row>> work) {
-    return Rig.database(system)
+  private Future<Void> change(String id, Consumer<NavigableMap<Long, SimJournal.Row>> work) {
+    return SimActorSystem.database(system)
         .query(
             id,
             tables -> {

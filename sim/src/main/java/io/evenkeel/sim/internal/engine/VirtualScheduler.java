@@ -8,9 +8,9 @@ import java.util.concurrent.ThreadFactory;
 import scala.concurrent.ExecutionContext;
 import scala.concurrent.duration.FiniteDuration;
 
-/** Puts Akka's timers on the current run's {@link Clock}. */
+/** Puts Akka's timers on the current run's {@link VirtualClock}. */
 public final class VirtualScheduler extends AbstractScheduler {
-  private Clock clock = new Clock();
+  private VirtualClock clock = new VirtualClock();
 
   private static final class Timer implements Cancellable {
     private boolean cancelled;
@@ -31,7 +31,7 @@ public final class VirtualScheduler extends AbstractScheduler {
   /** Akka asks for this signature. */
   public VirtualScheduler(Config config, LoggingAdapter log, ThreadFactory threads) {}
 
-  void follow(Clock next) {
+  void follow(VirtualClock next) {
     clock = next;
   }
 

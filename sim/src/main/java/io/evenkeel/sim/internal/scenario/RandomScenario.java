@@ -8,25 +8,25 @@ import java.util.stream.Stream;
 
 /** Draws a scenario as the text of a file, so that any of them can be shown, saved and edited. */
 public final class RandomScenario {
-  private static final List<Action> FAULTS =
-      Stream.of(Action.values()).filter(Action::isFault).toList();
+  private static final List<ScenarioAction> FAULTS =
+      Stream.of(ScenarioAction.values()).filter(ScenarioAction::isFault).toList();
 
   /**
    * The faults that make someone forget or disagree. They get a share of the seeds to themselves.
    */
-  private static final List<Action> CALAMITIES =
+  private static final List<ScenarioAction> CALAMITIES =
       List.of(
-          Action.DELAY,
-          Action.CUT_OFF,
-          Action.PARTITION,
-          Action.CRASH_COORDINATOR,
-          Action.MISREPORT_WRITE,
-          Action.LOSE_JOURNAL,
-          Action.ROLL_BACK_JOURNAL,
-          Action.SLOW_STORE,
-          Action.CRASH_LOSER,
-          Action.CRASH_GAINER,
-          Action.ZOMBIE);
+          ScenarioAction.DELAY,
+          ScenarioAction.CUT_OFF,
+          ScenarioAction.PARTITION,
+          ScenarioAction.CRASH_COORDINATOR,
+          ScenarioAction.MISREPORT_WRITE,
+          ScenarioAction.LOSE_JOURNAL,
+          ScenarioAction.ROLL_BACK_JOURNAL,
+          ScenarioAction.SLOW_STORE,
+          ScenarioAction.CRASH_LOSER,
+          ScenarioAction.CRASH_GAINER,
+          ScenarioAction.ZOMBIE);
 
   private static final int MAX_FAULTS = 8;
 
@@ -83,15 +83,15 @@ public final class RandomScenario {
   }
 
   private void drawFaults() {
-    List<Action> choices = random.nextInt(3) == 0 ? CALAMITIES : FAULTS;
+    List<ScenarioAction> choices = random.nextInt(3) == 0 ? CALAMITIES : FAULTS;
     // Echoes of one migration seldom meet the next unless they go on throughout.
     sometimes(0.1, "at 500ms double any for " + seconds + "s by " + between(100, 1500) + "ms");
     String when = when();
     for (int left = between(0, MAX_FAULTS); left > 0; left--) {
       // Faults that strike together find what neither finds alone.
       when = random.nextInt(3) == 0 ? when : when();
-      Action action = choices.get(random.nextInt(choices.size()));
-      lines.add(when + " " + Labels.of(action) + target(action) + options(action));
+      ScenarioAction action = choices.get(random.nextInt(choices.size()));
+      lines.add(when + " " + ScenarioNames.of(action) + target(action) + options(action));
     }
   }
 
@@ -110,22 +110,22 @@ public final class RandomScenario {
       return "at " + between(1, seconds * 1000 - 1) + "ms";
     }
     return "on "
-        + Labels.of(any(Moment.values()))
+        + ScenarioNames.of(any(ProtocolStep.values()))
         + any("", "", " 2", " 3")
         + any("", "", " +" + between(1, 30) + "ms");
   }
 
-  private String target(Action action) {
+  private String target(ScenarioAction action) {
     return switch (action.target()) {
       case NONE -> "";
       case NUMBER -> " " + between(1, 6);
       case MESSAGE ->
           " " + any(MessageKinds.ANY, any(MessageKinds.labels().toArray(String[]::new)));
-      case ROLE -> " " + Labels.of(any(Role.values()));
+      case ROLE -> " " + ScenarioNames.of(any(BatchRole.values()));
     };
   }
 
-  private String options(Action action) {
+  private String options(ScenarioAction action) {
     Set<String> known = action.defaults().keySet();
     String span = " for " + any(between(10, 300), between(300, 3000), between(300, 7000)) + "ms";
     String extent =

@@ -12,12 +12,12 @@ import java.util.stream.Stream;
 public record Scenario(
     String summary,
     List<String> settings,
-    Setup setup,
-    List<Cue> cues,
-    List<Expectation> expectations) {
+    ScenarioSetup setup,
+    List<ScenarioCue> cues,
+    List<CountExpectation> expectations) {
 
   /** The same topology and workload under other cues, of which nothing is expected. */
-  public Scenario withCues(List<Cue> others) {
+  public Scenario withCues(List<ScenarioCue> others) {
     return new Scenario(summary, settings, setup, List.copyOf(others), List.of());
   }
 
@@ -25,8 +25,8 @@ public record Scenario(
   public List<String> lines() {
     return Stream.of(
             settings.stream(),
-            cues.stream().map(Cue::text),
-            expectations.stream().map(Expectation::text))
+            cues.stream().map(ScenarioCue::text),
+            expectations.stream().map(CountExpectation::text))
         .flatMap(lines -> lines)
         .toList();
   }

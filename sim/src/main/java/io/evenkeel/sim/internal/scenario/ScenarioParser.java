@@ -11,10 +11,10 @@ import java.util.Set;
 public final class ScenarioParser {
   private static final int MAX_NUMBER = 1_000_000;
 
-  private final Settings settings = new Settings();
+  private final ScenarioSettings settings = new ScenarioSettings();
   private final List<String> settingLines = new ArrayList<>();
-  private final Map<Integer, Cue> cues = new LinkedHashMap<>();
-  private final List<Expectation> expectations = new ArrayList<>();
+  private final Map<Integer, ScenarioCue> cues = new LinkedHashMap<>();
+  private final List<CountExpectation> expectations = new ArrayList<>();
 
   private ScenarioParser() {}
 
@@ -29,7 +29,7 @@ public final class ScenarioParser {
         throw new ScenarioException(number, String.valueOf(e.getMessage()));
       }
     }
-    Setup setup = parser.settings.toSetup();
+    ScenarioSetup setup = parser.settings.toSetup();
     parser.cues.forEach((line, cue) -> requireInTime(line, cue, setup));
     if (parser.settingLines.isEmpty() && parser.cues.isEmpty() && parser.expectations.isEmpty()) {
       throw new ScenarioException(1, "there is no setting, cue or expectation in it");
@@ -43,48 +43,50 @@ public final class ScenarioParser {
   }
 
   private void read(int number, String line) {
-    Words words = new Words(line);
+    ScenarioLine words = new ScenarioLine(line);
     if (!words.hasNext()) {
       return;
     }
     String first = words.next("a word");
     switch (first) {
-      case "at" -> cues.put(number, cue(line, new Cue.At(time(words)), words));
-      case "every" -> cues.put(number, cue(line, new Cue.Every(time(words)), words));
+      case "at" -> cues.put(number, cue(line, new ScenarioCue.At(time(words)), words));
+      case "every" -> cues.put(number, cue(line, new ScenarioCue.Every(time(words)), words));
       case "on" -> cues.put(number, cue(line, step(words), words));
       case "expect" -> expectations.add(expectation(line, words));
       default -> {
         List<String> starts = new ArrayList<>(List.of("at", "every", "on", "expect"));
         starts.addAll(settings.names());
-        settings.set(Labels.oneOf(starts, "first word", first), words.next("its value"));
+        settings.set(ScenarioNames.oneOf(starts, "first word", first), words.next("its value"));
         settingLines.add(line);
       }
     }
     words.end();
   }
 
-  private static long time(Words words) {
-    return Words.millis(words.next("a time"));
+  private static long time(ScenarioLine words) {
+    return ScenarioLine.millis(words.next("a time"));
   }
 
-  private static Cue.On step(Words words) {
-    Moment moment = Labels.parse(Moment.class, "step", words.next("a step"));
+  private static ScenarioCue.On step(ScenarioLine words) {
+    ProtocolStep moment = ScenarioNames.parse(ProtocolStep.class, "step", words.next("a step"));
     int nth =
         words.nextMatches("\\d+")
-            ? Words.number("a step's turn", words.next(""), 1, MAX_NUMBER)
+            ? ScenarioLine.number("a step's turn", words.next(""), 1, MAX_NUMBER)
             : 1;
-    long after = words.nextMatches("\\+.*") ? Words.millis(words.next("").substring(1)) : 0;
-    return new Cue.On(moment, nth, after);
+    long after = words.nextMatches("\\+.*") ? ScenarioLine.millis(words.next("").substring(1)) : 0;
+    return new ScenarioCue.On(moment, nth, after);
   }
 
-  private static Cue cue(String line, Cue.When when, Words words) {
-    Action action = Labels.parse(Action.class, "action", words.next("an action"));
+  private static ScenarioCue cue(String line, ScenarioCue.When when, ScenarioLine words) {
+    ScenarioAction action =
+        ScenarioNames.parse(ScenarioAction.class, "action", words.next("an action"));
     String target = target(action, words);
     Map<String, String> options = action.defaults();
     Set<String> given = new HashSet<>();
     while (words.hasNext() && !options.isEmpty()) {
       String name =
-          Labels.oneOf(options.keySet(), "option of " + Labels.of(action), words.next("an option"));
+          ScenarioNames.oneOf(
+              options.keySet(), "option of " + ScenarioNames.of(action), words.next("an option"));
       if (!given.add(name)) {
         throw new IllegalArgumentException(name + " is given twice");
       }
@@ -99,42 +101,46 @@ public final class ScenarioParser {
     String span = options.get("for");
     String times = options.get("times");
     String by = options.get("by");
-    Cue.Extent extent =
-        new Cue.Extent(
-            span == null ? 0 : Words.millis(span),
-            times == null ? Integer.MAX_VALUE : Words.number("times", times, 1, MAX_NUMBER),
-            Words.share("chance", options.getOrDefault("chance", "1")));
-    return new Cue(line, when, action, target, extent, by == null ? 0 : Words.millis(by));
+    ScenarioCue.Extent extent =
+        new ScenarioCue.Extent(
+            span == null ? 0 : ScenarioLine.millis(span),
+            times == null ? Integer.MAX_VALUE : ScenarioLine.number("times", times, 1, MAX_NUMBER),
+            ScenarioLine.share("chance", options.getOrDefault("chance", "1")));
+    return new ScenarioCue(
+        line, when, action, target, extent, by == null ? 0 : ScenarioLine.millis(by));
   }
 
-  private static String target(Action action, Words words) {
+  private static String target(ScenarioAction action, ScenarioLine words) {
     return switch (action.target()) {
       case NONE -> "";
       case NUMBER -> {
-        String what = "the number after " + Labels.of(action);
-        yield String.valueOf(Words.number(what, words.next("a number"), 1, 1000));
+        String what = "the number after " + ScenarioNames.of(action);
+        yield String.valueOf(ScenarioLine.number(what, words.next("a number"), 1, 1000));
       }
-      case MESSAGE -> Labels.oneOf(MessageKinds.labels(), "message", words.next("a message"));
-      case ROLE -> Labels.of(Labels.parse(Role.class, "role", words.next("a role")));
+      case MESSAGE ->
+          ScenarioNames.oneOf(MessageKinds.labels(), "message", words.next("a message"));
+      case ROLE ->
+          ScenarioNames.of(ScenarioNames.parse(BatchRole.class, "role", words.next("a role")));
     };
   }
 
-  private static Expectation expectation(String line, Words words) {
-    Count count = Labels.parse(Count.class, "count", words.next("a count"));
-    String relation = Labels.oneOf(List.of("=", ">=", "<="), "relation", words.next("=, >= or <="));
-    long bound = Words.number("the bound", words.next("a number"), 0, MAX_NUMBER);
-    return new Expectation(
+  private static CountExpectation expectation(String line, ScenarioLine words) {
+    CountedEvent count = ScenarioNames.parse(CountedEvent.class, "count", words.next("a count"));
+    String relation =
+        ScenarioNames.oneOf(List.of("=", ">=", "<="), "relation", words.next("=, >= or <="));
+    long bound = ScenarioLine.number("the bound", words.next("a number"), 0, MAX_NUMBER);
+    return new CountExpectation(
         line,
         count,
         relation.equals("<=") ? 0 : bound,
         relation.equals(">=") ? Long.MAX_VALUE : bound);
   }
 
-  private static void requireInTime(int line, Cue cue, Setup setup) {
+  private static void requireInTime(int line, ScenarioCue cue, ScenarioSetup setup) {
     long first =
-        cue.when() instanceof Cue.At at
+        cue.when() instanceof ScenarioCue.At at
             ? at.millis()
-            : cue.when() instanceof Cue.Every every ? every.millis() : 0;
+            : cue.when() instanceof ScenarioCue.Every every ? every.millis() : 0;
     if (first >= setup.durationMillis()) {
       throw new ScenarioException(
           line, "this never happens, as the duration is " + setup.durationMillis() + "ms");

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ZipfWorkload {
   private final ZipfSpec spec;
-  private final @Nullable Drift drift;
+  private final @Nullable FrequencyDrift drift;
   private Phase latest;
 
   /** Kept because streams on one clock do not all cross into a phase at once. */
@@ -35,14 +35,14 @@ public final class ZipfWorkload {
       throw new IllegalArgumentException("tasks must be 1 or more: " + tasks);
     }
     this.spec = spec;
-    this.drift = spec.fluctuation() > 0 ? new Drift(spec, tasks) : null;
+    this.drift = spec.fluctuation() > 0 ? new FrequencyDrift(spec, tasks) : null;
     this.latest = first(spec);
     this.before = latest;
   }
 
   /** Streams with different numbers are independent; the same number gives the same keys. */
   public ZipfStream stream(int number) {
-    return new ZipfStream(this, spec, Seeds.ofStream(spec, number));
+    return new ZipfStream(this, spec, SeededRandoms.ofStream(spec, number));
   }
 
   /** The key that has a rank in a phase; rank 0 is the most frequent. */

@@ -2,11 +2,11 @@ package io.evenkeel.sim.internal.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.evenkeel.sim.internal.scenario.Count;
+import io.evenkeel.sim.internal.scenario.BundledScenarios;
+import io.evenkeel.sim.internal.scenario.CountedEvent;
 import io.evenkeel.sim.internal.scenario.RandomScenario;
 import io.evenkeel.sim.internal.scenario.Scenario;
-import io.evenkeel.sim.internal.scenario.Shipped;
-import io.evenkeel.sim.internal.world.Outcome;
+import io.evenkeel.sim.internal.world.SimResult;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -25,15 +25,15 @@ class SimulatorTest {
   }
 
   static List<String> shipped() {
-    return Shipped.names();
+    return BundledScenarios.names();
   }
 
   @ParameterizedTest
   @MethodSource("shipped")
   void aShippedScenarioKeepsEveryPromiseAndEachOfItsFaultsStrikes(String name) {
-    Scenario scenario = Shipped.named(name);
+    Scenario scenario = BundledScenarios.named(name);
 
-    Outcome outcome = SIMULATOR.run(scenario, 1);
+    SimResult outcome = SIMULATOR.run(scenario, 1);
 
     assertThat(outcome.violation()).as(name).isNull();
     assertThat(scenario.cues())
@@ -43,7 +43,7 @@ class SimulatorTest {
 
   @Test
   void randomScenariosKeepEveryPromiseUnderEveryKindOfFault() {
-    Totals totals = new Totals();
+    RunTotals totals = new RunTotals();
     for (long seed = 1; seed <= 200; seed++) {
       totals.add(seed, SIMULATOR.run(RandomScenario.of(seed), seed));
     }
@@ -52,12 +52,12 @@ class SimulatorTest {
     assertThat(totals.counts().faults()).doesNotContainValue(0L);
     assertThat(
             List.of(
-                Count.COMMITS,
-                Count.ABORTS,
-                Count.BUCKET_MOVES,
-                Count.ADOPTIONS,
-                Count.LATER_CHUNKS,
-                Count.FRAGMENTED_MESSAGES))
+                CountedEvent.COMMITS,
+                CountedEvent.ABORTS,
+                CountedEvent.BUCKET_MOVES,
+                CountedEvent.ADOPTIONS,
+                CountedEvent.LATER_CHUNKS,
+                CountedEvent.FRAGMENTED_MESSAGES))
         .allMatch(count -> totals.counts().of(count) > 0);
   }
 
@@ -76,7 +76,7 @@ class SimulatorTest {
 
   @Test
   void anotherSeedGivesAnotherTrace() {
-    Scenario scenario = Shipped.named("calm");
+    Scenario scenario = BundledScenarios.named("calm");
 
     assertThat(SIMULATOR.run(scenario, 1).traceHash())
         .isNotEqualTo(SIMULATOR.run(scenario, 2).traceHash());

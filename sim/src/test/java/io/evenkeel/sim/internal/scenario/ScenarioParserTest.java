@@ -19,17 +19,17 @@ class ScenarioParserTest {
             "# Why.\r\n\r\n  On ship 2 +20ms\tdelay chunk-ack for 2s by 1.5s # late");
 
     assertThat(scenario.summary()).isEqualTo("Why.");
-    Cue cue = scenario.cues().get(0);
-    assertThat(cue.when()).isEqualTo(new Cue.On(Moment.SHIP, 2, 20));
+    ScenarioCue cue = scenario.cues().get(0);
+    assertThat(cue.when()).isEqualTo(new ScenarioCue.On(ProtocolStep.SHIP, 2, 20));
     assertThat(cue.target()).isEqualTo("chunk-ack");
-    assertThat(cue.extent()).isEqualTo(new Cue.Extent(2000, Integer.MAX_VALUE, 1));
+    assertThat(cue.extent()).isEqualTo(new ScenarioCue.Extent(2000, Integer.MAX_VALUE, 1));
     assertThat(cue.byMillis()).isEqualTo(1500);
   }
 
   @Test
   void aFaultWithoutALimitStrikesOnce() {
     assertThat(ScenarioParser.parse("at 1s lose pause").cues().get(0).extent())
-        .isEqualTo(new Cue.Extent(0, 1, 1));
+        .isEqualTo(new ScenarioCue.Extent(0, 1, 1));
   }
 
   @ParameterizedTest
@@ -68,9 +68,9 @@ class ScenarioParserTest {
     try (Stream<Path> files = Files.list(Path.of("src/main/resources/io/evenkeel/sim/scenarios"))) {
       assertThat(files.map(file -> file.getFileName().toString().replace(".scenario", "")))
           .filteredOn(name -> !name.equals("index"))
-          .containsExactlyInAnyOrderElementsOf(Shipped.names());
+          .containsExactlyInAnyOrderElementsOf(BundledScenarios.names());
     }
     String model = Files.readString(Path.of("../docs/faults.md"));
-    assertThat(Shipped.names()).allMatch(name -> model.contains("`" + name + "`"));
+    assertThat(BundledScenarios.names()).allMatch(name -> model.contains("`" + name + "`"));
   }
 }

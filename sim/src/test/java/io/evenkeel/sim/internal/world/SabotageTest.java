@@ -4,26 +4,26 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.evenkeel.protocol.internal.key.Buckets;
 import io.evenkeel.protocol.internal.key.Key;
-import io.evenkeel.protocol.internal.message.Directive;
-import io.evenkeel.protocol.internal.message.Marker;
-import io.evenkeel.protocol.internal.message.Order;
+import io.evenkeel.protocol.internal.message.CoordinatorDirective;
+import io.evenkeel.protocol.internal.message.Instruction;
+import io.evenkeel.protocol.internal.message.PauseMarker;
 import io.evenkeel.protocol.internal.message.ToWorker;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.BucketMove;
 import io.evenkeel.protocol.internal.routing.Routing;
-import io.evenkeel.protocol.internal.store.Lease;
 import io.evenkeel.protocol.internal.store.StoreException;
 import io.evenkeel.protocol.internal.store.StoredKey;
+import io.evenkeel.protocol.internal.store.TaskLease;
 import io.evenkeel.protocol.internal.wire.Fragment;
 import io.evenkeel.protocol.internal.wire.Frame;
-import io.evenkeel.sim.internal.check.Life;
-import io.evenkeel.sim.internal.check.Party;
-import io.evenkeel.sim.internal.check.Promise;
-import io.evenkeel.sim.internal.check.Tuple;
+import io.evenkeel.sim.internal.check.ObservedRole;
+import io.evenkeel.sim.internal.check.ProtocolPromise;
+import io.evenkeel.sim.internal.check.SimTuple;
 import io.evenkeel.sim.internal.check.Violation;
-import io.evenkeel.sim.internal.engine.Rig;
-import io.evenkeel.sim.internal.run.Finding;
-import io.evenkeel.sim.internal.scenario.Moment;
+import io.evenkeel.sim.internal.check.WorkerIncarnation;
+import io.evenkeel.sim.internal.engine.SimActorSystem;
+import io.evenkeel.sim.internal.run.ShrunkFailure;
+import io.evenkeel.sim.internal.scenario.ProtocolStep;
 import io.evenkeel.sim.internal.scenario.Scenario;
 import io.evenkeel.sim.internal.scenario.ScenarioParser;
 import java.util.ArrayList;
@@ -39,7 +39,7 @@ import org.junit.jupiter.api.Test;
 
 /** Forges what the real code would never send, to show that the checks can fail. */
 class SabotageTest {
-  private static final Rig RIG = new Rig();
+  private static final SimActorSystem RIG = new SimActorSystem();
   private static final String ONE_MOVE = "workers 5\nworkload keys=4\nrate 300\nat 1s move 1\n";
 
   @AfterAll
@@ -52,12 +52,12 @@ class SabotageTest {
     assertCaught(
         ONE_MOVE + "on began delay pause times 2 by 200ms",
         SabotageTest::forgeMarkers,
-        Promise.NOTHING_LOST);
+        ProtocolPromise.NOTHING_LOST);
   }
 
   @Test
   void aResumeBeforeTheAckGivesAKeyToATaskWithoutItsState() {
-    assertCaught(ONE_MOVE, SabotageTest::resumeEarly, Promise.ONE_OWNER);
+    assertCaught(ONE_MOVE, SabotageTest::resumeEarly, ProtocolPromise.ONE_OWNER);
   }
 
   @Test
@@ -65,50 +65,54 @@ class SabotageTest {
     String scenario = ONE_MOVE + "on pause spoil-state\nat 2s move 1";
 
     assertThat(run(scenario, world -> repeatAbort(world, false)).violation()).isNull();
-    assertCaught(scenario, world -> repeatAbort(world, true), Promise.NOTHING_LOST);
+    assertCaught(scenario, world -> repeatAbort(world, true), ProtocolPromise.NOTHING_LOST);
   }
 
   @Test
   void aStoreThatForgetsLosesWhatWasAcked() {
     assertCaught(
-        ONE_MOVE + "store on\non ack crash-gainer", SabotageTest::emptyStore, Promise.NOTHING_LOST);
+        ONE_MOVE + "store on\non ack crash-gainer",
+        SabotageTest::emptyStore,
+        ProtocolPromise.NOTHING_LOST);
   }
 
   @Test
   void aTupleThatOvertakesAnotherBreaksTheOrder() {
-    assertCaught(ONE_MOVE, world -> deliver(world, 2, 1), Promise.ORDER);
+    assertCaught(ONE_MOVE, world -> deliver(world, 2, 1), ProtocolPromise.ORDER);
   }
 
   @Test
   void aTupleThatIsDeliveredTwiceIsDoubled() {
-    assertCaught(ONE_MOVE, world -> deliver(world, 1, 1), Promise.NOTHING_LOST);
+    assertCaught(ONE_MOVE, world -> deliver(world, 1, 1), ProtocolPromise.NOTHING_LOST);
   }
 
   @Test
   void aSenderThatIsToldToHoldEveryBucketStopsOtherKeys() {
-    assertCaught(ONE_MOVE, world -> holdAll(world, Moment.SHIP), Promise.OTHER_KEYS_FLOW);
+    assertCaught(
+        ONE_MOVE, world -> holdAll(world, ProtocolStep.SHIP), ProtocolPromise.OTHER_KEYS_FLOW);
   }
 
   @Test
   void aSenderThatHoldsBetweenMigrationsWaitsForTheController() {
-    assertCaught(ONE_MOVE, world -> holdAll(world, Moment.BEGIN), Promise.OFF_THE_DATA_PATH);
+    assertCaught(
+        ONE_MOVE, world -> holdAll(world, ProtocolStep.BEGIN), ProtocolPromise.OFF_THE_DATA_PATH);
   }
 
   @Test
   void aLinkThatNeverCarriesAnOutcomeLeavesAMigrationOpen() {
-    Consumer<World> mute =
+    Consumer<Simulation> mute =
         world ->
             world
                 .stage
                 .moments()
                 .on(
-                    Moment.COMMIT,
+                    ProtocolStep.COMMIT,
                     1,
                     operator ->
                         world.network.add(
                             (lane, message, planned) -> lane.up() ? planned : List.of()));
 
-    assertCaught(ONE_MOVE, mute, Promise.MIGRATIONS_END);
+    assertCaught(ONE_MOVE, mute, ProtocolPromise.MIGRATIONS_END);
   }
 
   @Test
@@ -116,25 +120,25 @@ class SabotageTest {
     Scenario noisy =
         ScenarioParser.parse(
             ONE_MOVE + "at 700ms double any for 2s\non pause lose-marker\nat 800ms crash-planner");
-    Function<Scenario, Outcome> runner = scenario -> run(scenario, SabotageTest::resumeEarly);
+    Function<Scenario, SimResult> runner = scenario -> run(scenario, SabotageTest::resumeEarly);
 
-    Finding finding = Finding.shrink(noisy, runner.apply(noisy), runner);
+    ShrunkFailure finding = ShrunkFailure.shrink(noisy, runner.apply(noisy), runner);
 
     assertThat(finding.scenario().cues()).noneMatch(cue -> cue.action().isFault());
     assertThat(finding.shortTimeline()).noneMatch(line -> line.contains("FAULT"));
     assertThat(finding.shortTimeline()).last().asString().contains("VIOLATION One owner");
   }
 
-  private static void forgeMarkers(World world) {
+  private static void forgeMarkers(Simulation world) {
     world
         .stage
         .moments()
         .on(
-            Moment.BEGAN,
+            ProtocolStep.BEGAN,
             1,
             operator -> {
               for (int sender = 0; sender < operator.spec.senders(); sender++) {
-                Marker forged = new Marker(operator.batch.attempt(), sender);
+                PauseMarker forged = new PauseMarker(operator.batch.attempt(), sender);
                 operator
                     .batch
                     .transfers()
@@ -144,25 +148,28 @@ class SabotageTest {
             });
   }
 
-  private static void resumeEarly(World world) {
+  private static void resumeEarly(Simulation world) {
     world
         .stage
         .moments()
         .on(
-            Moment.SHIP,
+            ProtocolStep.SHIP,
             1,
             operator -> forge(world, new ToWorker.Resume(operator.batch.attempt())));
   }
 
   /** Sends the first migration's Abort again as the second commits. */
-  private static void repeatAbort(World world, boolean stripped) {
+  private static void repeatAbort(Simulation world, boolean stripped) {
     List<Attempt> aborted = new ArrayList<>();
-    world.stage.moments().on(Moment.ABORTED, 1, operator -> aborted.add(operator.batch.attempt()));
+    world
+        .stage
+        .moments()
+        .on(ProtocolStep.ABORTED, 1, operator -> aborted.add(operator.batch.attempt()));
     world
         .stage
         .moments()
         .on(
-            Moment.COMMIT,
+            ProtocolStep.COMMIT,
             1,
             // Without a name of its own, a message can only be taken for the attempt that is open.
             operator ->
@@ -175,15 +182,15 @@ class SabotageTest {
    * Removes the moved key's row while the gainer is down, with the lease of a task that there is
    * not.
    */
-  private static void emptyStore(World world) {
+  private static void emptyStore(Simulation world) {
     world
         .stage
         .moments()
         .on(
-            Moment.COMMITTED,
+            ProtocolStep.COMMITTED,
             1,
             operator -> {
-              Lease lease = new Lease("run", 0, 99, 0);
+              TaskLease lease = new TaskLease("run", 0, 99, 0);
               StoredKey moved = new StoredKey(operator.batch.keys().get(0).key(), null);
               try {
                 operator.store.claim(lease, 0);
@@ -194,29 +201,29 @@ class SabotageTest {
             });
   }
 
-  private static void deliver(World world, long... sequences) {
+  private static void deliver(Simulation world, long... sequences) {
     world
         .stage
         .clock()
         .at(
             900,
             () -> {
-              Operator operator = world.operators.get(0);
-              Party sender = new Party("a", true, 0, new Life(0, 0));
+              SimOperator operator = world.operators.get(0);
+              ObservedRole sender = new ObservedRole("a", true, 0, new WorkerIncarnation(0, 0));
               Key key = Key.of("k1");
-              Map<Long, Tuple> tuples = new HashMap<>();
+              Map<Long, SimTuple> tuples = new HashMap<>();
               LongStream.of(sequences)
-                  .forEach(number -> tuples.put(number, new Tuple(sender, number, key)));
+                  .forEach(number -> tuples.put(number, new SimTuple(sender, number, key)));
               tuples
                   .values()
                   .forEach(tuple -> operator.oracle.tell(check -> check.onEmitted(tuple)));
-              Task owner = task(world, operator.routing.taskOf(key));
+              SimTask owner = task(world, operator.routing.taskOf(key));
               LongStream.of(sequences).forEach(number -> owner.onTuple(tuples.get(number)));
             });
   }
 
   /** Slips a sender a Begin of all buckets, which its worker knows nothing of. */
-  private static void holdAll(World world, Moment moment) {
+  private static void holdAll(Simulation world, ProtocolStep moment) {
     world
         .stage
         .moments()
@@ -230,39 +237,41 @@ class SabotageTest {
                       .mapToObj(
                           bucket -> new BucketMove(bucket, 0, (routing.homeOf(bucket) + 1) % 3))
                       .toList();
-              Sender sender = world.workers.hosting(0).executor(0).sender;
-              Order.Begin begin = new Order.Begin(operator.batch, routing.after(List.of(), all));
-              sender.executor.post(() -> sender.machine.onOrder(begin));
+              SimSender sender = world.workers.hosting(0).executor(0).sender;
+              Instruction.Begin begin =
+                  new Instruction.Begin(operator.batch, routing.after(List.of(), all));
+              sender.executor.post(() -> sender.machine.onInstruction(begin));
             });
   }
 
   /** Hands every worker a message in the name of the term that they obey. */
-  private static void forge(World world, ToWorker message) {
-    Operator operator = world.operators.get(0);
-    Fragment fragment = Fragment.cut(0, new Directive(operator.term, message)).get(0);
+  private static void forge(Simulation world, ToWorker message) {
+    SimOperator operator = world.operators.get(0);
+    Fragment fragment = Fragment.cut(0, new CoordinatorDirective(operator.term, message)).get(0);
     world
         .workers
         .current()
         .forEach(worker -> worker.onFrame(new Frame(operator.address, 0, fragment)));
   }
 
-  private static Task task(World world, int task) {
+  private static SimTask task(Simulation world, int task) {
     return world.workers.taskSeenFrom(world.workers.hosting(0), world.operators.get(0), task);
   }
 
-  private static void assertCaught(String scenario, Consumer<World> sabotage, Promise promise) {
+  private static void assertCaught(
+      String scenario, Consumer<Simulation> sabotage, ProtocolPromise promise) {
     assertThat(run(scenario, world -> {}).violation()).isNull();
     assertThat(run(scenario, sabotage).violation())
         .extracting(Violation::name)
         .isEqualTo(promise.title());
   }
 
-  private static Outcome run(String scenario, Consumer<World> sabotage) {
+  private static SimResult run(String scenario, Consumer<Simulation> sabotage) {
     return run(ScenarioParser.parse(scenario), sabotage);
   }
 
-  private static Outcome run(Scenario scenario, Consumer<World> sabotage) {
-    World world = new World(RIG, scenario, 1, line -> {});
+  private static SimResult run(Scenario scenario, Consumer<Simulation> sabotage) {
+    Simulation world = new Simulation(RIG, scenario, 1, line -> {});
     sabotage.accept(world);
     return world.run();
   }

@@ -1,8 +1,8 @@
 package io.evenkeel.bridge.internal.keyed;
 
 import io.evenkeel.bridge.KeyedBolt;
-import io.evenkeel.protocol.internal.task.KeyEntry;
-import io.evenkeel.protocol.internal.task.KeyedLogic;
+import io.evenkeel.protocol.internal.task.state.KeyEntry;
+import io.evenkeel.protocol.internal.task.state.KeyedLogic;
 import org.apache.storm.task.OutputCollector;
 import org.apache.storm.topology.FailedException;
 import org.apache.storm.topology.ReportedFailedException;
@@ -16,34 +16,34 @@ final class BoltLogic<S> implements KeyedLogic<Tuple, Object> {
   private static final Logger LOG = LoggerFactory.getLogger(BoltLogic.class);
 
   private final KeyedBolt<S> bolt;
-  private final Layout<S> layout;
+  private final StateLayout<S> layout;
   private final CheckedCodec<S> codec;
-  private final Inlets inlets;
+  private final KeyedInputs keyedInputs;
   private final OutputCollector collector;
-  private final Emitter emitter;
-  private final Cursor<S> cursor;
+  private final AnchoringCollector emitter;
+  private final KeyedStateView<S> cursor;
   private final long expiryMillis;
   private long rejected;
 
   BoltLogic(
       KeyedBolt<S> bolt,
-      Keeping keeping,
+      StateOptions stateOptions,
       CheckedCodec<S> codec,
-      Inlets inlets,
+      KeyedInputs keyedInputs,
       OutputCollector collector) {
     this.bolt = bolt;
-    this.layout = Layout.of(keeping.window());
-    this.expiryMillis = keeping.expiryMillis();
+    this.layout = StateLayout.of(stateOptions.window());
+    this.expiryMillis = stateOptions.expiryMillis();
     this.codec = codec;
-    this.inlets = inlets;
+    this.keyedInputs = keyedInputs;
     this.collector = collector;
-    this.emitter = new Emitter(collector);
-    this.cursor = new Cursor<>(layout);
+    this.emitter = new AnchoringCollector(collector);
+    this.cursor = new KeyedStateView<>(layout);
   }
 
   @Override
   public @Nullable Object keyOf(Tuple tuple) {
-    return inlets.keyOf(tuple);
+    return keyedInputs.keyOf(tuple);
   }
 
   @Override

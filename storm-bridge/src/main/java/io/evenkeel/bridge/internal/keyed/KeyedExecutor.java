@@ -6,13 +6,13 @@ import io.evenkeel.bridge.internal.sender.BridgeBolt;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
 import io.evenkeel.bridge.internal.topology.MarkerTuple;
 import io.evenkeel.bridge.internal.topology.StormSettings;
-import io.evenkeel.bridge.internal.worker.Grace;
-import io.evenkeel.bridge.internal.worker.Mailbox;
-import io.evenkeel.bridge.internal.worker.Site;
+import io.evenkeel.bridge.internal.worker.OperatorContext;
+import io.evenkeel.bridge.internal.worker.ShutdownDeadline;
+import io.evenkeel.bridge.internal.worker.TaskMailbox;
 import io.evenkeel.bridge.internal.worker.WorkerRuntime;
-import io.evenkeel.protocol.internal.task.Surroundings;
 import io.evenkeel.protocol.internal.task.TaskMachine;
-import io.evenkeel.protocol.internal.worker.Ticker;
+import io.evenkeel.protocol.internal.worker.TaskEnvironment;
+import io.evenkeel.protocol.internal.worker.TimeSource;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -35,17 +35,17 @@ public final class KeyedExecutor<S> implements IRichBolt {
   private static final long STORE_SECONDS = 2;
 
   private final KeyedBolt<S> bolt;
-  private final Keeping keeping;
+  private final StateOptions stateOptions;
 
-  private transient Site site;
-  private transient Mailbox mailbox;
-  private transient Grace grace;
-  private transient Inlets inlets;
+  private transient OperatorContext site;
+  private transient TaskMailbox mailbox;
+  private transient ShutdownDeadline shutdown;
+  private transient KeyedInputs keyedInputs;
   private transient TaskMachine<Tuple, Object> machine;
 
-  public KeyedExecutor(KeyedBolt<S> bolt, Keeping keeping) {
+  public KeyedExecutor(KeyedBolt<S> bolt, StateOptions stateOptions) {
     this.bolt = bolt;
-    this.keeping = keeping;
+    this.stateOptions = stateOptions;
   }
 
   @Override
@@ -53,9 +53,9 @@ public final class KeyedExecutor<S> implements IRichBolt {
     WorkerRuntime runtime = WorkerRuntime.of(context);
     site = runtime.site(context.getThisComponentId());
     mailbox = runtime.mailbox(context.getThisTaskId());
-    grace = runtime.grace();
-    inlets = new Inlets(site.operator(), context);
-    JdbcAddress database = keeping.database();
+    shutdown = runtime.grace();
+    keyedInputs = new KeyedInputs(site.operator(), context);
+    JdbcAddress database = stateOptions.database();
     OutputCollector collector = database == null ? out : new DeferringCollector(out);
     if (bolt instanceof StatefulAdapter<?, S> adapter) {
       adapter.start(conf, context, collector);
@@ -66,17 +66,17 @@ public final class KeyedExecutor<S> implements IRichBolt {
         new TaskMachine<>(
             site.tasks().indexOf(context.getThisTaskId()),
             site.spec(),
-            new BoltLogic<>(bolt, keeping, codec(conf, out), inlets, collector),
-            new Surroundings(
-                Ticker.SYSTEM,
+            new BoltLogic<>(bolt, stateOptions, codec(conf, out), keyedInputs, collector),
+            new TaskEnvironment(
+                TimeSource.SYSTEM,
                 site.coordinator(),
                 runtime.background(),
                 (IntSupplier) context.getTaskData(BridgeBolt.QUEUED)),
             database == null ? null : StoreLink.open(database, context, out));
     context.setTaskData(BridgeBolt.SATURATED, (BooleanSupplier) machine::saturated);
-    mailbox.register(site.asTask(), machine::onOrder);
+    mailbox.register(site.asTask(), machine::onInstruction);
     mailbox.register(
-        new Mailbox.Timer() {
+        new TaskMailbox.Timer() {
           @Override
           public long dueMillis() {
             return machine.dueMillis();
@@ -97,7 +97,7 @@ public final class KeyedExecutor<S> implements IRichBolt {
 
   @Override
   public void execute(Tuple input) {
-    Tuple tuple = inlets.asEmitted(input);
+    Tuple tuple = keyedInputs.asEmitted(input);
     if (tuple != null) {
       machine.onTuple(tuple);
     } else if (input.getSourceStreamId().equals(site.operator().markerStream())) {
@@ -115,7 +115,7 @@ public final class KeyedExecutor<S> implements IRichBolt {
   public void cleanup() {
     machine.onStop();
     long storeDeadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(STORE_SECONDS);
-    while ((machine.awaitsOutcome() && grace.leftNanos() > 0)
+    while ((machine.awaitsOutcome() && shutdown.leftNanos() > 0)
         || (machine.awaitsStore() && System.nanoTime() - storeDeadline < 0)) {
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
       mailbox.deliver(site.asTask()::equals);
@@ -127,12 +127,12 @@ public final class KeyedExecutor<S> implements IRichBolt {
                   + " cleanup may get its moving keys on two tasks or on none",
               site.operator().name());
     }
-    Layout<S> layout = Layout.of(keeping.window());
+    StateLayout<S> layout = StateLayout.of(stateOptions.window());
     bolt.cleanup(
         () ->
             machine
                 .entries()
-                .<KeyedState<S>>map(entry -> new Cursor<>(layout).at(entry))
+                .<KeyedState<S>>map(entry -> new KeyedStateView<>(layout).at(entry))
                 .iterator());
   }
 
@@ -152,7 +152,7 @@ public final class KeyedExecutor<S> implements IRichBolt {
    */
   private CheckedCodec<S> codec(Map<String, Object> conf, OutputCollector out) {
     String name = site.operator().name();
-    if (keeping.database() == null) {
+    if (stateOptions.database() == null) {
       return new CheckedCodec<>(
           bolt.codec().orElseGet(() -> new KryoCodec<>(conf)), name, out::reportError);
     }

@@ -1,13 +1,13 @@
 package io.evenkeel.bridge.internal.keyed;
 
 import io.evenkeel.bridge.internal.store.JdbcAddress;
-import io.evenkeel.bridge.internal.store.JdbcStore;
-import io.evenkeel.bridge.internal.worker.Mailbox;
-import io.evenkeel.bridge.internal.worker.Site;
+import io.evenkeel.bridge.internal.store.JdbcStoreBackend;
+import io.evenkeel.bridge.internal.worker.OperatorContext;
+import io.evenkeel.bridge.internal.worker.TaskMailbox;
 import io.evenkeel.bridge.internal.worker.WorkerRuntime;
 import io.evenkeel.protocol.internal.message.OperatorId;
-import io.evenkeel.protocol.internal.store.Lease;
-import io.evenkeel.protocol.internal.task.Storage;
+import io.evenkeel.protocol.internal.store.TaskLease;
+import io.evenkeel.protocol.internal.task.checkpoint.StoreAccess;
 import java.security.SecureRandom;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -20,7 +20,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Connects one task to its operator's database, and tells the user how that goes. */
-final class StoreLink implements Storage.Watcher {
+final class StoreLink implements StoreAccess.Watcher {
   private static final Logger LOG = LoggerFactory.getLogger(StoreLink.class);
 
   /** Each has a connection. A task makes one call at a time, so more tasks share them. */
@@ -36,7 +36,7 @@ final class StoreLink implements Storage.Watcher {
   private long fencedMillis;
 
   /** What one worker's tasks of an operator share. */
-  private record Shared(JdbcStore store, ExecutorService callers) implements AutoCloseable {
+  private record Shared(JdbcStoreBackend store, ExecutorService callers) implements AutoCloseable {
     /** Interrupts no call, as that would close H2's file under all who use it. */
     @Override
     public void close() {
@@ -51,21 +51,23 @@ final class StoreLink implements Storage.Watcher {
     this.out = out;
   }
 
-  static Storage open(JdbcAddress address, TopologyContext context, OutputCollector out) {
+  static StoreAccess open(JdbcAddress address, TopologyContext context, OutputCollector out) {
     WorkerRuntime runtime = WorkerRuntime.of(context);
-    Site site = runtime.site(context.getThisComponentId());
+    OperatorContext site = runtime.site(context.getThisComponentId());
     OperatorId id = site.spec().id();
     int task = site.tasks().indexOf(context.getThisTaskId());
     Shared shared =
         runtime.share(
             id.operator(),
             Shared.class,
-            () -> new Shared(new JdbcStore(address, id.topology(), id.operator()), callers()));
+            () ->
+                new Shared(new JdbcStoreBackend(address, id.topology(), id.operator()), callers()));
     StoreLink link = new StoreLink(address, "Task %d of '%s'".formatted(task, id.operator()), out);
-    Mailbox mailbox = runtime.mailbox(context.getThisTaskId());
+    TaskMailbox mailbox = runtime.mailbox(context.getThisTaskId());
     mailbox.every(GRACE_MILLIS / 5, link::endIfFenced);
-    Lease lease = new Lease(id.run(), submitted(context), task, new SecureRandom().nextLong());
-    return new Storage(shared.store(), lease, shared.callers(), mailbox::hand, link);
+    TaskLease lease =
+        new TaskLease(id.run(), submitted(context), task, new SecureRandom().nextLong());
+    return new StoreAccess(shared.store(), lease, shared.callers(), mailbox::hand, link);
   }
 
   @Override

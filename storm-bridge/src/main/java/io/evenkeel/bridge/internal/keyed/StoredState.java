@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.bridge.StateCodec;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
-import io.evenkeel.bridge.internal.store.JdbcStore;
+import io.evenkeel.bridge.internal.store.JdbcStoreBackend;
 import io.evenkeel.protocol.internal.key.Buckets;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.store.StoreException;
@@ -37,7 +37,7 @@ public final class StoredState {
     Map<Key, List<S>> states = new HashMap<>();
     for (StoredKey row : rows(address, topology, operator)) {
       byte[] state = StoredValue.fromBytes(requireNonNull(row.value())).state();
-      states.put(row.key(), Panes.decode(state, codec).values());
+      states.put(row.key(), WindowPanes.decode(state, codec).values());
     }
     return states;
   }
@@ -49,7 +49,7 @@ public final class StoredState {
 
   private static List<StoredKey> rows(JdbcAddress address, String topology, String operator)
       throws IOException {
-    try (JdbcStore store = new JdbcStore(address, topology, operator)) {
+    try (JdbcStoreBackend store = new JdbcStoreBackend(address, topology, operator)) {
       return store.read(IntStream.range(0, Buckets.COUNT).boxed().toList(), List.of());
     } catch (StoreException e) {
       throw new IOException(e.getMessage(), e);

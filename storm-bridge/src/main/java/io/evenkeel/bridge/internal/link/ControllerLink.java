@@ -1,14 +1,14 @@
 package io.evenkeel.bridge.internal.link;
 
-import io.evenkeel.protocol.internal.message.Directive;
+import io.evenkeel.protocol.internal.message.CoordinatorDirective;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
-import io.evenkeel.protocol.internal.wire.Credentials;
+import io.evenkeel.protocol.internal.wire.ControllerCredentials;
 import io.evenkeel.protocol.internal.wire.Fragment;
+import io.evenkeel.protocol.internal.wire.FragmentAssembler;
 import io.evenkeel.protocol.internal.wire.Frame;
-import io.evenkeel.protocol.internal.wire.Reassembly;
-import io.evenkeel.protocol.internal.wire.Wire;
-import io.evenkeel.protocol.internal.worker.Follower;
+import io.evenkeel.protocol.internal.wire.WireCodec;
+import io.evenkeel.protocol.internal.worker.CoordinatorFollower;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.time.Duration;
@@ -44,23 +44,24 @@ public final class ControllerLink {
   private final List<URI> controllers;
   private final ScheduledExecutorService thread;
   private final HttpClient client;
-  private final Credentials credentials;
+  private final ControllerCredentials credentials;
   private final long incarnation =
       System.currentTimeMillis() << RANDOM_BITS
           | ThreadLocalRandom.current().nextInt(1 << RANDOM_BITS);
   private final AtomicLong numbers = new AtomicLong();
   private final Map<String, Channel> channels = new HashMap<>();
 
-  private @Nullable Connection connection;
+  private @Nullable LinkSocket connection;
   private int next;
   private long backOffMillis = FIRST_BACK_OFF_MILLIS;
   private boolean closed;
   private volatile @Nullable String problem;
 
-  private record Channel(Follower follower, Reassembly<Directive> directives) {}
+  private record Channel(
+      CoordinatorFollower follower, FragmentAssembler<CoordinatorDirective> directives) {}
 
   public ControllerLink(
-      List<URI> controllers, Credentials credentials, ScheduledExecutorService thread) {
+      List<URI> controllers, ControllerCredentials credentials, ScheduledExecutorService thread) {
     this.credentials = credentials;
     this.client = credentials.client().build();
     this.controllers = controllers;
@@ -69,8 +70,10 @@ public final class ControllerLink {
   }
 
   /** Passes an operator's directives to its follower. Call it before {@link #start}. */
-  public void attach(OperatorId operator, Follower follower) {
-    channels.put(operator.address(), new Channel(follower, new Reassembly<>(Directive.class)));
+  public void attach(OperatorId operator, CoordinatorFollower follower) {
+    channels.put(
+        operator.address(),
+        new Channel(follower, new FragmentAssembler<>(CoordinatorDirective.class)));
   }
 
   /** The way to an operator's coordinator, for any thread. */
@@ -78,7 +81,7 @@ public final class ControllerLink {
     String address = operator.address();
     return message -> {
       for (Fragment fragment : Fragment.cut(numbers.incrementAndGet(), message)) {
-        byte[] frame = Wire.encode(new Frame(address, incarnation, fragment));
+        byte[] frame = WireCodec.encode(new Frame(address, incarnation, fragment));
         thread.execute(() -> send(frame, message instanceof ToCoordinator.Reported));
       }
     };
@@ -86,7 +89,7 @@ public final class ControllerLink {
 
   public void start() {
     thread.execute(this::connect);
-    long period = Follower.HEARTBEAT_MILLIS;
+    long period = CoordinatorFollower.HEARTBEAT_MILLIS;
     var unused = thread.scheduleWithFixedDelay(this::beat, period, period, TimeUnit.MILLISECONDS);
   }
 
@@ -106,7 +109,7 @@ public final class ControllerLink {
   }
 
   private void send(byte[] frame, boolean mayWait) {
-    Connection current = connection;
+    LinkSocket current = connection;
     if (current == null) {
       return;
     }
@@ -128,12 +131,12 @@ public final class ControllerLink {
   private void connect() {
     URI controller = controllers.get(next);
     next = (next + 1) % controllers.size();
-    Connection opening = new Connection(thread, new Events(controller));
+    LinkSocket opening = new LinkSocket(thread, new Events(controller));
     connection = opening;
     opening.open(client, controller, credentials);
   }
 
-  private final class Events implements Connection.Events {
+  private final class Events implements LinkSocket.Events {
     private final URI controller;
 
     Events(URI controller) {

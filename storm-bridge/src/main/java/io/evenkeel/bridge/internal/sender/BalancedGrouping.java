@@ -1,6 +1,6 @@
 package io.evenkeel.bridge.internal.sender;
 
-import io.evenkeel.bridge.internal.worker.Site;
+import io.evenkeel.bridge.internal.worker.OperatorContext;
 import io.evenkeel.bridge.internal.worker.WorkerRuntime;
 import io.evenkeel.protocol.internal.worker.SenderMachine;
 import java.util.Collections;
@@ -17,7 +17,7 @@ public final class BalancedGrouping implements CustomStreamGrouping {
   private static final long serialVersionUID = 1;
 
   private final String operator;
-  private transient Site.Choice[] choices;
+  private transient OperatorContext.Choice[] choices;
   private transient List<List<Integer>> targets;
 
   public BalancedGrouping(String operator) {
@@ -26,8 +26,8 @@ public final class BalancedGrouping implements CustomStreamGrouping {
 
   @Override
   public void prepare(WorkerTopologyContext context, GlobalStreamId stream, List<Integer> tasks) {
-    Site site = WorkerRuntime.of(context).site(operator);
-    choices = new Site.Choice[Collections.max(site.senders()) + 1];
+    OperatorContext site = WorkerRuntime.of(context).site(operator);
+    choices = new OperatorContext.Choice[Collections.max(site.senders()) + 1];
     site.choices().forEach((sender, choice) -> choices[sender] = choice);
     targets = site.tasks().stream().map(List::of).toList();
   }

@@ -1,9 +1,9 @@
 package io.evenkeel.bridge.internal.sender;
 
 import io.evenkeel.bridge.internal.topology.StormSettings;
-import io.evenkeel.bridge.internal.worker.Grace;
 import io.evenkeel.bridge.internal.worker.InputQueue;
-import io.evenkeel.bridge.internal.worker.Mailbox;
+import io.evenkeel.bridge.internal.worker.ShutdownDeadline;
+import io.evenkeel.bridge.internal.worker.TaskMailbox;
 import io.evenkeel.bridge.internal.worker.WakeSpout;
 import io.evenkeel.bridge.internal.worker.WorkerRuntime;
 import io.evenkeel.protocol.internal.message.MigrationLimits;
@@ -30,7 +30,7 @@ import org.slf4j.LoggerFactory;
  * <p>A bolt cannot refuse a tuple. While it is saturated, inputs go to a backlog, where they are
  * kept from timing out. Only when that is full too does the executor stop, and Storm's queues fill.
  */
-public final class BridgeBolt extends Wrapper<IRichBolt> implements IRichBolt {
+public final class BridgeBolt extends ComponentWrapper<IRichBolt> implements IRichBolt {
   /** The task data under which a balanced bolt leaves its own test for saturation. */
   public static final String SATURATED = "evenkeel-saturated";
 
@@ -39,13 +39,13 @@ public final class BridgeBolt extends Wrapper<IRichBolt> implements IRichBolt {
 
   private static final long serialVersionUID = 1;
 
-  private transient Mailbox mailbox;
+  private transient TaskMailbox mailbox;
   private transient HoldingBoltCollector collector;
-  private transient List<Mailbox> siblings;
+  private transient List<TaskMailbox> siblings;
   private transient BooleanSupplier taskSaturated;
   private transient Queue<Tuple> backlog;
   private transient int maxBacklog;
-  private transient Grace grace;
+  private transient ShutdownDeadline shutdown;
   private transient Lock inUse;
 
   public BridgeBolt(IRichBolt inner) {
@@ -57,7 +57,7 @@ public final class BridgeBolt extends Wrapper<IRichBolt> implements IRichBolt {
     StormSettings.check(conf);
     WorkerRuntime runtime = WorkerRuntime.of(context);
     mailbox = runtime.mailbox(context.getThisTaskId());
-    grace = runtime.grace();
+    shutdown = runtime.grace();
     inUse = new ReentrantLock();
     Optional<InputQueue> queue = InputQueue.of(storm, context);
     queue.ifPresent(found -> mailbox.install(found::wake));
@@ -97,7 +97,7 @@ public final class BridgeBolt extends Wrapper<IRichBolt> implements IRichBolt {
   @Override
   public void cleanup() {
     try {
-      if (!inUse.tryLock(grace.leftNanos(), TimeUnit.NANOSECONDS)) {
+      if (!inUse.tryLock(shutdown.leftNanos(), TimeUnit.NANOSECONDS)) {
         LoggerFactory.getLogger(BridgeBolt.class).warn("A bolt is cleaned up while it still runs");
       }
     } catch (InterruptedException e) {
@@ -141,22 +141,22 @@ public final class BridgeBolt extends Wrapper<IRichBolt> implements IRichBolt {
   /**
    * The other tasks of this executor stand still too, and the migration may need them.
    *
-   * <p>Any order ends the wait, at the price of one more tuple in the backlog: it may have sent a
-   * marker to a full queue, and Storm delivers that only once the bolt has returned.
+   * <p>Any instruction ends the wait, at the price of one more tuple in the backlog: it may have
+   * sent a marker to a full queue, and Storm delivers that only once the bolt has returned.
    */
   private void awaitRoom() {
     long delivered = deliveredToSiblings();
     while (backlog.size() >= maxBacklog && deliveredToSiblings() == delivered) {
       siblings.forEach(sibling -> sibling.attend(true));
       pause();
-      siblings.forEach(Mailbox::work);
+      siblings.forEach(TaskMailbox::work);
       drainBacklog();
     }
     siblings.forEach(sibling -> sibling.attend(false));
   }
 
   private long deliveredToSiblings() {
-    return siblings.stream().mapToLong(Mailbox::delivered).sum();
+    return siblings.stream().mapToLong(TaskMailbox::delivered).sum();
   }
 
   private void keepAlive() {

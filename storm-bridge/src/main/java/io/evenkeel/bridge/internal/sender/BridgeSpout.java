@@ -1,7 +1,7 @@
 package io.evenkeel.bridge.internal.sender;
 
 import io.evenkeel.bridge.internal.topology.StormSettings;
-import io.evenkeel.bridge.internal.worker.Mailbox;
+import io.evenkeel.bridge.internal.worker.TaskMailbox;
 import io.evenkeel.bridge.internal.worker.WorkerRuntime;
 import java.util.List;
 import java.util.Map;
@@ -11,13 +11,13 @@ import org.apache.storm.task.TopologyContext;
 import org.apache.storm.topology.IRichSpout;
 
 /** Makes a spout a sender. Its back pressure is simply not to ask the spout for tuples. */
-public final class BridgeSpout extends Wrapper<IRichSpout> implements IRichSpout {
+public final class BridgeSpout extends ComponentWrapper<IRichSpout> implements IRichSpout {
   private static final long serialVersionUID = 1;
   private static final long LINGER_SECONDS = 10;
 
-  private transient Mailbox mailbox;
+  private transient TaskMailbox mailbox;
   private transient HoldingSpoutCollector collector;
-  private transient List<Mailbox> siblings;
+  private transient List<TaskMailbox> siblings;
   private transient boolean acking;
   private transient int maxPending;
 
@@ -74,10 +74,10 @@ public final class BridgeSpout extends Wrapper<IRichSpout> implements IRichSpout
   public void deactivate() {
     inner.deactivate();
     long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(LINGER_SECONDS);
-    siblings.forEach(Mailbox::work);
+    siblings.forEach(TaskMailbox::work);
     while (collector.outlets().migrating() && System.nanoTime() - deadline < 0) {
       pause();
-      siblings.forEach(Mailbox::work);
+      siblings.forEach(TaskMailbox::work);
     }
   }
 

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class HoldingBoltCollector implements IOutputCollector {
   private final IOutputCollector storm;
-  private final Outlets<List<Tuple>> outlets;
+  private final SenderRouter<List<Tuple>> outlets;
   private final IdentityHashMap<Tuple, Pin> pins = new IdentityHashMap<>();
 
   /** Saves the lock on each ack while nothing is held. */
@@ -31,9 +31,9 @@ final class HoldingBoltCollector implements IOutputCollector {
   HoldingBoltCollector(TopologyContext context, IOutputCollector storm) {
     this.storm = storm;
     this.outlets =
-        new Outlets<>(
+        new SenderRouter<>(
             context,
-            new Outlets.Direct<>() {
+            new SenderRouter.Direct<>() {
               @Override
               public void emitMarker(int task, String stream, List<Object> values) {
                 storm.emitDirect(task, stream, null, values);
@@ -47,7 +47,7 @@ final class HoldingBoltCollector implements IOutputCollector {
             });
   }
 
-  Outlets<?> outlets() {
+  SenderRouter<?> outlets() {
     return outlets;
   }
 
@@ -61,7 +61,7 @@ final class HoldingBoltCollector implements IOutputCollector {
   @Override
   public List<Integer> emit(
       String stream, @Nullable Collection<Tuple> anchors, List<Object> values) {
-    Outlets<List<Tuple>>.Outlet outlet = outlets.of(stream);
+    SenderRouter<List<Tuple>>.Outlet outlet = outlets.of(stream);
     if (outlet == null) {
       return storm.emit(stream, anchors, values);
     }

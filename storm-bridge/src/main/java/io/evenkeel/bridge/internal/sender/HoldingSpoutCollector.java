@@ -11,15 +11,15 @@ import org.jspecify.annotations.Nullable;
 /** A spout's collector. Storm does not know of a held tuple yet, so it cannot time out. */
 final class HoldingSpoutCollector implements ISpoutOutputCollector {
   private final ISpoutOutputCollector storm;
-  private final Outlets<Optional<HeldMessage>> outlets;
+  private final SenderRouter<Optional<HeldMessage>> outlets;
   private final AtomicInteger heldTrees = new AtomicInteger();
 
   HoldingSpoutCollector(TopologyContext context, ISpoutOutputCollector storm) {
     this.storm = storm;
     this.outlets =
-        new Outlets<>(
+        new SenderRouter<>(
             context,
-            new Outlets.Direct<>() {
+            new SenderRouter.Direct<>() {
               @Override
               public void emitMarker(int task, String stream, List<Object> values) {
                 storm.emitDirect(task, stream, values, null);
@@ -34,7 +34,7 @@ final class HoldingSpoutCollector implements ISpoutOutputCollector {
             });
   }
 
-  Outlets<?> outlets() {
+  SenderRouter<?> outlets() {
     return outlets;
   }
 
@@ -45,7 +45,7 @@ final class HoldingSpoutCollector implements ISpoutOutputCollector {
 
   @Override
   public List<Integer> emit(String stream, List<Object> values, @Nullable Object messageId) {
-    Outlets<Optional<HeldMessage>>.Outlet outlet = outlets.of(stream);
+    SenderRouter<Optional<HeldMessage>>.Outlet outlet = outlets.of(stream);
     if (outlet == null) {
       return storm.emit(stream, values, messageId);
     }

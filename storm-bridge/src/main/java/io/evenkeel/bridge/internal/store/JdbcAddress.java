@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public record JdbcAddress(String url, @Nullable String passwordVariable) implements Serializable {
 
   public JdbcAddress {
-    if (Dialect.of(url).isEmpty()) {
+    if (SqlDialect.of(url).isEmpty()) {
       throw new IllegalArgumentException(
           "'%s' is not a URL such as jdbc:postgresql://host/database?user=name or jdbc:h2:./state"
               .formatted(withoutCredentials(url)));
@@ -30,11 +30,11 @@ public record JdbcAddress(String url, @Nullable String passwordVariable) impleme
 
   /** Whether workers in several processes can reach it. */
   public boolean shared() {
-    return dialect() == Dialect.POSTGRESQL || url.matches("jdbc:h2:(tcp|ssl):.*");
+    return dialect() == SqlDialect.POSTGRESQL || url.matches("jdbc:h2:(tcp|ssl):.*");
   }
 
-  Dialect dialect() {
-    return Dialect.of(url).orElseThrow();
+  SqlDialect dialect() {
+    return SqlDialect.of(url).orElseThrow();
   }
 
   Properties properties() {

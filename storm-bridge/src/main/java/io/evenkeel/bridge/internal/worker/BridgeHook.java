@@ -1,6 +1,6 @@
 package io.evenkeel.bridge.internal.worker;
 
-import io.evenkeel.bridge.internal.topology.Blueprint;
+import io.evenkeel.bridge.internal.topology.TopologySpec;
 import java.util.Map;
 import org.apache.storm.hooks.IWorkerHook;
 import org.apache.storm.task.WorkerUserContext;
@@ -10,16 +10,16 @@ import org.jspecify.annotations.Nullable;
 public final class BridgeHook implements IWorkerHook {
   private static final long serialVersionUID = 1;
 
-  private final Blueprint blueprint;
+  private final TopologySpec topologySpec;
   private transient @Nullable WorkerRuntime runtime;
 
-  public BridgeHook(Blueprint blueprint) {
-    this.blueprint = blueprint;
+  public BridgeHook(TopologySpec topologySpec) {
+    this.topologySpec = topologySpec;
   }
 
   @Override
   public void start(Map<String, Object> conf, WorkerUserContext context) {
-    runtime = new WorkerRuntime(blueprint, conf, context);
+    runtime = new WorkerRuntime(topologySpec, conf, context);
     context.setResource(WorkerRuntime.RESOURCE, runtime);
   }
 

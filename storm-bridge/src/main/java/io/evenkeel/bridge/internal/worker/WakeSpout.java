@@ -23,7 +23,7 @@ public final class WakeSpout extends BaseRichSpout {
   private static final long WAIT_MILLIS = 50;
 
   private transient SpoutOutputCollector collector;
-  private transient Wakers.Requests requests;
+  private transient WakeRequests.Requests requests;
 
   @Override
   public void open(

@@ -3,15 +3,15 @@ package io.evenkeel.bridge.internal.worker;
 import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.bridge.internal.link.ControllerLink;
-import io.evenkeel.bridge.internal.topology.Blueprint;
-import io.evenkeel.bridge.internal.topology.Operator;
+import io.evenkeel.bridge.internal.topology.OperatorDeclaration;
 import io.evenkeel.bridge.internal.topology.StormSettings;
+import io.evenkeel.bridge.internal.topology.TopologySpec;
+import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
-import io.evenkeel.protocol.internal.message.Order;
-import io.evenkeel.protocol.internal.message.Parties;
-import io.evenkeel.protocol.internal.message.Wake;
-import io.evenkeel.protocol.internal.worker.Follower;
+import io.evenkeel.protocol.internal.message.WakeTask;
+import io.evenkeel.protocol.internal.message.WorkerRoles;
+import io.evenkeel.protocol.internal.worker.CoordinatorFollower;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,21 +39,24 @@ public final class WorkerRuntime {
   private final ScheduledExecutorService control = daemon("evenkeel-link");
   private final ScheduledExecutorService background = daemon("evenkeel-statistics");
   private final ControllerLink link;
-  private final Wakers wakers;
-  private final Grace grace;
-  private final Map<String, Site> sites = new TreeMap<>();
-  private final Map<Integer, Mailbox> mailboxes = new HashMap<>();
+  private final WakeRequests wakers;
+  private final ShutdownDeadline shutdown;
+  private final Map<String, OperatorContext> sites = new TreeMap<>();
+  private final Map<Integer, TaskMailbox> mailboxes = new HashMap<>();
   private final Map<String, AutoCloseable> shared = new ConcurrentHashMap<>();
 
-  WorkerRuntime(Blueprint blueprint, Map<String, Object> conf, WorkerTopologyContext context) {
+  WorkerRuntime(
+      TopologySpec topologySpec, Map<String, Object> conf, WorkerTopologyContext context) {
     link =
         new ControllerLink(
-            blueprint.controllers(), blueprint.credentials().orFrom(System.getenv()), control);
-    wakers = new Wakers(blueprint.wokenBolts(), context);
-    grace = new Grace(conf);
+            topologySpec.controllers(),
+            topologySpec.credentials().orFrom(System.getenv()),
+            control);
+    wakers = new WakeRequests(topologySpec.wokenBolts(), context);
+    shutdown = new ShutdownDeadline(conf);
     String topology = String.valueOf(conf.get(Config.TOPOLOGY_NAME));
-    String run = context.getStormId() + "-" + blueprint.nonce();
-    for (Operator operator : blueprint.operators()) {
+    String run = context.getStormId() + "-" + topologySpec.nonce();
+    for (OperatorDeclaration operator : topologySpec.operators()) {
       join(new OperatorId(topology, operator.name(), run), operator, context);
     }
     link.start();
@@ -65,18 +68,18 @@ public final class WorkerRuntime {
     return (WorkerRuntime) context.getResource(RESOURCE);
   }
 
-  public Site site(String operator) {
+  public OperatorContext site(String operator) {
     return requireNonNull(sites.get(operator));
   }
 
   /** The operators that a component sends to. */
-  public List<Site> sitesFedBy(String component) {
+  public List<OperatorContext> sitesFedBy(String component) {
     return sites.values().stream()
         .filter(site -> site.operator().sources().contains(component))
         .toList();
   }
 
-  public Mailbox mailbox(int stormTask) {
+  public TaskMailbox mailbox(int stormTask) {
     return requireNonNull(mailboxes.get(stormTask));
   }
 
@@ -85,8 +88,8 @@ public final class WorkerRuntime {
     return type.cast(shared.computeIfAbsent(operator, first -> create.get()));
   }
 
-  public Grace grace() {
-    return grace;
+  public ShutdownDeadline grace() {
+    return shutdown;
   }
 
   public Executor background() {
@@ -98,7 +101,7 @@ public final class WorkerRuntime {
     return link.problem();
   }
 
-  Wakers wakers() {
+  WakeRequests wakers() {
     return wakers;
   }
 
@@ -115,39 +118,45 @@ public final class WorkerRuntime {
     }
   }
 
-  private void join(OperatorId id, Operator operator, WorkerTopologyContext context) {
+  private void join(OperatorId id, OperatorDeclaration operator, WorkerTopologyContext context) {
     List<Integer> tasks = context.getComponentTasks(operator.name());
     List<Integer> senders =
         operator.sources().stream()
             .flatMap(source -> context.getComponentTasks(source).stream())
             .toList();
     OperatorSpec spec = new OperatorSpec(id, tasks.size(), senders.size(), operator.settings());
-    Site site = new Site(operator, spec, tasks, senders, link.to(id), new HashMap<>());
+    OperatorContext site =
+        new OperatorContext(operator, spec, tasks, senders, link.to(id), new HashMap<>());
     sites.put(operator.name(), site);
-    Parties parties =
-        new Parties(host(senders, site, context), host(tasks, site, context), wakers.anyHere());
-    parties.senders().forEach(sender -> site.choices().put(senders.get(sender), new Site.Choice()));
+    WorkerRoles parties =
+        new WorkerRoles(host(senders, site, context), host(tasks, site, context), wakers.anyHere());
+    parties
+        .senders()
+        .forEach(sender -> site.choices().put(senders.get(sender), new OperatorContext.Choice()));
     if (parties.count() > 0 || parties.waker()) {
-      link.attach(id, new Follower(spec, parties, new Delivery(site), site.coordinator()));
+      link.attach(
+          id, new CoordinatorFollower(spec, parties, new Delivery(site), site.coordinator()));
     }
   }
 
   /** Gives a mailbox to those of the Storm tasks that run here, and answers their positions. */
-  private List<Integer> host(List<Integer> stormTasks, Site site, WorkerTopologyContext context) {
+  private List<Integer> host(
+      List<Integer> stormTasks, OperatorContext site, WorkerTopologyContext context) {
     List<Integer> here =
         IntStream.range(0, stormTasks.size())
             .filter(index -> context.getThisWorkerTasks().contains(stormTasks.get(index)))
             .boxed()
             .toList();
     for (int index : here) {
-      mailboxes.computeIfAbsent(stormTasks.get(index), task -> new Mailbox(() -> wake(task, site)));
+      mailboxes.computeIfAbsent(
+          stormTasks.get(index), task -> new TaskMailbox(() -> wake(task, site)));
     }
     return here;
   }
 
-  private void wake(int stormTask, Site via) {
+  private void wake(int stormTask, OperatorContext via) {
     if (wakers.isBolt(stormTask) && !wakers.wake(stormTask)) {
-      via.coordinator().accept(new Wake(stormTask));
+      via.coordinator().accept(new WakeTask(stormTask));
     }
   }
 
@@ -187,21 +196,21 @@ public final class WorkerRuntime {
     }
   }
 
-  private final class Delivery implements Follower.Local {
-    private final Site site;
+  private final class Delivery implements CoordinatorFollower.Local {
+    private final OperatorContext site;
 
-    Delivery(Site site) {
+    Delivery(OperatorContext site) {
       this.site = site;
     }
 
     @Override
-    public void toSender(int sender, Order order) {
-      mailbox(site.senders().get(sender)).post(site.asSender(), order);
+    public void toSender(int sender, Instruction instruction) {
+      mailbox(site.senders().get(sender)).post(site.asSender(), instruction);
     }
 
     @Override
-    public void toTask(int task, Order order) {
-      mailbox(site.tasks().get(task)).post(site.asTask(), order);
+    public void toTask(int task, Instruction instruction) {
+      mailbox(site.tasks().get(task)).post(site.asTask(), instruction);
     }
 
     @Override

@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.evenkeel.bridge.StateCodec;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
-import io.evenkeel.bridge.internal.store.JdbcStore;
+import io.evenkeel.bridge.internal.store.JdbcStoreBackend;
 import io.evenkeel.protocol.internal.key.Key;
-import io.evenkeel.protocol.internal.store.Lease;
 import io.evenkeel.protocol.internal.store.StoredKey;
 import io.evenkeel.protocol.internal.store.StoredValue;
+import io.evenkeel.protocol.internal.store.TaskLease;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.charset.StandardCharsets;
@@ -61,14 +61,14 @@ class StoredFormatTest {
     try (Connection connection = DriverManager.getConnection(address.url());
         Reader script =
             new InputStreamReader(getClass().getResourceAsStream("/state-format-1.sql"), UTF_8);
-        JdbcStore store = new JdbcStore(address, "sample", "count")) {
+        JdbcStoreBackend store = new JdbcStoreBackend(address, "sample", "count")) {
       RunScript.execute(connection, script);
 
       Map<Key, List<Object>> read = StoredState.read(address, "sample", "count");
       assertThat(read).containsOnlyKeys(SAMPLE.keySet());
       SAMPLE.forEach(
           (key, values) -> assertThat(read.get(key)).usingRecursiveComparison().isEqualTo(values));
-      Lease lease = new Lease("later", 2, 0, 2);
+      TaskLease lease = new TaskLease("later", 2, 0, 2);
       store.claim(lease, 0);
       StoredKey row = store.read(List.of(), List.of(Key.of("ATL"))).get(0);
       assertThat(StoredValue.fromBytes(row.value()).openMillis()).isEqualTo(OPEN_MILLIS);
@@ -98,8 +98,8 @@ class StoredFormatTest {
   @Test
   void aWindowCanBeAddedButNotRemovedFromUnderSeveralValues() {
     StateCodec<Object> codec = registering();
-    Layout<Object> plain = Layout.of(0);
-    Layout<Object> windowed = Layout.of(3);
+    StateLayout<Object> plain = StateLayout.of(0);
+    StateLayout<Object> windowed = StateLayout.of(3);
 
     assertThat(windowed.current(windowed.decode(plain.encode(5L, codec), codec))).isEqualTo(5L);
     assertThatThrownBy(() -> plain.decode(panes(List.of(1L, 2L)), codec))
@@ -109,8 +109,8 @@ class StoredFormatTest {
   /** Writes a sample of the current format to the file that is named. */
   public static void main(String[] args) throws Exception {
     JdbcAddress address = new JdbcAddress("jdbc:h2:mem:new", null);
-    Lease lease = new Lease("first", 1, 0, 1);
-    try (JdbcStore store = new JdbcStore(address, "sample", "count");
+    TaskLease lease = new TaskLease("first", 1, 0, 1);
+    try (JdbcStoreBackend store = new JdbcStoreBackend(address, "sample", "count");
         Connection connection = DriverManager.getConnection(address.url());
         Statement statement = connection.createStatement()) {
       store.claim(lease, 0);
@@ -124,7 +124,7 @@ class StoredFormatTest {
   }
 
   private static byte[] panes(List<Object> values) {
-    Panes<Object> panes = new Panes<>();
+    WindowPanes<Object> panes = new WindowPanes<>();
     for (Object value : values) {
       panes.slide(values.size());
       panes.setCurrent(value);

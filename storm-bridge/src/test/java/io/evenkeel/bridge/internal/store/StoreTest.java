@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.evenkeel.bridge.StateStore;
 import io.evenkeel.protocol.internal.key.Key;
-import io.evenkeel.protocol.internal.store.Lease;
-import io.evenkeel.protocol.internal.store.MemoryStore;
-import io.evenkeel.protocol.internal.store.Store;
+import io.evenkeel.protocol.internal.store.MemoryStoreBackend;
+import io.evenkeel.protocol.internal.store.StoreBackend;
 import io.evenkeel.protocol.internal.store.StoreException;
 import io.evenkeel.protocol.internal.store.StoredKey;
+import io.evenkeel.protocol.internal.store.TaskLease;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -33,14 +33,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Each store keeps the same promises. */
 class StoreTest {
   private static final Key KEY = Key.of("key");
-  private static final Lease FIRST = new Lease("run", 10, 0, 1);
-  private static final Lease SECOND = new Lease("run", 10, 0, 2);
+  private static final TaskLease FIRST = new TaskLease("run", 10, 0, 1);
+  private static final TaskLease SECOND = new TaskLease("run", 10, 0, 2);
 
   private static EmbeddedPostgres postgres;
 
   @TempDir Path folder;
 
-  private final List<JdbcStore> opened = new ArrayList<>();
+  private final List<JdbcStoreBackend> opened = new ArrayList<>();
   private final String topology = "it's \"" + UUID.randomUUID();
 
   @BeforeAll
@@ -55,7 +55,7 @@ class StoreTest {
 
   @AfterEach
   void close() {
-    opened.forEach(JdbcStore::close);
+    opened.forEach(JdbcStoreBackend::close);
   }
 
   @ParameterizedTest
@@ -65,7 +65,7 @@ class StoreTest {
     new Random(1).nextBytes(noise);
     List<Key> keys =
         Stream.of(noise, null, "", "\0'\ud800", 1, List.of("a", 2.5)).map(Key::of).toList();
-    Store store = open(kind);
+    StoreBackend store = open(kind);
     store.claim(FIRST, 0);
 
     store.write(FIRST, 0, keys.stream().map(key -> row(key, 1)).toList());
@@ -81,7 +81,7 @@ class StoreTest {
   @ValueSource(strings = {"memory", "h2", "postgres"})
   void aFormerHolderCannotWriteNorClaimWithARoutingFromBeforeAShipment(String kind)
       throws Exception {
-    Store store = open(kind);
+    StoreBackend store = open(kind);
     store.claim(FIRST, 0);
     store.claim(SECOND, 0);
     store.write(SECOND, 5, List.of(row(KEY, 2)));
@@ -98,24 +98,24 @@ class StoreTest {
   @ParameterizedTest
   @ValueSource(strings = {"memory", "h2", "postgres"})
   void aNewSubmissionFindsTheStateAndShutsOutEveryTaskOfTheOld(String kind) throws Exception {
-    Store store = open(kind);
+    StoreBackend store = open(kind);
     store.claim(FIRST, 0);
     store.write(FIRST, 99, List.of(row(KEY, 1)));
 
-    store.claim(new Lease("next", 11, 3, 3), 0);
+    store.claim(new TaskLease("next", 11, 3, 3), 0);
 
     assertThatThrownBy(() -> store.write(FIRST, 0, List.of(row(KEY, 2))))
         .isInstanceOf(StoreException.Refused.class);
     assertThatThrownBy(() -> store.claim(SECOND, 99)).hasMessageContaining("later submission");
-    store.claim(new Lease("next", 11, 0, 4), 0);
+    store.claim(new TaskLease("next", 11, 0, 4), 0);
     assertThat(values(store.read(List.of(KEY.bucket()), List.of()))).containsExactly(1);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"h2", "postgres"})
   void noWriteGetsInAfterAClaimThatRacesIt(String kind) throws Exception {
-    Store zombie = open(kind);
-    Store successor = open(kind);
+    StoreBackend zombie = open(kind);
+    StoreBackend successor = open(kind);
     for (int round = 0; round < 20; round++) {
       zombie.claim(FIRST, 0);
       zombie.write(FIRST, 0, List.of(row(KEY, 0)));
@@ -130,11 +130,11 @@ class StoreTest {
   @ParameterizedTest
   @ValueSource(strings = {"h2", "postgres"})
   void operatorsDoNotSeeEachOthersKeys(String kind) throws Exception {
-    Store store = open(kind);
+    StoreBackend store = open(kind);
     store.claim(FIRST, 0);
     store.write(FIRST, 0, List.of(row(KEY, 1)));
 
-    try (JdbcStore other = new JdbcStore(address(kind), topology, "other")) {
+    try (JdbcStoreBackend other = new JdbcStoreBackend(address(kind), topology, "other")) {
       assertThat(other.read(List.of(KEY.bucket()), List.of(KEY))).isEmpty();
     }
   }
@@ -143,7 +143,7 @@ class StoreTest {
   void aLaterFormatIsRefused() throws Exception {
     open("h2").claim(FIRST, 0);
     try (Connection connection = DriverManager.getConnection(address("h2").url())) {
-      Connections.update(connection, "UPDATE evenkeel_state_format SET format = 2");
+      ConnectionPool.update(connection, "UPDATE evenkeel_state_format SET format = 2");
     }
 
     assertThatThrownBy(() -> open("h2").claim(SECOND, 0))
@@ -154,7 +154,7 @@ class StoreTest {
   @Test
   void errorsNameTheCauseAndNeverThePassword() {
     String url = postgres.getJdbcUrl("postgres", "absent") + "&password=s3cret";
-    try (JdbcStore store = new JdbcStore(new JdbcAddress(url, null), "t", "o")) {
+    try (JdbcStoreBackend store = new JdbcStoreBackend(new JdbcAddress(url, null), "t", "o")) {
       assertThatThrownBy(() -> store.claim(FIRST, 0))
           .hasMessageContaining("absent")
           .hasMessageNotContaining("s3cret");
@@ -163,12 +163,13 @@ class StoreTest {
     assertThatThrownBy(() -> StateStore.jdbc("jdbc:mysql://me:s3cret@db/x?password=s3cret"))
         .hasMessageContaining("jdbc:mysql://db/x")
         .hasMessageNotContaining("s3cret");
-    assertThatThrownBy(() -> new JdbcStore(new JdbcAddress(url, "NO_SUCH_VARIABLE"), "t", "o"))
+    assertThatThrownBy(
+            () -> new JdbcStoreBackend(new JdbcAddress(url, "NO_SUCH_VARIABLE"), "t", "o"))
         .hasMessageContaining("NO_SUCH_VARIABLE");
   }
 
   /** Answers the last value that the store took. */
-  private static int writeOn(Store store) {
+  private static int writeOn(StoreBackend store) {
     for (int value = 0; ; value++) {
       try {
         store.write(FIRST, 0, List.of(row(KEY, value + 1)));
@@ -179,11 +180,11 @@ class StoreTest {
     }
   }
 
-  private Store open(String kind) {
+  private StoreBackend open(String kind) {
     if (kind.equals("memory")) {
-      return new MemoryStore();
+      return new MemoryStoreBackend();
     }
-    opened.add(new JdbcStore(address(kind), topology, "count"));
+    opened.add(new JdbcStoreBackend(address(kind), topology, "count"));
     return opened.get(opened.size() - 1);
   }
 

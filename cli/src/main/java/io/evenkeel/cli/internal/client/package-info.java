@@ -1,5 +1,0 @@
-/** The controller's HTTP API, as the commands call it. */
-@NullMarked
-package io.evenkeel.cli.internal.client;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Runs a job on Storm, measures it, and checks its result against a sequential one. */
-@NullMarked
-package io.evenkeel.cli.internal.run;
-
-import org.jspecify.annotations.NullMarked;

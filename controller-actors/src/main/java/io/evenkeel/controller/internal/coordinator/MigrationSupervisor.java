@@ -1,0 +1,161 @@
+package io.evenkeel.controller.internal.coordinator;
+
+import static java.util.Objects.requireNonNull;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.javadsl.ActorContext;
+import io.evenkeel.controller.internal.journal.CoordinatorState;
+import io.evenkeel.controller.internal.journal.DesiredState;
+import io.evenkeel.controller.internal.journal.JournalEvent;
+import io.evenkeel.controller.internal.planning.MigrationScheduler;
+import io.evenkeel.controller.internal.planning.PlannedBatch;
+import io.evenkeel.controller.internal.session.MigrationSession;
+import io.evenkeel.protocol.internal.message.ChunkAck;
+import io.evenkeel.protocol.internal.message.OperatorSpec;
+import io.evenkeel.protocol.internal.message.StateChunk;
+import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.message.WorkerProgress;
+import io.evenkeel.protocol.internal.routing.Batch;
+import io.evenkeel.protocol.internal.worker.TimeSource;
+import org.jspecify.annotations.Nullable;
+
+/** Starts a coordinator's sessions, one at a time, and journals how each ends. */
+final class MigrationSupervisor {
+  /** A cause may quote a user's exception, and a hundred of them must fit in one message. */
+  private static final int MAX_CAUSE = 600;
+
+  private final ActorContext<CoordinatorCommand> context;
+  private final TimeSource ticker;
+  private final MigrationScheduler scheduler;
+  private final WorkerMessenger messenger;
+  private final ActorRef<MigrationSession.Request> requests;
+
+  private @Nullable ActorRef<MigrationSession.Command> session;
+  private MigrationSession.Phase phase = MigrationSession.Phase.PAUSING;
+
+  MigrationSupervisor(
+      ActorContext<CoordinatorCommand> context,
+      TimeSource ticker,
+      MigrationScheduler scheduler,
+      WorkerMessenger messenger) {
+    this.context = context;
+    this.ticker = ticker;
+    this.scheduler = scheduler;
+    this.messenger = messenger;
+    this.requests =
+        context.messageAdapter(MigrationSession.Request.class, CoordinatorCommand.FromSession::new);
+  }
+
+  boolean running() {
+    return session != null;
+  }
+
+  /** Begins the next batch, if one is due and none is running. */
+  JournalEffect advance(CoordinatorState state) {
+    if (session != null) {
+      return JournalEffect.NOTHING;
+    }
+    DesiredState.Scale scale = state.wishes().scale();
+    if (scale != null && scheduler.finished(scale)) {
+      return JournalEffect.journal(
+          new JournalEvent.Wished(state.wishes().with(null)), scaled -> {});
+    }
+    return scheduler
+        .next(state, ticker.millis())
+        .map(step -> begin(state, step))
+        .orElse(JournalEffect.NOTHING);
+  }
+
+  /** The running session's phase. */
+  MigrationSession.@Nullable Phase phase() {
+    return session == null ? null : phase;
+  }
+
+  /** Relays state between tasks, and shows the session how far they are. */
+  void onMessage(ToCoordinator message) {
+    if (session == null) {
+      return;
+    }
+    if (message instanceof StateChunk chunk) {
+      messenger.toTask(chunk.to(), chunk);
+      return;
+    }
+    if (message instanceof ChunkAck ack) {
+      messenger.toTask(ack.from(), ack);
+    }
+    session.tell(new MigrationSession.Heard(message));
+  }
+
+  void onHeartbeat(CoordinatorState state, ToCoordinator.Heartbeat heartbeat) {
+    WorkerProgress standing = heartbeat.standing();
+    if (session != null && standing != null && standing.hasSettled(state.attempt())) {
+      session.tell(new MigrationSession.Settled(heartbeat.parties()));
+    }
+  }
+
+  JournalEffect onRequest(CoordinatorState state, MigrationSession.Request request) {
+    if (request instanceof MigrationSession.Broadcast broadcast) {
+      messenger.toAll(broadcast.message());
+    } else if (request instanceof MigrationSession.AllPaused && state.open() != null) {
+      phase = MigrationSession.Phase.MIGRATING;
+    } else if (request instanceof MigrationSession.Commit done && state.isOpen(done.attempt())) {
+      return JournalEffect.journal(
+          new JournalEvent.Committed(done.attempt(), ticker.millis(), done.keys(), done.bytes()),
+          committed -> {
+            scheduler.onCommitted(
+                requireNonNull(state.open()).atMillis(), ticker.millis(), done.bytes());
+            tellSession(true);
+          });
+    } else if (request instanceof MigrationSession.Abort abort && state.isOpen(abort.attempt())) {
+      return abort(state, abort.cause());
+    }
+    return JournalEffect.NOTHING;
+  }
+
+  JournalEffect onSessionEnded(CoordinatorState state) {
+    session = null;
+    return state.open() == null ? advance(state) : abort(state, "its session failed");
+  }
+
+  /** Aborts the open migration, which there must be. */
+  JournalEffect abort(CoordinatorState state, String cause) {
+    return JournalEffect.journal(
+        state.abortOpen(ticker.millis(), cause.substring(0, Math.min(cause.length(), MAX_CAUSE))),
+        aborted -> {
+          context.getLog().warn("{}: a migration aborted: {}", state.spec().id(), cause);
+          scheduler.onAborted(ticker.millis());
+          tellSession(false);
+        });
+  }
+
+  private JournalEffect begin(CoordinatorState state, PlannedBatch step) {
+    Batch batch = step.toBatch(state.nextAttempt(), state.routing());
+    try {
+      // A batch that leads to no routing must not reach the journal, which would then not recover.
+      state.routing().after(batch);
+    } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
+      context.getLog().warn("{}: dropped a plan: {}", state.spec().id(), e.getMessage());
+      scheduler.onAborted(ticker.millis());
+      return JournalEffect.NOTHING;
+    }
+    return JournalEffect.journal(
+        new JournalEvent.Began(batch, ticker.millis()), begun -> spawn(batch, begun.spec()));
+  }
+
+  private void spawn(Batch batch, OperatorSpec spec) {
+    ActorRef<MigrationSession.Command> spawned =
+        context.spawn(
+            MigrationSession.create(batch, spec, ticker, requests),
+            "session-" + batch.attempt().number());
+    context.watchWith(spawned, new CoordinatorCommand.SessionEnded());
+    session = spawned;
+    phase = MigrationSession.Phase.PAUSING;
+  }
+
+  private void tellSession(boolean committed) {
+    if (session != null) {
+      phase = MigrationSession.Phase.RESUMING;
+      session.tell(new MigrationSession.Decided(committed));
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package io.evenkeel.controller.internal.coordinator;
+
+import io.evenkeel.protocol.internal.message.CoordinatorDirective;
+import io.evenkeel.protocol.internal.message.ToWorker;
+import io.evenkeel.protocol.internal.message.WakeTask;
+import io.evenkeel.protocol.internal.wire.Fragment;
+import io.evenkeel.protocol.internal.wire.Frame;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Sends a coordinator's messages to workers, in its term's name. */
+final class WorkerMessenger {
+  /** Leaves each term a million numbers for every millisecond until the next. */
+  private static final int NUMBER_BITS = 20;
+
+  private final String address;
+  private final long term;
+  private final WorkerRegistry workers;
+  private final UnconfirmedWorkers unconfirmed;
+  private long number;
+
+  WorkerMessenger(
+      String address, long term, WorkerRegistry workers, UnconfirmedWorkers unconfirmed) {
+    this.address = address;
+    this.term = term;
+    this.workers = workers;
+    this.unconfirmed = unconfirmed;
+    this.number = term << NUMBER_BITS;
+  }
+
+  long newNumber() {
+    return number++;
+  }
+
+  void toAll(ToWorker message) {
+    send(workers.members().filter(member -> !unconfirmed.includes(member)), message);
+  }
+
+  void toTask(int task, ToWorker message) {
+    send(workers.members().filter(member -> member.parties().tasks().contains(task)), message);
+  }
+
+  void toWakers(WakeTask wake) {
+    send(workers.members().filter(member -> member.parties().waker()), wake);
+  }
+
+  void send(Stream<WorkerRegistry.Member> members, ToWorker message) {
+    List<WorkerRegistry.Member> recipients = members.toList();
+    if (recipients.isEmpty()) {
+      return;
+    }
+    for (Fragment fragment : Fragment.cut(newNumber(), new CoordinatorDirective(term, message))) {
+      recipients.forEach(to -> to.link().tell(new Frame(address, to.worker(), fragment)));
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package io.evenkeel.controller.internal.http;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.evenkeel.controller.internal.coordinator.OperatorStatus;
+import io.evenkeel.controller.internal.coordinator.TrafficSummary;
+import io.evenkeel.controller.internal.journal.LiveSettings;
+import io.evenkeel.controller.internal.journal.MigrationRecord;
+import io.evenkeel.controller.internal.node.ClusterMembership;
+import io.evenkeel.protocol.internal.stats.Algorithm;
+import io.evenkeel.protocol.internal.stats.PlanSettings;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The API's bodies. The OpenAPI file describes their fields. */
+public final class ApiViews {
+  private ApiViews() {}
+
+  public record Problem(String error) {}
+
+  public record Cluster(List<ClusterMembership.Node> nodes) {}
+
+  public record Topologies(List<Topology> topologies) {}
+
+  public record Topology(String name, List<Operator> operators) {}
+
+  public record Operator(
+      @JsonUnwrapped OperatorStatus status, boolean connected, BalanceAssessment assessment) {
+
+    static Operator of(OperatorStatus status, boolean connected) {
+      return new Operator(status, connected, BalanceAssessment.of(status, connected));
+    }
+  }
+
+  public record Load(double imbalance, double tolerance, List<TaskLoad> tasks) {
+    public static Load of(OperatorStatus status) {
+      List<Double> loads = status.loads();
+      double mean = loads.stream().mapToDouble(Double::doubleValue).average().orElse(0);
+      return new Load(
+          status.traffic().imbalance(),
+          status.settings().plan().tolerance(),
+          IntStream.range(0, loads.size())
+              .mapToObj(at -> new TaskLoad(at, loads.get(at), mean > 0 ? loads.get(at) / mean : 0))
+              .toList());
+    }
+  }
+
+  public record TaskLoad(int task, double load, double ofMean) {}
+
+  public record HotKeys(List<TrafficSummary.HotKey> hotKeys) {}
+
+  public record Migrations(List<Migration> migrations) {}
+
+  public record Migration(
+      long epoch,
+      long startedMillis,
+      long durationMillis,
+      long keys,
+      long bytes,
+      @Nullable String abortCause) {
+
+    static Migration of(MigrationRecord ended) {
+      return new Migration(
+          ended.epoch(),
+          ended.startedMillis(),
+          ended.endedMillis() - ended.startedMillis(),
+          ended.keys(),
+          ended.bytes(),
+          ended.abortCause());
+    }
+  }
+
+  public record Settings(
+      double tolerance,
+      Algorithm algorithm,
+      int maxTableSize,
+      long bytesPerSecond,
+      LiveSettings.Mode mode) {
+
+    public static Settings of(LiveSettings tuning) {
+      PlanSettings plan = tuning.plan();
+      return new Settings(
+          plan.tolerance(),
+          plan.algorithm(),
+          plan.maxTableSize(),
+          tuning.bytesPerSecond(),
+          tuning.mode());
+    }
+  }
+
+  public record Rebalance(boolean dryRun) {}
+
+  public record Scale(@Nullable Integer tasks, boolean dryRun) {}
+
+  record Cancel() {}
+}

@@ -1,0 +1,88 @@
+package io.evenkeel.controller.internal.http;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import io.evenkeel.controller.internal.coordinator.OperatorStatus;
+import io.evenkeel.controller.internal.coordinator.TrafficSummary;
+import java.util.Collections;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Whether an operator is skewed, why, and what Evenkeel is doing, in words for someone on call. */
+public record BalanceAssessment(State state, String why, String doing) {
+  /** The verdict in one word. */
+  public enum State {
+    DISCONNECTED,
+    STARTING,
+    IDLE,
+    BALANCED,
+    SKEWED;
+
+    @JsonValue
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  static BalanceAssessment of(OperatorStatus status, boolean connected) {
+    if (!connected) {
+      return new BalanceAssessment(
+          State.DISCONNECTED,
+          "No worker has been heard lately. The figures are the last known.",
+          "Waiting. If the topology still runs, it goes on with its last routing.");
+    } else if (status.loads().isEmpty()) {
+      return new BalanceAssessment(
+          State.STARTING, "No interval has been reported yet.", doing(status));
+    } else if (status.traffic().throughput() == 0) {
+      return new BalanceAssessment(
+          State.IDLE, "No tuple came in the last interval.", doing(status));
+    }
+    boolean skewed = status.traffic().imbalance() > 1 + status.settings().plan().tolerance();
+    return new BalanceAssessment(
+        skewed ? State.SKEWED : State.BALANCED, why(status), doing(status));
+  }
+
+  private static String why(OperatorStatus status) {
+    TrafficSummary traffic = status.traffic();
+    Optional<TrafficSummary.HotKey> tooHot =
+        traffic.hotKeys().stream().filter(TrafficSummary.HotKey::tooHot).findFirst();
+    if (tooHot.isPresent()) {
+      return words(
+          "Key '%s' alone is %.0f%% of the load, %.2f times a task's share. No plan can split a key.",
+          tooHot.get().key(), 100 * tooHot.get().share(), tooHot.get().share() * status.tasks());
+    }
+    int busiest = status.loads().indexOf(Collections.max(status.loads()));
+    return words(
+            "Task %d, the busiest, has %.2f times the mean load; %.2f is tolerated.",
+            busiest, traffic.imbalance(), 1 + status.settings().plan().tolerance())
+        + traffic.hotKeys().stream()
+            .filter(hot -> hot.task() == busiest)
+            .findFirst()
+            .map(
+                hot ->
+                    words(
+                        " Its hottest key, '%s', is %.1f%% of all load.",
+                        hot.key(), 100 * hot.share()))
+            .orElse("");
+  }
+
+  private static String doing(OperatorStatus status) {
+    OperatorStatus.Work work = status.work();
+    String rest = work.batchesLeft() == 0 ? "" : words(" Batches to come: %d.", work.batchesLeft());
+    if (status.phase() == OperatorStatus.Phase.GATHERING) {
+      return "Waiting to hear from every worker of the topology.";
+    } else if (work.scalingTo() != null) {
+      return words("Scaling to %d tasks.", work.scalingTo()) + rest;
+    } else if (work.session() != null || work.batchesLeft() > 0) {
+      return "Migrating keys: " + status.reason() + "." + rest;
+    } else if (work.rebalancing()) {
+      return "Planning the rebalance that was asked for.";
+    }
+    return "No migration is running. Last decision: " + status.reason() + ".";
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  private static String words(String format, Object... values) {
+    return String.format(Locale.ROOT, format, values);
+  }
+}

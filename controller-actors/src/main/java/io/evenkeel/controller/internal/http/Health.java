@@ -1,9 +1,0 @@
-package io.evenkeel.controller.internal.http;
-
-/**
- * The answer of {@code /health}.
- *
- * @param status {@code up}, or {@code joining} while the node is in no cluster
- * @param coordinators how many run on this node
- */
-public record Health(String status, long members, int coordinators) {}

@@ -1,0 +1,116 @@
+package io.evenkeel.controller.internal.http;
+
+import io.evenkeel.controller.internal.Controller.Listed;
+import io.evenkeel.controller.internal.coordinator.OperatorStatus;
+import io.evenkeel.controller.internal.coordinator.TrafficSummary;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The figures for Prometheus. A scrape sets those that exist, and removes all others. */
+final class PrometheusMetrics {
+  private final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private Map<Name, Cell> cells = new HashMap<>();
+  private Map<Name, Cell> earlier = new HashMap<>();
+
+  private record Name(String name, Tags tags) {}
+
+  private final class Cell {
+    final Meter meter;
+    double value;
+
+    Cell(Name name, String help, boolean counter) {
+      String full = "evenkeel." + name.name();
+      meter =
+          counter
+              ? FunctionCounter.builder(full, this, cell -> cell.value)
+                  .description(help)
+                  .tags(name.tags())
+                  .register(registry)
+              : Gauge.builder(full, this, cell -> cell.value)
+                  .description(help)
+                  .tags(name.tags())
+                  .register(registry);
+    }
+  }
+
+  PrometheusMetrics() {
+    new JvmMemoryMetrics().bindTo(registry);
+    new ProcessorMetrics().bindTo(registry);
+    new UptimeMetrics().bindTo(registry);
+  }
+
+  synchronized String scrape(List<Listed> operators, long members, WorkerLinks links) {
+    earlier = cells;
+    cells = new HashMap<>();
+    gauge("cluster.members", "Nodes that are up", Tags.empty(), (double) members);
+    gauge("links", "Workers connected to this node", Tags.empty(), links.count());
+    counter("link.frames", "Frames from those workers", Tags.empty(), links.framesReceived());
+    operators.forEach(this::describe);
+    earlier.values().forEach(gone -> registry.remove(gone.meter));
+    earlier.clear();
+    return registry.scrape();
+  }
+
+  private void describe(Listed listed) {
+    OperatorStatus status = listed.status();
+    Tags tags = Tags.of("topology", status.id().topology(), "operator", status.id().operator());
+    gauge("connected", "1 while its workers are heard", tags, listed.connected() ? 1 : 0);
+    counter("migrations", "Migrations ended", tags.and("outcome", "committed"), status.commits());
+    counter("migrations", "Migrations ended", tags.and("outcome", "aborted"), status.aborts());
+    counter("moved.keys", "Keys migrated", tags, status.movedKeys());
+    counter("moved.bytes", "State migrated", tags, status.movedBytes());
+    if (!listed.connected()) {
+      return;
+    }
+    gauge("epoch", "The routing's epoch", tags, (double) status.epoch());
+    gauge("tasks.active", "Tasks that own keys", tags, status.tasks());
+    gauge("tasks.standby", "Tasks to scale out to", tags, status.maxTasks() - status.tasks());
+    gauge("table.entries", "Keys away from their homes", tags, status.tableSize());
+    gauge("tolerance", "Imbalance allowed above 1", tags, status.settings().plan().tolerance());
+    gauge("migrating", "1 during a migration", tags, status.work().session() == null ? 0 : 1);
+    if (!status.loads().isEmpty()) {
+      describeTraffic(status, tags);
+    }
+  }
+
+  private void describeTraffic(OperatorStatus status, Tags tags) {
+    TrafficSummary traffic = status.traffic();
+    gauge("imbalance", "Max/mean load in the last interval", tags, traffic.imbalance());
+    gauge("throughput", "Tuples a second", tags, traffic.throughput());
+    gauge("keys", "Keys that the tasks hold", tags, (double) traffic.keys());
+    gauge("state.bytes", "Their state", tags, (double) traffic.stateBytes());
+    double tooHot =
+        (double) traffic.hotKeys().stream().filter(TrafficSummary.HotKey::tooHot).count();
+    gauge("too.hot.keys", "Keys too hot to balance", tags, tooHot);
+    for (ApiViews.TaskLoad task : ApiViews.Load.of(status).tasks()) {
+      Tags own = tags.and("task", Integer.toString(task.task()));
+      gauge("task.load", "The cost of a task's last interval", own, task.load());
+    }
+  }
+
+  private void gauge(String name, String help, Tags tags, double value) {
+    cell(new Name(name, tags), help, false).value = value;
+  }
+
+  private void counter(String name, String help, Tags tags, long value) {
+    cell(new Name(name, tags), help, true).value = (double) value;
+  }
+
+  private Cell cell(Name name, String help, boolean counter) {
+    Cell known = earlier.remove(name);
+    Cell cell = known != null ? known : new Cell(name, help, counter);
+    cells.put(name, cell);
+    return cell;
+  }
+}

@@ -1,0 +1,302 @@
+package io.evenkeel.controller.internal.planning;
+
+import io.evenkeel.controller.internal.journal.CoordinatorState;
+import io.evenkeel.controller.internal.journal.DesiredState;
+import io.evenkeel.controller.internal.journal.LiveSettings;
+import io.evenkeel.planner.internal.RebalancePolicy;
+import io.evenkeel.planner.internal.forecast.DemandCorrection;
+import io.evenkeel.planner.internal.model.Plan;
+import io.evenkeel.planner.internal.model.RebalanceDecision;
+import io.evenkeel.planner.internal.scaling.ScalingPlanner;
+import io.evenkeel.protocol.internal.message.MigrationLimits;
+import io.evenkeel.protocol.internal.message.NameKeys;
+import io.evenkeel.protocol.internal.message.OperatorSpec;
+import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.stats.LoadReport;
+import io.evenkeel.protocol.internal.stats.PlanSettings;
+import io.evenkeel.protocol.internal.wire.Fragment;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The part of a coordinator that decides what to migrate next. Nothing here is journalled: after a
+ * restart, the next round of reports brings a new plan, and a scaling is planned afresh.
+ */
+public final class MigrationScheduler {
+  private final Channels channels;
+  private final ReportRounds rounds;
+  private final PendingPreviews previews;
+  private final MigrationThrottle throttle = new MigrationThrottle();
+  private final DemandEstimator shares = new DemandEstimator();
+  private final Deque<PlannedBatch> steps = new ArrayDeque<>();
+
+  private @Nullable PendingPlan pendingPlan;
+
+  /** The scaling that the steps carry out. */
+  private DesiredState.@Nullable Scale scaling;
+
+  private Asked asked = Asked.NO;
+  private String reason = "no interval has been reported yet";
+
+  /** How far a user's request to rebalance has come. */
+  private enum Asked {
+    NO,
+    WAITING,
+    RUNNING,
+    DONE
+  }
+
+  /** The ways out of a balancer. */
+  public interface Channels {
+    /** A number that this operator's coordinators have not used before. */
+    long newNumber();
+
+    void toPlanner(Fragment fragment);
+
+    void toTask(int task, NameKeys request);
+  }
+
+  public MigrationScheduler(OperatorSpec spec, Channels channels) {
+    this.channels = channels;
+    this.rounds = new ReportRounds(spec.tasks());
+    this.previews = new PendingPreviews(channels);
+  }
+
+  public ReportRounds rounds() {
+    return rounds;
+  }
+
+  /** Answers, in time, what a rebalance on these reports would do. */
+  public void preview(List<LoadReport> round, CoordinatorState ledger, Consumer<Preview> answer) {
+    previews.ask(question(round, ledger, true), answer);
+  }
+
+  public void onPlannerReply(Fragment fragment, long nowMillis) {
+    previews.onReply(fragment);
+    if (pendingPlan != null) {
+      pendingPlan.onReply(fragment, nowMillis);
+    }
+  }
+
+  public void onNamed(ToCoordinator.Named named) {
+    if (pendingPlan != null) {
+      pendingPlan.onNamed(named);
+    }
+  }
+
+  /** Plans as soon as there are reports for the routing, whatever the imbalance. */
+  public void force() {
+    asked = Asked.WAITING;
+  }
+
+  /** Queues moves that a user chose. A draft would not know of them, so it is dropped. */
+  public void enqueue(List<PlannedBatch> chosen) {
+    dropDraft();
+    steps.addAll(chosen);
+  }
+
+  /** Forgets all that has not begun. */
+  public void cancel() {
+    steps.clear();
+    pendingPlan = null;
+    scaling = null;
+    asked = rebalancing() ? Asked.NO : asked;
+  }
+
+  public void onCommitted(long beganMillis, long nowMillis, long bytes) {
+    throttle.onCommitted(beganMillis, nowMillis, bytes);
+  }
+
+  /** The rest of the plan relied on that batch. */
+  public void onAborted(long nowMillis) {
+    steps.clear();
+    scaling = null;
+    asked = asked == Asked.RUNNING ? Asked.NO : asked;
+    throttle.onAborted(nowMillis);
+  }
+
+  /** Whether this scaling's last step has run. It answers yes once. Call between migrations. */
+  public boolean finished(DesiredState.Scale scale) {
+    boolean finished = scale.equals(scaling) && steps.isEmpty();
+    scaling = finished ? null : scaling;
+    return finished;
+  }
+
+  /** Moves planning along, and gives the next step to run. Call between migrations. */
+  public Optional<PlannedBatch> next(CoordinatorState ledger, long nowMillis) {
+    DesiredState.Scale scale = ledger.wishes().scale();
+    if (scale == null) {
+      plan(ledger, nowMillis);
+    } else if (!scale.equals(scaling)) {
+      if (!throttle.mayRetryScaling(nowMillis)) {
+        return Optional.empty();
+      }
+      planScaling(ledger, scale);
+    }
+    boolean due = throttle.mayBegin(ledger.wishes().tuning().bytesPerSecond(), nowMillis);
+    return Optional.ofNullable(due ? steps.poll() : null);
+  }
+
+  public Plan scalingPlan(CoordinatorState ledger, DesiredState.Scale scale) {
+    Routing routing = ledger.routing();
+    DemandCorrection correction =
+        rounds
+            .current(routing)
+            .map(round -> shares.correction(round, routing.epoch(), true))
+            .orElse(DemandCorrection.NONE);
+    return ScalingPlanner.plan(
+        routing,
+        correction.apply(rounds.reports(routing)),
+        scale.firstNew(),
+        scale.target(),
+        ledger.wishes().tuning().plan().tolerance());
+  }
+
+  public boolean busy() {
+    return rebalancing() || pendingPlan != null || !steps.isEmpty();
+  }
+
+  /** Whether a user's request to rebalance is still waiting or running. */
+  public boolean rebalancing() {
+    return asked == Asked.WAITING || asked == Asked.RUNNING;
+  }
+
+  /** Whether the last such request ran to its end. */
+  public boolean rebalanced() {
+    return asked == Asked.DONE;
+  }
+
+  public int stepsLeft() {
+    return steps.size();
+  }
+
+  /** Why the last round did or did not lead to a migration. */
+  public String reason() {
+    return reason;
+  }
+
+  private void plan(CoordinatorState ledger, long nowMillis) {
+    if (steps.isEmpty() && pendingPlan == null) {
+      startDraft(ledger, nowMillis);
+    }
+    PendingPlan current = pendingPlan;
+    if (current != null) {
+      Optional<RebalanceDecision> decision = current.complete();
+      if (decision.isPresent()) {
+        pendingPlan = null;
+        adopt(current, decision.get(), ledger);
+      } else if (current.abandoned()) {
+        reason = "the planner or a task did not answer in time";
+        dropDraft();
+      } else {
+        current.ask(nowMillis);
+      }
+    }
+    if (asked == Asked.RUNNING && pendingPlan == null && steps.isEmpty()) {
+      asked = Asked.DONE;
+    }
+  }
+
+  private void startDraft(CoordinatorState ledger, long nowMillis) {
+    Routing routing = ledger.routing();
+    long intervalMillis = ledger.spec().settings().intervalMillis();
+    Optional<List<LoadReport>> round =
+        rounds.take(routing).filter(taken -> throttle.undisturbed(intervalMillis, nowMillis));
+    round.ifPresent(reports -> shares.add(reports, routing.epoch()));
+    boolean forced = asked == Asked.WAITING;
+    if (forced) {
+      round = rounds.current(routing);
+    } else if (round.isPresent() && ledger.wishes().tuning().mode() == LiveSettings.Mode.MANUAL) {
+      reason = "in manual mode, keys move only when asked";
+      return;
+    }
+    if (round.isPresent() && (forced || !throttle.skipRound())) {
+      PlannerActor.Question question = question(round.get(), ledger, forced);
+      if (forced || needsPlanner(question)) {
+        pendingPlan = new PendingPlan(channels.newNumber(), question, channels);
+        asked = forced ? Asked.RUNNING : asked;
+      }
+    }
+  }
+
+  private PlannerActor.Question question(
+      List<LoadReport> round, CoordinatorState ledger, boolean forced) {
+    PlanSettings settings = ledger.wishes().tuning().plan();
+    boolean averaged = settings.algorithm().smoothing() < 1;
+    return new PlannerActor.Question(
+        round, shares.correction(round, ledger.routing().epoch(), averaged), settings, forced);
+  }
+
+  /** Reports of exact keys may be huge, so those are left to the planner's own dispatcher. */
+  private boolean needsPlanner(PlannerActor.Question question) {
+    PlanSettings settings = question.settings();
+    if (settings.degree() == 0) {
+      return true;
+    }
+    Optional<RebalanceDecision> stay;
+    try {
+      stay =
+          RebalancePolicy.atAGlance(question.correction().apply(question.reports()), settings)
+              .filter(decided -> decided.plan().movesNothing());
+    } catch (IllegalArgumentException e) {
+      reason = "the reports do not fit together: " + e.getMessage();
+      return false;
+    }
+    stay.ifPresent(decided -> reason = decided.reason());
+    return stay.isEmpty();
+  }
+
+  private void adopt(PendingPlan complete, RebalanceDecision decision, CoordinatorState ledger) {
+    reason = decision.reason();
+    if (ledger.wishes().tuning().mode() != LiveSettings.Mode.OBSERVE) {
+      List<PlannedBatch> planned = complete.steps(ledger.routing(), limits(ledger));
+      steps.addAll(planned);
+      shares.onPlanned(complete.shifts(), ledger.routing().epoch() + planned.size());
+    } else if (!decision.plan().movesNothing()) {
+      reason = "only observing, or it would migrate: " + reason;
+    }
+  }
+
+  /** New tasks are active from the first batch on, and leaving ones until the last. */
+  private void planScaling(CoordinatorState ledger, DesiredState.Scale scale) {
+    dropDraft();
+    asked = asked == Asked.RUNNING ? Asked.WAITING : asked;
+    steps.clear();
+    Routing routing = ledger.routing();
+    Plan plan = scalingPlan(ledger, scale);
+    double load =
+        rounds.latest(routing).stream().mapToDouble(ReportRounds.Latest::expectedLoad).sum();
+    steps.addAll(PlannedBatch.cut(plan.keys(), plan.buckets(), routing, load, limits(ledger)));
+    if (steps.isEmpty()) {
+      steps.add(PlannedBatch.of(List.of()));
+    }
+    if (scale.target() < routing.tasks()) {
+      steps.addLast(steps.removeLast().activating(scale.target()));
+    } else {
+      steps.addFirst(steps.removeFirst().activating(scale.target()));
+    }
+    scaling = scale;
+    reason = "scaling from " + routing.tasks() + " to " + scale.target() + " tasks";
+  }
+
+  /** Under a limit on the rate, a batch holds a second's worth, so that the rate is even. */
+  private static MigrationLimits limits(CoordinatorState ledger) {
+    MigrationLimits limits = ledger.spec().settings().limits();
+    long rate = ledger.wishes().tuning().bytesPerSecond();
+    long state = rate == 0 ? limits.batchState() : Math.min(rate, limits.batchState());
+    return new MigrationLimits(
+        limits.timeoutMillis(), state, limits.batchLoad(), limits.heldTuples());
+  }
+
+  private void dropDraft() {
+    if (pendingPlan != null && pendingPlan.forced()) {
+      asked = Asked.WAITING;
+    }
+    pendingPlan = null;
+  }
+}

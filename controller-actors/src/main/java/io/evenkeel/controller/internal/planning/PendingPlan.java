@@ -1,0 +1,142 @@
+package io.evenkeel.controller.internal.planning;
+
+import static java.util.Objects.requireNonNull;
+
+import io.evenkeel.planner.internal.model.RebalanceDecision;
+import io.evenkeel.protocol.internal.message.MigrationLimits;
+import io.evenkeel.protocol.internal.message.NameKeys;
+import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.stats.KeyVector;
+import io.evenkeel.protocol.internal.stats.LoadReport;
+import io.evenkeel.protocol.internal.stats.PlannedBucket;
+import io.evenkeel.protocol.internal.stats.PlannedKey;
+import io.evenkeel.protocol.internal.wire.Fragment;
+import io.evenkeel.protocol.internal.wire.FragmentAssembler;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A plan in the making, from one round of reports.
+ *
+ * <pre>
+ * asking the planner --its decision--&gt; asking tasks to name keys --all answers--&gt; complete
+ * </pre>
+ */
+final class PendingPlan {
+  private static final long FIRST_WAIT_MILLIS = 1000;
+  private static final int MAX_ASKS = 6;
+
+  private final long number;
+  private final PlannerActor.Question question;
+  private final MigrationScheduler.Channels channels;
+  private final FragmentAssembler<RebalanceDecision> replies =
+      new FragmentAssembler<>(RebalanceDecision.class);
+  private final Map<Integer, List<KeyVector>> unnamed = new TreeMap<>();
+  private final List<PlannedKey> keys = new ArrayList<>();
+
+  private @Nullable RebalanceDecision decision;
+  private int asks;
+  private long askAgainMillis;
+  private boolean abandoned;
+
+  PendingPlan(long number, PlannerActor.Question question, MigrationScheduler.Channels channels) {
+    this.number = number;
+    this.question = question;
+    this.channels = channels;
+  }
+
+  /** Asks whoever has yet to answer, if it is time. The wait doubles, as plans can be slow. */
+  void ask(long nowMillis) {
+    if (nowMillis < askAgainMillis) {
+      return;
+    }
+    if (asks == MAX_ASKS) {
+      abandoned = true;
+      return;
+    }
+    askAgainMillis = nowMillis + (FIRST_WAIT_MILLIS << asks++);
+    if (decision == null) {
+      Fragment.cut(number, question).forEach(channels::toPlanner);
+    }
+    unnamed.forEach(
+        (task, vectors) -> {
+          long interval = question.reports().get(task).activity().interval();
+          channels.toTask(task, new NameKeys(number, task, interval, vectors));
+        });
+  }
+
+  void onReply(Fragment fragment, long nowMillis) {
+    if (decision == null && fragment.message() == number) {
+      replies.add(fragment).ifPresent(decided -> onDecision(decided, nowMillis));
+    }
+  }
+
+  void onNamed(ToCoordinator.Named named) {
+    if (named.request() == number && unnamed.remove(named.task()) != null) {
+      if (named.keys() == null) {
+        abandoned = true;
+      } else {
+        keys.addAll(named.keys());
+      }
+    }
+  }
+
+  boolean abandoned() {
+    return abandoned;
+  }
+
+  boolean forced() {
+    return question.forced();
+  }
+
+  /** The decision, once all its keys have names. */
+  Optional<RebalanceDecision> complete() {
+    return Optional.ofNullable(unnamed.isEmpty() && !abandoned ? decision : null);
+  }
+
+  List<PlannedBatch> steps(Routing routing, MigrationLimits limits) {
+    return PlannedBatch.cut(
+        keys, requireNonNull(decision).plan().buckets(), routing, load(), limits);
+  }
+
+  /** The share of the load that each task gains by the plan. */
+  double[] shifts() {
+    double[] shifts = new double[question.reports().size()];
+    keys.forEach(key -> shift(shifts, key.move().from(), key.move().to(), key.cost()));
+    for (PlannedBucket bucket : requireNonNull(decision).plan().buckets()) {
+      shift(shifts, bucket.move().from(), bucket.move().to(), bucket.cost());
+    }
+    double load = load();
+    return Arrays.stream(shifts).map(shift -> load > 0 ? shift / load : 0).toArray();
+  }
+
+  private void shift(double[] shifts, int from, int to, double reportedCost) {
+    // A worker's answer may name a standby task. The batch is refused later.
+    if (Math.max(from, to) < shifts.length) {
+      double cost = reportedCost * question.correction().factor(from);
+      shifts[from] -= cost;
+      shifts[to] += cost;
+    }
+  }
+
+  private double load() {
+    return question.reports().stream().mapToDouble(LoadReport::expectedLoad).sum();
+  }
+
+  private void onDecision(RebalanceDecision decided, long nowMillis) {
+    decision = decided;
+    keys.addAll(decided.plan().keys());
+    for (KeyVector vector : decided.plan().vectors()) {
+      unnamed.computeIfAbsent(vector.task(), task -> new ArrayList<>()).add(vector);
+    }
+    asks = 0;
+    askAgainMillis = nowMillis;
+    ask(nowMillis);
+  }
+}

@@ -1,9 +1,0 @@
-package io.evenkeel.planner.internal;
-
-/**
- * What a coordinator should do after an interval.
- *
- * @param plan moves nothing if no migration is called for
- * @param reason why, in words for an operator
- */
-public record Decision(Plan plan, String reason) {}

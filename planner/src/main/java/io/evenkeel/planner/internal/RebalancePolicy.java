@@ -1,0 +1,122 @@
+package io.evenkeel.planner.internal;
+
+import io.evenkeel.planner.internal.forecast.ImbalanceForecast;
+import io.evenkeel.planner.internal.lean.LeanPlanner;
+import io.evenkeel.planner.internal.model.BalancingProblem;
+import io.evenkeel.planner.internal.model.LoadGoal;
+import io.evenkeel.planner.internal.model.Placement;
+import io.evenkeel.planner.internal.model.Plan;
+import io.evenkeel.planner.internal.model.RebalanceDecision;
+import io.evenkeel.planner.internal.model.RoutingEdits;
+import io.evenkeel.protocol.internal.stats.Algorithm;
+import io.evenkeel.protocol.internal.stats.LoadReport;
+import io.evenkeel.protocol.internal.stats.PlanSettings;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Decides what to move after an interval. The same reports always give the same decision. */
+public final class RebalancePolicy {
+  /** Below this share of its time, not even the busiest task holds anything up. */
+  private static final double NEARLY_IDLE = 0.1;
+
+  /** Hysteresis: lean aims at this share of the tolerance, so that a plan lasts. */
+  private static final double AIM = 0.125;
+
+  /**
+   * Entries are worth keeping free for later plans, and the lightest keys' costs the least sure.
+   */
+  private static final double ENTRY_WORTH = 1;
+
+  /** Entries of keys that are gone get a migration of their own at this share of the table. */
+  private static final double STALE = 0.1;
+
+  private RebalancePolicy() {}
+
+  /**
+   * Plans, if a migration is called for.
+   *
+   * @param reports one from each task, in task order
+   * @param forced a user asked for it, so plan without asking whether it is worth it
+   */
+  public static RebalanceDecision decide(
+      List<LoadReport> reports, PlanSettings settings, boolean forced) {
+    if (forced) {
+      return planned(Planner.plan(reports, settings).plan());
+    }
+    BalancingProblem problem = unforced(reports, settings);
+    return withoutSearch(problem).orElseGet(() -> search(problem));
+  }
+
+  /**
+   * What {@link #decide} would answer unforced, if that takes no search. It mostly does not, and
+   * this costs less than sending the reports to a planner.
+   */
+  public static Optional<RebalanceDecision> atAGlance(
+      List<LoadReport> reports, PlanSettings settings) {
+    return withoutSearch(unforced(reports, settings));
+  }
+
+  private static BalancingProblem unforced(List<LoadReport> reports, PlanSettings settings) {
+    boolean cautious = settings.algorithm() == Algorithm.LEAN;
+    return new BalancingProblem(reports, settings, settings.tolerance() * (cautious ? AIM : 1));
+  }
+
+  private static Optional<RebalanceDecision> withoutSearch(BalancingProblem problem) {
+    if (problem.mean == 0
+        || problem.reports.stream().allMatch(report -> report.activity().busy() < NEARLY_IDLE)) {
+      return Optional.of(unchanged(problem, "the operator is nearly idle"));
+    } else if (problem.settings.algorithm() != Algorithm.LEAN) {
+      return problem.tolerates(new Placement(problem).highestLoad()) && problem.emptyTasks == 0
+          ? Optional.of(unchanged(problem, "the load is within tolerance"))
+          : Optional.empty();
+    } else if (!tableFits(problem)) {
+      return Optional.empty();
+    }
+    ImbalanceForecast forecast = new ImbalanceForecast(problem, new LoadGoal(problem));
+    if (forecast.tolerable()) {
+      return Optional.of(
+          held(problem, "the load is within tolerance, as far as the hottest key allows"));
+    }
+    return forecast.beyondNoise()
+        ? Optional.empty()
+        : Optional.of(held(problem, "the imbalance is no more than noise"));
+  }
+
+  private static RebalanceDecision search(BalancingProblem problem) {
+    if (problem.settings.algorithm() != Algorithm.LEAN) {
+      return planned(Planner.plan(problem).plan());
+    }
+    LoadGoal goal = new LoadGoal(problem);
+    Placement plan = new LeanPlanner(problem, goal, ENTRY_WORTH).place();
+    return !tableFits(problem) || new ImbalanceForecast(problem, goal).repays(plan)
+        ? planned(new RoutingEdits(plan).plan())
+        : held(problem, "no migration is likely to repay its cost");
+  }
+
+  private static boolean tableFits(BalancingProblem problem) {
+    return problem.tableSize <= problem.settings.maxTableSize();
+  }
+
+  private static RebalanceDecision unchanged(BalancingProblem problem, String reason) {
+    return new RebalanceDecision(new RoutingEdits(new Placement(problem)).plan(), reason);
+  }
+
+  private static RebalanceDecision held(BalancingProblem problem, String reason) {
+    Placement tidied = new Placement(problem);
+    int dropped = tidied.dropGoneEntries();
+    return dropped > STALE * problem.tableSize
+        ? new RebalanceDecision(
+            new RoutingEdits(tidied).plan(), "dropping the entries of keys that are gone")
+        : unchanged(problem, reason);
+  }
+
+  private static RebalanceDecision planned(Plan plan) {
+    return new RebalanceDecision(
+        plan,
+        plan.movesNothing()
+            ? "no move improves the balance"
+            : String.format(
+                Locale.ROOT, "imbalance %.2f to %.2f", plan.imbalanceBefore(), plan.imbalance()));
+  }
+}

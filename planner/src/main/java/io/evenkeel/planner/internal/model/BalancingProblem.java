@@ -1,0 +1,148 @@
+package io.evenkeel.planner.internal.model;
+
+import io.evenkeel.protocol.internal.stats.KeyLoad;
+import io.evenkeel.protocol.internal.stats.KeyVector;
+import io.evenkeel.protocol.internal.stats.LoadReport;
+import io.evenkeel.protocol.internal.stats.PlanSettings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+
+/** An operator's reports as lots, and the limit that its tasks' loads should keep. */
+public final class BalancingProblem {
+  /** Lets sums that differ only by rounding count as equal. */
+  public static final double ROUNDING = 1 + 1e-10;
+
+  /** A task with less than this share of the mean load counts as having none. */
+  private static final double EMPTY = 0.01;
+
+  /** Shares of the mean load finer than this are not worth dealing out evenly. */
+  private static final double GRAIN = 0.001;
+
+  public final List<LoadReport> reports;
+  public final PlanSettings settings;
+
+  /** The tolerance that the plan aims at, which may be tighter than the user's. */
+  final double aim;
+
+  public final int tasks;
+  public final double[] loads;
+  public final double mean;
+  public final double state;
+  public final long keys;
+  public final int tableSize;
+  public final long emptyTasks;
+
+  /** The table's entries in the paper's order η: smallest state first. */
+  public final List<MovableGroup> entries = new ArrayList<>();
+
+  private final List<List<MovableGroup>> groups = new ArrayList<>();
+  private int lotCount;
+  private double heaviest;
+  private double heaviestUnnamed;
+
+  public BalancingProblem(List<LoadReport> reports, PlanSettings settings, double aim) {
+    if (reports.isEmpty()) {
+      throw new IllegalArgumentException("a plan needs a report from at least one task");
+    }
+    this.reports = reports;
+    this.settings = settings;
+    this.aim = aim;
+    tasks = reports.size();
+    for (int task = 0; task < tasks; task++) {
+      read(task, reports.get(task));
+    }
+    loads = reports.stream().mapToDouble(LoadReport::expectedLoad).toArray();
+    mean = Arrays.stream(loads).sum() / tasks;
+    emptyTasks = Arrays.stream(loads).filter(this::empty).count();
+    state = reports.stream().mapToDouble(LoadReport::state).sum();
+    keys = reports.stream().mapToLong(LoadReport::keys).sum();
+    entries.sort(
+        Comparator.<MovableGroup>comparingDouble(group -> group.state)
+            .thenComparingInt(group -> group.id));
+    tableSize = entries.stream().mapToInt(group -> group.count).sum();
+  }
+
+  private void read(int task, LoadReport report) {
+    if (report.task() != task) {
+      throw new IllegalArgumentException(
+          "reports must be in task order, but number " + task + " is from task " + report.task());
+    }
+    List<MovableGroup> own = new ArrayList<>(report.named().size() + report.vectors().size());
+    for (KeyLoad key : report.named()) {
+      own.add(new MovableGroup(nextId(), task, key));
+    }
+    for (KeyVector vector : report.vectors()) {
+      own.add(new MovableGroup(nextId(), vector));
+      heaviestUnnamed = Math.max(heaviestUnnamed, vector.cost());
+    }
+    for (MovableGroup group : own) {
+      if (group.home < 0 || group.home >= tasks) {
+        throw new IllegalArgumentException(
+            "task " + task + " has a key whose home, task " + group.home + ", sent no report");
+      } else if (group.inTable()) {
+        entries.add(group);
+      }
+      heaviest = Math.max(heaviest, group.cost);
+    }
+    groups.add(own);
+  }
+
+  public int nextId() {
+    return lotCount++;
+  }
+
+  public int lotCount() {
+    return lotCount;
+  }
+
+  /** The named keys and the vectors that a task reported. */
+  public List<MovableGroup> lots(int task) {
+    return groups.get(task);
+  }
+
+  /** The cost of the heaviest key, which is the floor for every plan's highest load. */
+  double heaviest() {
+    return heaviest;
+  }
+
+  public boolean empty(double load) {
+    return load < EMPTY * mean;
+  }
+
+  /**
+   * How many of the units left to hand to one task at a time. Dealing a vector in shrinking
+   * portions ends about as even as key by key, in far fewer steps.
+   */
+  public int portion(MovableGroup group, int left) {
+    double grain = group.cost == 0 ? left : GRAIN * mean / group.cost;
+    return (int) Math.min(left, Math.max(1, Math.max(left / (2.0 * tasks), grain)));
+  }
+
+  /** The paper's L_max, as far as the heaviest key allows. */
+  public double limit() {
+    return Math.max(heaviest, limit(mean));
+  }
+
+  /**
+   * The load to stay within, for tasks that should each carry {@code share}.
+   *
+   * <p>A limit on overload alone would let the others keep an empty task's share between them, so
+   * then they split one tolerance. A margin covers the difference between a vector's mean and the
+   * keys that get named for it.
+   */
+  public double limit(double share) {
+    double slack = share * aim / (emptyTasks > 0 ? Math.max(1, tasks - 1) : 1);
+    return share + slack - Math.min(heaviestUnnamed, slack / 4);
+  }
+
+  /** Whether a load is within the user's tolerance of the mean. */
+  public boolean tolerates(double load) {
+    return load <= (1 + settings.tolerance()) * mean * ROUNDING;
+  }
+
+  double imbalance(double highestLoad) {
+    return mean == 0 ? 1 : highestLoad / mean;
+  }
+}

@@ -1,0 +1,75 @@
+package io.evenkeel.protocol.internal.stats;
+
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.List;
+
+/**
+ * One task's statistics for one interval. Each key is named, in one vector, or passing. The buckets
+ * sum the unnamed keys again, but for those in the table.
+ *
+ * @param variance how far the task's load strays from the expected by chance, squared
+ * @param named the task's heaviest keys, and the table's entries on it, as far as their names fit
+ */
+public record LoadReport(
+    int task,
+    TaskActivity activity,
+    double variance,
+    List<KeyLoad> named,
+    List<KeyVector> vectors,
+    List<BucketLoad> buckets,
+    TransientKeyLoad passing) {
+
+  /** A report as messages carry it, with its three lists packed. */
+  public record Form(
+      int task,
+      TaskActivity activity,
+      double variance,
+      TransientKeyLoad passing,
+      PackedReport lists) {}
+
+  public LoadReport(
+      int task,
+      TaskActivity activity,
+      double variance,
+      List<KeyLoad> named,
+      List<KeyVector> vectors,
+      List<BucketLoad> buckets) {
+    this(task, activity, variance, named, vectors, buckets, TransientKeyLoad.NONE);
+  }
+
+  @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
+  public static LoadReport of(Form form) {
+    PackedReport lists = form.lists();
+    return new LoadReport(
+        form.task(),
+        form.activity(),
+        form.variance(),
+        lists.named(),
+        lists.vectors(),
+        lists.buckets(),
+        form.passing());
+  }
+
+  @JsonValue
+  public Form form() {
+    return new Form(task, activity, variance, passing, new PackedReport(named, vectors, buckets));
+  }
+
+  /** The load that the task's keys are expected to bring in the next interval. */
+  public double expectedLoad() {
+    return named.stream().mapToDouble(KeyLoad::cost).sum()
+        + vectors.stream().mapToDouble(vector -> vector.cost() * vector.count()).sum()
+        + passing.cost();
+  }
+
+  public double state() {
+    return named.stream().mapToDouble(KeyLoad::state).sum()
+        + vectors.stream().mapToDouble(vector -> vector.state() * vector.count()).sum()
+        + passing.state();
+  }
+
+  public long keys() {
+    return named.size() + vectors.stream().mapToLong(KeyVector::count).sum() + passing.keys();
+  }
+}

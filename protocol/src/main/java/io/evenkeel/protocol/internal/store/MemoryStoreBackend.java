@@ -1,0 +1,59 @@
+package io.evenkeel.protocol.internal.store;
+
+import io.evenkeel.protocol.internal.key.Key;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A store that lasts as long as its process. It outlives simulated workers, but no real one. */
+public final class MemoryStoreBackend implements StoreBackend {
+  private final Map<Key, StoredKey> rows = new TreeMap<>();
+  private final Map<Integer, Held> leases = new HashMap<>();
+  private @Nullable TaskLease latest;
+
+  private record Held(TaskLease lease, long shipping) {}
+
+  @Override
+  public synchronized void claim(TaskLease lease, long settled) throws StoreException {
+    if (latest != null && !latest.run().equals(lease.run())) {
+      if (latest.submitted() > lease.submitted()) {
+        throw StoreException.Refused.superseded();
+      }
+      leases.clear();
+    }
+    latest = lease;
+    Held held = leases.get(lease.task());
+    long shipping = held == null ? 0 : held.shipping();
+    if (shipping > settled) {
+      throw StoreException.Refused.stale();
+    }
+    leases.put(lease.task(), new Held(lease, shipping));
+  }
+
+  @Override
+  public synchronized List<StoredKey> read(List<Integer> buckets, List<Key> keys) {
+    Set<Integer> wanted = Set.copyOf(buckets);
+    return Stream.concat(
+            rows.values().stream().filter(row -> wanted.contains(row.key().bucket())),
+            keys.stream().map(rows::get).filter(Objects::nonNull))
+        .toList();
+  }
+
+  @Override
+  public synchronized void write(TaskLease lease, long shipping, List<StoredKey> changes)
+      throws StoreException {
+    Held held = leases.get(lease.task());
+    if (held == null || !held.lease().equals(lease)) {
+      throw StoreException.Refused.leaseTaken();
+    }
+    leases.put(lease.task(), new Held(lease, Math.max(shipping, held.shipping())));
+    for (StoredKey row : changes) {
+      rows.compute(row.key(), (key, old) -> row.value() == null ? null : row);
+    }
+  }
+}

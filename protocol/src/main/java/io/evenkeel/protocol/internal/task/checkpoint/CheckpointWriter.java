@@ -1,0 +1,155 @@
+package io.evenkeel.protocol.internal.task.checkpoint;
+
+import static java.util.Objects.requireNonNull;
+
+import io.evenkeel.protocol.internal.store.StoredKey;
+import io.evenkeel.protocol.internal.task.state.KeyEntry;
+import io.evenkeel.protocol.internal.task.state.KeyedLogic;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes a task's changed keys to its store, and tells when a tuple's effect is there. A checkpoint
+ * starts as soon as the one before it is answered, so the slower the store, the more each holds. A
+ * timer instead would starve a spout that is at max pending.
+ */
+public final class CheckpointWriter<T, S> {
+  /** With the bytes, this bounds how long serialising stalls the task. */
+  public static final int MAX_KEYS = 2000;
+
+  private static final int MAX_BYTES = 4 << 20;
+
+  private final StoreCaller calls;
+  private final KeyedLogic<T, S> logic;
+  private final Function<KeyEntry<S>, StoredKey> encode;
+
+  /** The changed keys that tuples or a migration wait for, each with its tuples. */
+  private final Map<KeyEntry<S>, List<T>> awaited = new LinkedHashMap<>();
+
+  /** Those that only an interval's end changed. There may be millions, and acks go first. */
+  private final Set<KeyEntry<S>> others = new LinkedHashSet<>();
+
+  private List<T> writing = List.of();
+  private int waiting;
+  private long shipping;
+  private @Nullable Barrier<S> barrier;
+
+  private record Barrier<S>(long attempt, List<KeyEntry<S>> entries, Runnable then) {}
+
+  CheckpointWriter(
+      StoreCaller calls, KeyedLogic<T, S> logic, Function<KeyEntry<S>, StoredKey> encode) {
+    this.calls = calls;
+    this.logic = logic;
+    this.encode = encode;
+  }
+
+  public void onApplied(T tuple, KeyEntry<S> entry) {
+    await(entry).add(tuple);
+    waiting++;
+  }
+
+  public void onChanged(KeyEntry<S> entry) {
+    if (!entry.unsaved()) {
+      entry.setUnsaved(true);
+      others.add(entry);
+    }
+  }
+
+  /**
+   * Runs {@code then} once these frozen keys are stored, so that a gainer that crashes finds them.
+   * It takes a write even if none has changed: that proves the lease, and notes the attempt in it.
+   */
+  public void beforeShipping(long attempt, List<KeyEntry<S>> leaving, Runnable then) {
+    List<KeyEntry<S>> unsaved = leaving.stream().filter(entry -> entry.unsaved()).toList();
+    unsaved.forEach(this::await);
+    shipping = attempt;
+    barrier = new Barrier<>(attempt, unsaved, then);
+  }
+
+  void cancelShipping() {
+    barrier = null;
+  }
+
+  /** Starts a checkpoint, if there is something to write and none is under way. */
+  public void advance() {
+    if (!calls.idle() || (awaited.isEmpty() && others.isEmpty() && barrier == null)) {
+      return;
+    }
+    List<StoredKey> rows = new ArrayList<>();
+    List<T> tuples = new ArrayList<>();
+    take(awaited.keySet(), rows, entry -> tuples.addAll(requireNonNull(awaited.get(entry))));
+    take(others, rows, entry -> {});
+    writing = tuples;
+    long attempt = shipping;
+    calls.make(
+        (store, lease) -> {
+          store.write(lease, attempt, rows);
+          return () -> onWritten(attempt);
+        });
+  }
+
+  /** How many tuples are applied, but not stored yet. */
+  public int waitingCount() {
+    return waiting;
+  }
+
+  public Stream<T> waiting() {
+    return Stream.concat(writing.stream(), awaited.values().stream().flatMap(List::stream));
+  }
+
+  /** Gives up all that is not stored. */
+  void abandon() {
+    waiting().forEach(logic::onLost);
+    awaited.clear();
+    others.clear();
+    writing = List.of();
+    waiting = 0;
+    barrier = null;
+  }
+
+  private List<T> await(KeyEntry<S> entry) {
+    if (entry.unsaved()) {
+      others.remove(entry);
+    }
+    entry.setUnsaved(true);
+    return awaited.computeIfAbsent(entry, first -> new ArrayList<>(2));
+  }
+
+  private void take(Set<KeyEntry<S>> entries, List<StoredKey> rows, Consumer<KeyEntry<S>> taken) {
+    Iterator<KeyEntry<S>> next = entries.iterator();
+    long bytes = 0;
+    for (int keys = 0; next.hasNext() && keys < MAX_KEYS && bytes < MAX_BYTES; keys++) {
+      KeyEntry<S> entry = next.next();
+      StoredKey row = encode.apply(entry);
+      byte[] value = row.value();
+      bytes += value == null ? 0 : value.length;
+      rows.add(row);
+      entry.setUnsaved(false);
+      taken.accept(entry);
+      next.remove();
+    }
+  }
+
+  private void onWritten(long attempt) {
+    waiting -= writing.size();
+    writing.forEach(logic::onStored);
+    writing = List.of();
+    Barrier<S> reached = barrier;
+    if (reached != null
+        && reached.attempt() == attempt
+        && reached.entries().stream().noneMatch(entry -> entry.unsaved())) {
+      barrier = null;
+      reached.then().run();
+    }
+    advance();
+  }
+}

@@ -1,0 +1,83 @@
+package io.evenkeel.protocol.internal.task.checkpoint;
+
+import io.evenkeel.protocol.internal.message.Instruction;
+import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.task.metering.IntervalClock;
+import io.evenkeel.protocol.internal.task.state.KeyEntry;
+import io.evenkeel.protocol.internal.task.state.KeyedLogic;
+import io.evenkeel.protocol.internal.worker.TimeSource;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A task's side of its store: it restores, then checkpoints, until it is fenced.
+ *
+ * <pre>
+ * in {@link StateRestore} --all is read--&gt; making {@link CheckpointWriter}
+ * either --the store refuses, or keys came or went behind this task's back--&gt; fenced
+ * </pre>
+ */
+public final class DurableState<T, S> {
+  public final StoreCaller calls;
+  public final StateRestore restore;
+  public final CheckpointWriter<T, S> checkpoints;
+
+  private final int task;
+  private final StoreAccess.Watcher watcher;
+  private final Owner<S> owner;
+  private @Nullable String fenced;
+
+  /** The task machine's part. */
+  public interface Owner<S> {
+    void install(KeyEntry<S> entry);
+
+    void onRestored(Routing routing, List<Instruction> waiting);
+
+    void onFenced();
+  }
+
+  public DurableState(
+      StoreAccess storage,
+      TimeSource ticker,
+      KeyedLogic<T, S> logic,
+      IntervalClock<S> intervals,
+      Owner<S> owner) {
+    StoreRowCodec<S> rows = new StoreRowCodec<>(logic, intervals);
+    this.task = storage.lease().task();
+    this.watcher = storage.watcher();
+    this.owner = owner;
+    this.calls = new StoreCaller(storage, ticker, this::fence);
+    this.restore =
+        new StateRestore(task, calls, row -> owner.install(rows.decode(row)), owner::onRestored);
+    this.checkpoints = new CheckpointWriter<>(calls, logic, rows::encode);
+  }
+
+  /** Why the task is fenced, if it is. */
+  public @Nullable String fenced() {
+    return fenced;
+  }
+
+  /**
+   * Fences the task unless it has exactly the keys of the new routing. It has not if another worker
+   * stood in for it meanwhile, and it would then overwrite state that it never read.
+   */
+  public void onSettle(Routing before, @Nullable Routing committable, Routing outcome) {
+    checkpoints.cancelShipping();
+    if (outcome.equals(before) || outcome.equals(committable)) {
+      return;
+    }
+    OwnedKeys given = OwnedKeys.of(task, outcome);
+    if (!given.equals(OwnedKeys.of(task, before))
+        && (committable == null || !given.equals(OwnedKeys.of(task, committable)))) {
+      fence("its keys have changed in migrations that it had no part in");
+    }
+  }
+
+  private void fence(String cause) {
+    fenced = cause;
+    calls.stop();
+    checkpoints.abandon();
+    owner.onFenced();
+    watcher.onFenced(cause);
+  }
+}

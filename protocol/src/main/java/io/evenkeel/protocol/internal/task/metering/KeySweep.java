@@ -1,0 +1,138 @@
+package io.evenkeel.protocol.internal.task.metering;
+
+import io.evenkeel.protocol.internal.key.Buckets;
+import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.routing.TableEntry;
+import io.evenkeel.protocol.internal.stats.KeySample;
+import io.evenkeel.protocol.internal.task.migration.KeyHandover;
+import io.evenkeel.protocol.internal.task.state.KeyEntry;
+import io.evenkeel.protocol.internal.task.state.KeyEntryMap;
+import io.evenkeel.protocol.internal.task.state.KeyedLogic;
+import io.evenkeel.protocol.internal.worker.TimeSource;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One pass over a task's keys after an interval: it closes the interval for each, measures state,
+ * forgets the keys that are gone, and samples the rest. It runs in slices, between tuples.
+ */
+public final class KeySweep<S> {
+  private static final long SLICE_NANOS = 5_000_000;
+
+  /** Measuring may take this share of an interval; the keys left over keep their last size. */
+  private static final double MEASURING_SHARE = 0.02;
+
+  private final int task;
+  private final KeyEntryMap<S> store;
+  private final IntervalClock<S> intervals;
+  private final KeyedLogic<?, S> logic;
+  private final TimeSource ticker;
+  private final long measuringNanos;
+
+  private double measuredTotal;
+  private long measuredCount;
+  private long budgetNanos;
+
+  /** Where the budget ran out last time. Starting there gives every key its turn. */
+  private int nextStart;
+
+  private int start;
+  private int swept;
+
+  public KeySweep(
+      int task,
+      KeyEntryMap<S> store,
+      IntervalClock<S> intervals,
+      KeyedLogic<?, S> logic,
+      TimeSource ticker,
+      long intervalMillis) {
+    this.task = task;
+    this.store = store;
+    this.intervals = intervals;
+    this.logic = logic;
+    this.ticker = ticker;
+    this.measuringNanos = (long) (intervalMillis * 1e6 * MEASURING_SHARE);
+  }
+
+  /** Starts a pass, and answers for how many keys to make room: some more will come meanwhile. */
+  int begin() {
+    start = nextStart;
+    swept = 0;
+    budgetNanos = measuringNanos;
+    return store.size() + store.size() / 8;
+  }
+
+  /** Does one slice, and answers whether the sample is now complete. */
+  boolean advance(KeySample sample, Routing routing, @Nullable KeyHandover<S> handover) {
+    long deadline = ticker.nanos() + SLICE_NANOS;
+    // One list for all buckets: garbage from here would start collections, which stop every task.
+    List<KeyEntry<S>> entries = new ArrayList<>();
+    while (swept < Buckets.COUNT) {
+      int bucket = (start + swept++) % Buckets.COUNT;
+      store.copyBucket(bucket, entries);
+      if (entries.isEmpty()) {
+        continue;
+      }
+      if (budgetNanos > 0) {
+        nextStart = (bucket + 1) % Buckets.COUNT;
+      }
+      for (int i = 0; i < entries.size(); i++) {
+        visit(entries.get(i), sample, routing, handover);
+      }
+      entries.clear();
+      if (ticker.nanos() - deadline >= 0) {
+        return false;
+      }
+    }
+    addGoneKeys(sample, routing);
+    return true;
+  }
+
+  private void visit(
+      KeyEntry<S> entry, KeySample sample, Routing routing, @Nullable KeyHandover<S> handover) {
+    if (routing.taskOf(entry.hash, entry.key) != task) {
+      // Only a worker that was replaced for a while has such keys.
+      store.remove(entry.hash, entry.key);
+      return;
+    }
+    // A shipped key must not change: whoever owns it next closes its intervals.
+    if (handover == null || !handover.inDoubt(entry.hash, entry.key)) {
+      intervals.catchUp(entry);
+      // Until its removal is stored: that could otherwise come after a new entry's first write.
+      if (entry.state() == null && entry.faded() && !entry.unsaved()) {
+        store.remove(entry.hash, entry.key);
+        return;
+      }
+    }
+    int bucket = Buckets.of(entry.hash);
+    sample.add(entry.key, bucket, routing.homeOf(bucket), entry, sizeOf(entry));
+  }
+
+  private double sizeOf(KeyEntry<S> entry) {
+    S state = entry.state();
+    if (state == null) {
+      return 0;
+    }
+    if (entry.changed() && budgetNanos > 0) {
+      long begun = ticker.nanos();
+      entry.size = (float) logic.sizeOf(state);
+      entry.setChanged(false);
+      budgetNanos -= ticker.nanos() - begun;
+      measuredTotal += entry.size;
+      measuredCount++;
+    }
+    boolean unknown = entry.changed() && entry.size == 0 && measuredCount > 0;
+    return unknown ? measuredTotal / measuredCount : entry.size;
+  }
+
+  private void addGoneKeys(KeySample sample, Routing routing) {
+    for (TableEntry listed : routing.table()) {
+      Key key = listed.key();
+      if (listed.task() == task && store.find(key.hash(), key.value()) == null) {
+        sample.add(key.value(), key.bucket(), routing.homeOf(key.bucket()), 0, 0);
+      }
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package io.evenkeel.protocol.internal.task.state;
+
+import io.evenkeel.protocol.internal.stats.KeyUsage;
+import org.jspecify.annotations.Nullable;
+
+/** All that a task keeps for one key. */
+public final class KeyEntry<S> extends KeyUsage {
+  private static final int CHANGED = 1 << 31;
+  private static final int UNSAVED = 1 << 30;
+  private static final int IDLE = UNSAVED - 1;
+
+  public final @Nullable Object key;
+  public final long hash;
+
+  /** The low bits of the number of the key's open interval. Compared by difference. */
+  public int interval;
+
+  /** The state's size when it was last measured; 0 if it never was. */
+  public float size;
+
+  /** Two flags and the idle count share one field, which keeps an entry to 64 bytes. */
+  private int marks;
+
+  @Nullable KeyEntry<S> next;
+  private @Nullable S state;
+
+  public KeyEntry(@Nullable Object key, long hash, long interval) {
+    this.key = key;
+    this.hash = hash;
+    this.interval = (int) interval;
+  }
+
+  /** The key's canonical value. */
+  public @Nullable Object key() {
+    return key;
+  }
+
+  public @Nullable S state() {
+    return state;
+  }
+
+  public void setState(@Nullable S state) {
+    this.state = state;
+    touch();
+  }
+
+  /** Says that the state may have been changed in place. */
+  public void touch() {
+    setChanged(true);
+  }
+
+  /** Whether the state may have changed since it was last measured. */
+  public boolean changed() {
+    return (marks & CHANGED) != 0;
+  }
+
+  public void setChanged(boolean changed) {
+    marks = changed ? marks | CHANGED : marks & ~CHANGED;
+  }
+
+  /** Whether a change waits for a checkpoint to take it. */
+  public boolean unsaved() {
+    return (marks & UNSAVED) != 0;
+  }
+
+  public void setUnsaved(boolean unsaved) {
+    marks = unsaved ? marks | UNSAVED : marks & ~UNSAVED;
+  }
+
+  /** How many intervals before the open one the key last had a tuple. */
+  public int idle() {
+    return marks & IDLE;
+  }
+
+  public void setIdle(long intervals) {
+    marks = (marks & ~IDLE) | (int) Math.min(intervals, IDLE);
+  }
+}

@@ -1,0 +1,50 @@
+package io.evenkeel.protocol.internal.task.state;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The work that a task does, and the form of its state.
+ *
+ * @param <T> a tuple
+ * @param <S> one key's state
+ */
+public interface KeyedLogic<T, S> {
+  /** The tuple's key. The answer need only be valid until the next call. */
+  @Nullable Object keyOf(T tuple);
+
+  void apply(T tuple, KeyEntry<S> entry);
+
+  /** With a store: what applying the tuple did is stored, so it may be acked. */
+  default void onStored(T tuple) {}
+
+  /** With a store: the task is fenced, so only a replay to another can give the tuple effect. */
+  default void onLost(T tuple) {}
+
+  /** A key loses its state once it has had no tuple for this long; 0 for never. */
+  default long expiryMillis() {
+    return 0;
+  }
+
+  /** Sees a key's state after each tuple, outside the time that counts as its cost. */
+  default void inspect(S state) {}
+
+  /** The cost to record for a tuple that took this long to apply. */
+  double cost(T tuple, long nanos);
+
+  /** The tuple's key belongs to another task; only a replay can bring it there. */
+  void reject(T tuple);
+
+  /**
+   * Called for each key that has state, once an interval, before any tuple of a later one. A change
+   * in place is stored only after {@link KeyEntry#touch}.
+   */
+  void closeInterval(KeyEntry<S> entry, long interval);
+
+  double sizeOf(S state);
+
+  /** An exception aborts a migration, with its message as the cause, and escapes a checkpoint. */
+  byte[] serialize(S state);
+
+  /** Any exception aborts the migration, with its message as the cause. */
+  S deserialize(byte[] bytes);
+}

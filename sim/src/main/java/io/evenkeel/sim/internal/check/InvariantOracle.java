@@ -1,0 +1,34 @@
+package io.evenkeel.sim.internal.check;
+
+import io.evenkeel.sim.internal.scenario.EventCounts;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * The invariants of one operator. The sixth promise, that every migration ends, is checked by how
+ * the whole run ends.
+ */
+public final class InvariantOracle {
+  private final List<Invariant> invariants;
+
+  public InvariantOracle(
+      int holdLimit, boolean store, ViolationRecorder verdict, EventCounts counts) {
+    ZombieAllowance zombies = new ZombieAllowance();
+    invariants =
+        List.of(
+            zombies,
+            new OneOwner(verdict, zombies),
+            new EachTupleOnce(verdict, zombies, counts),
+            store
+                ? new AtLeastOnce(verdict, counts)
+                : new SequentialState(verdict, zombies, counts),
+            new EachIntervalOnce(verdict),
+            new InOrder(verdict),
+            new OtherKeysFlow(verdict),
+            new OffTheDataPath(verdict, holdLimit));
+  }
+
+  public void tell(Consumer<Invariant> event) {
+    invariants.forEach(event);
+  }
+}

@@ -1,0 +1,72 @@
+package io.evenkeel.sim.internal.check;
+
+import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.message.Instruction;
+import io.evenkeel.protocol.internal.routing.Routing;
+import org.jspecify.annotations.Nullable;
+
+/** One incarnation of a sender or a task, and what its worker has told it. */
+public final class ObservedRole {
+  private final String name;
+  private final boolean sender;
+  private final int index;
+  private final WorkerIncarnation life;
+  private @Nullable Routing routing;
+  private Instruction.@Nullable Begin open;
+
+  public ObservedRole(String operator, boolean sender, int index, WorkerIncarnation life) {
+    this.name = (sender ? "sender " : "task ") + operator + index + " (" + life + ")";
+    this.sender = sender;
+    this.index = index;
+    this.life = life;
+  }
+
+  public void onInstruction(Instruction instruction) {
+    if (instruction instanceof Instruction.Begin begin) {
+      open = begin;
+    } else if (instruction instanceof Instruction.Settle settle) {
+      open = null;
+      routing = settle.routing();
+    }
+  }
+
+  public boolean isSender() {
+    return sender;
+  }
+
+  public int index() {
+    return index;
+  }
+
+  public WorkerIncarnation life() {
+    return life;
+  }
+
+  public @Nullable Routing routing() {
+    return routing;
+  }
+
+  /** The migration whose outcome it has yet to hear. */
+  public Instruction.@Nullable Begin open() {
+    return open;
+  }
+
+  /** The epoch of its routing, or 0 before it has one. */
+  public long epoch() {
+    return routing == null ? 0 : routing.epoch();
+  }
+
+  boolean owns(Key key) {
+    return !sender && routing != null && routing.taskOf(key) == index;
+  }
+
+  /** Whether the open migration gives the key to another task. */
+  boolean seesMoving(Key key) {
+    return open != null && routing != null && open.next().taskOf(key) != routing.taskOf(key);
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

@@ -1,0 +1,66 @@
+package io.evenkeel.sim.internal.check;
+
+import static java.util.Objects.requireNonNull;
+
+import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.message.Instruction;
+import io.evenkeel.protocol.internal.routing.Attempt;
+import io.evenkeel.protocol.internal.routing.Routing;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What cannot be held against the protocol when a batch commits with a zombie in it. The keys that
+ * it moved to or from the zombie's tasks were in a worker that Storm had given up, and the zombie's
+ * replacement routes by an old epoch until it is heard.
+ */
+final class ZombieAllowance implements Invariant {
+  private final Map<Attempt, Map<ObservedRole, Part>> parts = new HashMap<>();
+  private final List<Part> committed = new ArrayList<>();
+
+  private record Part(ObservedRole party, Routing before, Routing next) {
+    boolean moved(Key key) {
+      int from = before.taskOf(key);
+      int to = next.taskOf(key);
+      return !party.isSender() && from != to && (from == party.index() || to == party.index());
+    }
+  }
+
+  @Override
+  public void onInstruction(ObservedRole party, Instruction instruction) {
+    if (instruction instanceof Instruction.Begin begin) {
+      parts
+          .computeIfAbsent(begin.batch().attempt(), attempt -> new LinkedHashMap<>())
+          .putIfAbsent(party, new Part(party, requireNonNull(party.routing()), begin.next()));
+    }
+  }
+
+  @Override
+  public void onCommitted(Attempt attempt) {
+    parts.getOrDefault(attempt, Map.of()).values().stream()
+        .filter(part -> part.party().life().wasZombie())
+        .forEach(committed::add);
+  }
+
+  /** Whether the key's state of this epoch has since gone into a zombie, or come out of one. */
+  boolean forfeit(Key key, long epoch) {
+    return !committed.isEmpty()
+        && committed.stream().anyMatch(part -> epoch < part.next().epoch() && part.moved(key));
+  }
+
+  /** Whether what the task does to the key is beside the point. */
+  boolean disregards(ObservedRole task, Key key) {
+    return task.life().gone() || forfeit(key, task.epoch());
+  }
+
+  /** Whether a party at this epoch has missed a commit because its zombie answered for it. */
+  boolean passedOver(ObservedRole party, long epoch) {
+    return committed.stream()
+        .anyMatch(
+            part ->
+                part.party().life().slot() == party.life().slot() && epoch < part.next().epoch());
+  }
+}

@@ -1,0 +1,97 @@
+package io.evenkeel.sim.internal.replay;
+
+import io.evenkeel.planner.internal.RebalancePolicy;
+import io.evenkeel.planner.internal.model.Plan;
+import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.routing.TableEntry;
+import io.evenkeel.protocol.internal.stats.KeySample;
+import io.evenkeel.protocol.internal.stats.PlanSettings;
+import io.evenkeel.protocol.internal.stats.PlannedBucket;
+import io.evenkeel.protocol.internal.stats.PlannedKey;
+import io.evenkeel.protocol.internal.stats.TaskActivity;
+import io.evenkeel.protocol.internal.stats.TaskSummary;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Does after each interval what an operator's tasks and coordinator do, with instant migrations.
+ */
+final class BalancedReplay extends StrategyReplay {
+  /** A trace has no clock, so the tasks count as fully busy. */
+  private static final TaskActivity BUSY = new TaskActivity(0, 0, 0, 1);
+
+  private final int index;
+  private final PlanSettings settings;
+  private Routing routing;
+  private boolean migrated;
+  private double moved;
+
+  BalancedReplay(int index, PlanSettings settings, int tasks) {
+    super(settings.algorithm().toString(), tasks);
+    this.index = index;
+    this.settings = settings;
+    routing = Routing.initial(tasks);
+  }
+
+  @Override
+  int taskOf(TracedKey key) {
+    return routing.taskOf(key.key);
+  }
+
+  @Override
+  StrategyResult.Step step(double imbalance) {
+    return new StrategyResult.Step(imbalance, migrated, moved, routing.table().size());
+  }
+
+  void rebalance(Map<Object, TracedKey> keys) {
+    List<TaskSummary> summaries = summarise(keys);
+    Plan plan =
+        RebalancePolicy.decide(
+                summaries.stream().map(TaskSummary::report).toList(), settings, false)
+            .plan();
+    migrated = !plan.movesNothing();
+    moved = 0;
+    if (!migrated) {
+      return;
+    }
+    List<PlannedKey> named = new ArrayList<>(plan.keys());
+    summaries.forEach(summary -> named.addAll(summary.name(plan.vectors())));
+    Routing before = routing;
+    routing =
+        before.after(
+            named.stream().map(PlannedKey::move).toList(),
+            plan.buckets().stream().map(PlannedBucket::move).toList());
+    double state = 0;
+    for (TracedKey key : keys.values()) {
+      state += key.state();
+      moved += before.taskOf(key.key) == taskOf(key) ? 0 : key.state();
+    }
+    moved = state == 0 ? 0 : moved / state;
+  }
+
+  private List<TaskSummary> summarise(Map<Object, TracedKey> keys) {
+    KeySample[] samples = new KeySample[routing.tasks()];
+    Arrays.setAll(samples, task -> new KeySample(task, keys.size() / samples.length));
+    for (TracedKey key : keys.values()) {
+      key.usages[index].closeInterval(settings.algorithm());
+      if (!key.forgotten(index)) {
+        int bucket = key.key.bucket();
+        samples[taskOf(key)].add(
+            key.value, bucket, routing.homeOf(bucket), key.usages[index], key.state());
+      }
+    }
+    for (TableEntry entry : routing.table()) {
+      Key key = entry.key();
+      TracedKey traced = keys.get(key.value());
+      if (traced == null || traced.forgotten(index)) {
+        samples[entry.task()].add(key.value(), key.bucket(), routing.homeOf(key.bucket()), 0, 0);
+      }
+    }
+    return Arrays.stream(samples)
+        .map(sample -> TaskSummary.of(sample, BUSY, settings.degree()))
+        .toList();
+  }
+}

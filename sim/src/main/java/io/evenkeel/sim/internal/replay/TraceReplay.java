@@ -1,0 +1,116 @@
+package io.evenkeel.sim.internal.replay;
+
+import io.evenkeel.protocol.internal.stats.KeyUsage;
+import io.evenkeel.protocol.internal.stats.PlanSettings;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Routes one stream of events with fieldsGrouping and with each given algorithm, side by side. It
+ * holds the keys of the last few intervals, and a hash of each earlier one.
+ */
+public final class TraceReplay {
+  /** The name of fieldsGrouping's course. */
+  public static final String FIELDS = "fields";
+
+  private final int tasks;
+  private final int window;
+  private final List<BalancedReplay> balanced = new ArrayList<>();
+  private final List<StrategyReplay> lanes = new ArrayList<>();
+  private final Map<Object, TracedKey> keys = new LinkedHashMap<>();
+  private final LongSet seen = new LongOpenHashSet();
+  private final List<ReplayResult.Interval> intervals = new ArrayList<>();
+  private long events;
+
+  /**
+   * Starts before the first interval.
+   *
+   * @param window w: a key's state is its load in this many intervals
+   */
+  public TraceReplay(int tasks, int window, List<PlanSettings> algorithms) {
+    if (window < 1) {
+      throw new IllegalArgumentException("the window must be 1 or more: " + window);
+    }
+    this.tasks = tasks;
+    this.window = window;
+    algorithms.forEach(each -> balanced.add(new BalancedReplay(balanced.size(), each, tasks)));
+    lanes.add(new FieldsReplay(tasks));
+    lanes.addAll(balanced);
+  }
+
+  /**
+   * Adds a key's events to the open interval.
+   *
+   * @param value a string, or a list of strings for a key of several fields
+   * @param weight the cost of all {@code count} events together
+   */
+  public void add(Object value, double weight, long count) {
+    if (events == 0 && !intervals.isEmpty()) {
+      startInterval();
+    }
+    events += count;
+    TracedKey key = keys.get(value);
+    if (key == null) {
+      key = new TracedKey(value, balanced.size(), window);
+      keys.put(value, key);
+      seen.add(key.key.hash());
+    }
+    key.loads[slot()] += weight;
+    for (KeyUsage usage : key.usages) {
+      for (long i = 0; i < count; i++) {
+        usage.charge(weight / count);
+      }
+    }
+  }
+
+  /** Ends the open interval. One without events does not count. */
+  public void endInterval() {
+    if (events == 0) {
+      return;
+    }
+    int slot = slot();
+    TracedKey hottest = keys.values().iterator().next();
+    double load = 0;
+    double fresh = 0;
+    for (TracedKey key : keys.values()) {
+      hottest = key.loads[slot] > hottest.loads[slot] ? key : hottest;
+      load += key.loads[slot];
+      fresh += key.known ? 0 : key.loads[slot];
+      key.known = true;
+    }
+    lanes.forEach(lane -> lane.score(keys.values(), slot));
+    double perLoad = load == 0 ? 0 : 1 / load;
+    intervals.add(
+        new ReplayResult.Interval(
+            events, hottest.key.toString(), hottest.loads[slot] * perLoad, fresh * perLoad));
+    events = 0;
+  }
+
+  /** Ends the open interval, and sums up. */
+  public ReplayResult finish() {
+    endInterval();
+    return new ReplayResult(
+        tasks,
+        intervals.stream().mapToLong(ReplayResult.Interval::events).sum(),
+        seen.size(),
+        List.copyOf(intervals),
+        lanes.stream().map(StrategyReplay::course).toList());
+  }
+
+  /** Plans only once another interval is known to follow, so that the last one moves nothing. */
+  private void startInterval() {
+    balanced.forEach(lane -> lane.rebalance(keys));
+    keys.values().removeIf(key -> IntStream.range(0, balanced.size()).allMatch(key::forgotten));
+    int slot = slot();
+    keys.values().forEach(key -> key.loads[slot] = 0);
+  }
+
+  private int slot() {
+    return intervals.size() % window;
+  }
+}

@@ -1,0 +1,8 @@
+package io.evenkeel.sim.internal.scenario;
+
+/** Picks a sender or a task by its part in the latest batch, or at random if there was none. */
+public enum BatchRole {
+  SENDER,
+  LOSER,
+  GAINER
+}

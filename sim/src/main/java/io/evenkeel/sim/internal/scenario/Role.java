@@ -1,8 +1,0 @@
-package io.evenkeel.sim.internal.scenario;
-
-/** Picks a sender or a task by its part in the latest batch, or at random if there was none. */
-public enum Role {
-  SENDER,
-  LOSER,
-  GAINER
-}

@@ -1,0 +1,179 @@
+package io.evenkeel.sim.internal.world;
+
+import static java.util.Objects.requireNonNull;
+
+import io.evenkeel.protocol.internal.message.CoordinatorDirective;
+import io.evenkeel.protocol.internal.message.Instruction;
+import io.evenkeel.protocol.internal.message.StateChunk;
+import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.message.WorkerRoles;
+import io.evenkeel.protocol.internal.wire.Fragment;
+import io.evenkeel.protocol.internal.wire.FragmentAssembler;
+import io.evenkeel.protocol.internal.wire.Frame;
+import io.evenkeel.protocol.internal.worker.CoordinatorFollower;
+import io.evenkeel.sim.internal.check.ProtocolPromise;
+import io.evenkeel.sim.internal.check.WorkerIncarnation;
+import io.evenkeel.sim.internal.engine.VirtualClock;
+import io.evenkeel.sim.internal.scenario.CountedEvent;
+import io.evenkeel.sim.internal.scenario.ProtocolStep;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+
+/**
+ * One incarnation of a worker: its executors, and a real {@link CoordinatorFollower} for each
+ * operator.
+ */
+final class SimWorker {
+  private static final int MAX_CONNECT_MILLIS = 100;
+
+  /** Answers that provoke each other would otherwise keep a run busy for hours. */
+  private static final int MAX_HEARTBEATS_BETWEEN_BEATS = 500;
+
+  final WorkerIncarnation life;
+  final int generation;
+  private final Simulation world;
+  private final long incarnation;
+  private final Map<Integer, SimExecutor> executors = new TreeMap<>();
+  private final Map<String, Channel> channels = new TreeMap<>();
+  private long messages;
+  private int heartbeats;
+
+  private record Channel(
+      CoordinatorFollower follower, FragmentAssembler<CoordinatorDirective> directives) {}
+
+  SimWorker(Simulation world, WorkerIncarnation life, int generation, long incarnation) {
+    this.world = world;
+    this.life = life;
+    this.generation = generation;
+    this.incarnation = incarnation;
+  }
+
+  void start(SplittableRandom random) {
+    SimStormCluster workers = world.workers;
+    for (int id = life.slot(); id < workers.executors(); id += workers.slots()) {
+      executors.put(id, new SimExecutor(world.stage, life, random.split()));
+    }
+    world.operators.forEach(this::join);
+    executors.forEach(
+        (id, executor) -> {
+          if (executor.task == null) {
+            executor.startSpout(world.keys.stream(generation * workers.executors() + id));
+          }
+        });
+    VirtualClock clock = world.stage.clock();
+    clock.after(
+        random.nextInt(MAX_CONNECT_MILLIS),
+        () -> {
+          beat();
+          clock.every(CoordinatorFollower.HEARTBEAT_MILLIS, life::running, this::beat);
+        });
+  }
+
+  SimExecutor executor(int id) {
+    return requireNonNull(executors.get(id));
+  }
+
+  Collection<SimExecutor> executors() {
+    return executors.values();
+  }
+
+  void onFrame(Frame frame) {
+    Channel channel = requireNonNull(channels.get(frame.operator()));
+    if (life.running()) {
+      channel.directives().add(frame.fragment()).ifPresent(channel.follower()::onDirective);
+    }
+  }
+
+  void send(SimOperator operator, ToCoordinator message) {
+    if (!life.running()) {
+      return;
+    }
+    notice(operator, message);
+    List<Frame> frames =
+        Fragment.cut(++messages, message).stream()
+            .map(fragment -> new Frame(operator.address, incarnation, fragment))
+            .toList();
+    world.network.carry(
+        new SimNetwork.Lane(life, true),
+        message,
+        frames,
+        frame -> world.controllers.onFrame(life.slot(), operator, frame));
+  }
+
+  private void notice(SimOperator operator, ToCoordinator message) {
+    StepNotifier moments = world.stage.moments();
+    if (message instanceof StateChunk chunk) {
+      world.stage.counts().add(CountedEvent.LATER_CHUNKS, chunk.sequence() > 0 ? 1 : 0);
+      moments.reach(ProtocolStep.SHIP, operator, chunk.attempt(), () -> "task " + chunk.from());
+    } else if (message instanceof ToCoordinator.Ack ack) {
+      operator.oracle.tell(invariant -> invariant.onAcked(ack.attempt(), ack.task()));
+      moments.reach(ProtocolStep.ACK, operator, ack.attempt(), () -> "task " + ack.task());
+    } else if (message instanceof ToCoordinator.Heartbeat
+        && ++heartbeats > MAX_HEARTBEATS_BETWEEN_BEATS) {
+      world
+          .stage
+          .verdict()
+          .broken(
+              ProtocolPromise.MIGRATIONS_END,
+              life + " and the coordinator answer each other without end");
+    }
+  }
+
+  private void beat() {
+    heartbeats = 0;
+    channels.values().forEach(channel -> channel.follower().heartbeat());
+  }
+
+  private void join(SimOperator operator) {
+    Map<Integer, SimSender> senders = new TreeMap<>();
+    Map<Integer, SimTask> tasks = new TreeMap<>();
+    for (int index = 0; index < operator.spec.senders(); index++) {
+      SimExecutor executor = executors.get(world.workers.executorOfSender(operator, index));
+      if (executor != null) {
+        executor.sender = new SimSender(world, this, executor, operator, index);
+        senders.put(index, executor.sender);
+      }
+    }
+    for (int index = 0; index < operator.spec.tasks(); index++) {
+      SimExecutor executor = executors.get(world.workers.executorOfTask(operator, index));
+      if (executor != null) {
+        executor.task = new SimTask(world, this, executor, operator, index);
+        tasks.put(index, executor.task);
+      }
+    }
+    WorkerRoles parties =
+        new WorkerRoles(List.copyOf(senders.keySet()), List.copyOf(tasks.keySet()), false);
+    if (parties.count() > 0) {
+      CoordinatorFollower follower =
+          new CoordinatorFollower(
+              operator.spec,
+              parties,
+              new Delivery(senders, tasks),
+              message -> send(operator, message));
+      channels.put(
+          operator.address,
+          new Channel(follower, new FragmentAssembler<>(CoordinatorDirective.class)));
+    }
+  }
+
+  private record Delivery(Map<Integer, SimSender> senders, Map<Integer, SimTask> tasks)
+      implements CoordinatorFollower.Local {
+    @Override
+    public void toSender(int sender, Instruction instruction) {
+      requireNonNull(senders.get(sender)).post(instruction);
+    }
+
+    @Override
+    public void toTask(int task, Instruction instruction) {
+      requireNonNull(tasks.get(task)).post(instruction);
+    }
+
+    @Override
+    public void wake(int stormTask) {
+      throw new IllegalStateException("no simulated executor asks to be woken");
+    }
+  }
+}

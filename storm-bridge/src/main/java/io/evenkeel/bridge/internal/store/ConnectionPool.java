@@ -1,0 +1,120 @@
+package io.evenkeel.bridge.internal.store;
+
+import io.evenkeel.protocol.internal.store.StoreException;
+import java.sql.Connection;
+import java.sql.Driver;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Properties;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Runs transactions. It keeps a connection for each caller at once, and drops those that fail. */
+final class ConnectionPool implements AutoCloseable {
+  private final JdbcAddress address;
+  private final Driver driver;
+  private final Properties properties;
+  private final Deque<Connection> idle = new ArrayDeque<>();
+  private boolean closed;
+
+  interface Work<R> {
+    R in(Connection connection) throws SQLException, StoreException;
+  }
+
+  ConnectionPool(JdbcAddress address) {
+    this.address = address;
+    this.driver = address.dialect().driver();
+    this.properties = address.properties();
+  }
+
+  static void execute(Connection connection, List<String> statements) throws SQLException {
+    try (Statement statement = connection.createStatement()) {
+      for (String sql : statements) {
+        statement.execute(sql);
+      }
+    }
+  }
+
+  static PreparedStatement prepare(Connection connection, String sql, Object... values)
+      throws SQLException {
+    PreparedStatement statement = connection.prepareStatement(sql);
+    bind(statement, values);
+    return statement;
+  }
+
+  static void bind(PreparedStatement statement, Object... values) throws SQLException {
+    for (int i = 0; i < values.length; i++) {
+      statement.setObject(i + 1, values[i]);
+    }
+  }
+
+  /** Answers how many rows it changed. */
+  static int update(Connection connection, String sql, Object... values) throws SQLException {
+    try (PreparedStatement statement = prepare(connection, sql, values)) {
+      return statement.executeUpdate();
+    }
+  }
+
+  /** The number in the first row, if there is a row. */
+  static OptionalLong number(Connection connection, String sql, Object... values)
+      throws SQLException {
+    try (PreparedStatement statement = prepare(connection, sql, values);
+        ResultSet rows = statement.executeQuery()) {
+      return rows.next() ? OptionalLong.of(rows.getLong(1)) : OptionalLong.empty();
+    }
+  }
+
+  <R> R transact(Work<R> work) throws StoreException {
+    Connection connection = poll();
+    try {
+      if (connection == null) {
+        connection = driver.connect(address.url(), properties);
+        if (connection == null) {
+          throw new StoreException.Refused("its driver cannot read the URL");
+        }
+        execute(connection, address.dialect().onConnect());
+        connection.setAutoCommit(false);
+      }
+      R result = work.in(connection);
+      connection.commit();
+      connection = keep(connection) ? null : connection;
+      return result;
+    } catch (SQLException e) {
+      throw new StoreException(address.describe(e));
+    } finally {
+      if (connection != null) {
+        discard(connection);
+      }
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    idle.forEach(ConnectionPool::discard);
+    idle.clear();
+  }
+
+  private synchronized @Nullable Connection poll() {
+    return idle.poll();
+  }
+
+  private synchronized boolean keep(Connection connection) {
+    return !closed && idle.offerFirst(connection);
+  }
+
+  /** Both databases roll back what is open. */
+  private static void discard(Connection connection) {
+    try {
+      connection.close();
+    } catch (SQLException e) {
+      LoggerFactory.getLogger(ConnectionPool.class).debug("A connection did not close cleanly", e);
+    }
+  }
+}

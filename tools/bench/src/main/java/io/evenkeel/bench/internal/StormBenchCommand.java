@@ -1,0 +1,119 @@
+package io.evenkeel.bench.internal;
+
+import io.evenkeel.bench.internal.storm.BenchEffort;
+import io.evenkeel.bench.internal.storm.BenchSection;
+import io.evenkeel.bench.internal.storm.GroupingPeer;
+import io.evenkeel.bench.internal.storm.StormFigures;
+import io.evenkeel.common.internal.console.CommandOutput;
+import io.evenkeel.common.internal.console.OutFile;
+import io.evenkeel.common.internal.console.ProgressLine;
+import io.evenkeel.common.internal.console.UsageException;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code evenkeel bench storm}. */
+@Command(
+    name = "storm",
+    description = "Throughput, latency and cost on embedded Storm, beside Storm's own groupings.",
+    footer = "%nExample: evenkeel bench storm --only steady,drift --repeats 5 --report storm.html")
+final class StormBenchCommand implements Runnable {
+  @Mixin private final BenchOptions options = new BenchOptions();
+  @Mixin private final CommandOutput output = new CommandOutput();
+
+  @Option(
+      names = "--only",
+      order = 3,
+      split = ",",
+      paramLabel = "SECTION",
+      description = "Run these sections: ${COMPLETION-CANDIDATES}.")
+  private @Nullable List<BenchSection> only;
+
+  @Option(
+      names = "--peers",
+      order = 4,
+      split = ",",
+      paramLabel = "PEER",
+      description = "Besides those that a target needs, run only these: ${COMPLETION-CANDIDATES}.")
+  private @Nullable List<GroupingPeer> peers;
+
+  @Option(
+      names = "--repeats",
+      order = 5,
+      paramLabel = "N",
+      description = "Runs of each peer, each on another seed (default: 3; quick: 1).")
+  private @Nullable Integer repeats;
+
+  @Option(
+      names = "--seconds",
+      order = 6,
+      paramLabel = "N",
+      description = "A run's length, or with drift at least 40 intervals (default: 20; quick: 4).")
+  private @Nullable Integer seconds;
+
+  @Option(
+      names = "--interval",
+      order = 7,
+      paramLabel = "TIME",
+      description = "Time between reports (default: 1s; quick: 250ms).")
+  private @Nullable Duration interval;
+
+  @Option(
+      names = "--max-pending",
+      order = 8,
+      paramLabel = "N",
+      description = "Unacked tuples of both spouts together, for every peer (default: 1000).")
+  private int maxPending = 1000;
+
+  @Override
+  public void run() {
+    Optional<OutFile> report = options.checkedReport();
+    BenchEffort effort = effort();
+    Set<BenchSection> sections =
+        only == null ? EnumSet.allOf(BenchSection.class) : EnumSet.copyOf(only);
+    if (only == null && options.quick) {
+      sections.removeAll(Set.of(BenchSection.QUEUEING, BenchSection.CLUSTER));
+    }
+    StormFigures figures;
+    try (ProgressLine progress = output.progress()) {
+      figures =
+          StormFigures.measure(
+              BenchOptions.machine(),
+              effort,
+              sections,
+              step -> progress.update(() -> step),
+              output::text);
+    }
+    report.ifPresent(file -> file.write(figures.page()));
+    output.result(figures, figures.conclusion());
+  }
+
+  private BenchEffort effort() {
+    boolean quick = options.quick;
+    BenchEffort effort =
+        new BenchEffort(
+            Objects.requireNonNullElse(repeats, quick ? 1 : 3),
+            Objects.requireNonNullElse(seconds, quick ? 4 : 20),
+            interval != null ? interval.toMillis() : quick ? 250 : 1000,
+            maxPending,
+            peers == null ? EnumSet.allOf(GroupingPeer.class) : EnumSet.copyOf(peers),
+            !quick || peers != null);
+    if (effort.repeats() < 1) {
+      throw new UsageException("--repeats must be 1 or more");
+    } else if (effort.seconds() < 1 || effort.seconds() > 600) {
+      throw new UsageException("--seconds must be from 1 to 600");
+    } else if (effort.intervalMillis() < 50 || effort.intervalMillis() > 10_000) {
+      throw new UsageException("--interval must be from 50ms to 10s");
+    } else if (maxPending < 2 || maxPending > 10_000) {
+      throw new UsageException("--max-pending must be from 2 to 10000");
+    }
+    return effort;
+  }
+}

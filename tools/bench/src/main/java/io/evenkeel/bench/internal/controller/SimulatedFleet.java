@@ -1,0 +1,52 @@
+package io.evenkeel.bench.internal.controller;
+
+import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.message.OperatorSpec;
+import io.evenkeel.protocol.internal.wire.ControllerCredentials;
+import io.evenkeel.protocol.internal.worker.CoordinatorFollower;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.WebSocket;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+
+/** Simulated operators, each on a link of its own to one controller node. */
+public final class SimulatedFleet implements AutoCloseable {
+  private final URI controller;
+  private final ControllerCredentials credentials;
+  private final HttpClient client;
+  private final ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
+  private final Random random = new Random(1);
+  private final List<SimulatedLink> links = new ArrayList<>();
+
+  public SimulatedFleet(URI controller, ControllerCredentials credentials) {
+    this.controller = controller;
+    this.credentials = credentials;
+    this.client = credentials.client().build();
+  }
+
+  /** Starts an operator whose keys have Zipf costs, the first being the hottest. */
+  public SimulatedOperator add(OperatorSpec spec, List<Key> keys, double skew) {
+    WebSocket.Builder builder = client.newWebSocketBuilder();
+    credentials.authorization().ifPresent(value -> builder.header("Authorization", value));
+    SimulatedLink link = new SimulatedLink(builder, controller);
+    links.add(link);
+    SimulatedOperator operator = new SimulatedOperator(spec, keys, skew, link);
+    operator.connect();
+    long period = Math.min(CoordinatorFollower.HEARTBEAT_MILLIS, spec.settings().intervalMillis());
+    var unused =
+        clock.scheduleAtFixedRate(
+            operator::tick, random.nextLong(period), period, TimeUnit.MILLISECONDS);
+    return operator;
+  }
+
+  @Override
+  public void close() {
+    clock.shutdownNow();
+    links.forEach(SimulatedLink::close);
+  }
+}

@@ -1,0 +1,5 @@
+/** Loads a controller with simulated operators. */
+@NullMarked
+package io.evenkeel.bench.internal.controller;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,44 @@
+package io.evenkeel.bench.internal.storm;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import io.evenkeel.examples.Q5;
+import java.util.Locale;
+
+/** The parts of {@code bench storm}. Those without Storm come first, while the JVM is quiet. */
+public enum BenchSection {
+  ALLOCATION,
+  KEYS,
+  STEADY,
+  DRIFT,
+  SELFJOIN,
+  Q5,
+  PKG,
+  QUEUEING,
+  PAUSE,
+  SCALE,
+  OVERHEAD,
+  CLUSTER;
+
+  SectionResult measure(BenchRunner runner) {
+    return switch (this) {
+      case ALLOCATION -> AllocationSection.measure(runner);
+      case KEYS -> ManyKeysSection.measure(runner, 1_000_000);
+      case STEADY -> ComparisonSections.steady(runner);
+      case DRIFT -> ComparisonSections.drift(runner);
+      case SELFJOIN -> ComparisonSections.selfJoin(runner);
+      case Q5 -> ComparisonSections.q5(runner);
+      case PKG -> ComparisonSections.partialKeys(runner);
+      case QUEUEING -> ComparisonSections.queueing(runner);
+      case PAUSE -> PauseSection.measure(runner);
+      case SCALE -> ScaleOutSection.measure(runner, false);
+      case CLUSTER -> ScaleOutSection.measure(runner, true);
+      case OVERHEAD -> ComparisonSections.overhead(runner);
+    };
+  }
+
+  @JsonValue
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,80 @@
+package io.evenkeel.cli.internal;
+
+import io.evenkeel.bench.internal.BenchCommand;
+import io.evenkeel.cli.internal.analyze.AnalyzeCommand;
+import io.evenkeel.cli.internal.controller.ControllerCommand;
+import io.evenkeel.cli.internal.operate.CancelCommand;
+import io.evenkeel.cli.internal.operate.HistoryCommand;
+import io.evenkeel.cli.internal.operate.LocateCommand;
+import io.evenkeel.cli.internal.operate.NodesCommand;
+import io.evenkeel.cli.internal.operate.RebalanceCommand;
+import io.evenkeel.cli.internal.operate.ScaleCommand;
+import io.evenkeel.cli.internal.operate.SettingsCommand;
+import io.evenkeel.cli.internal.operate.StatusCommand;
+import io.evenkeel.cli.internal.operate.TableCommand;
+import io.evenkeel.cli.internal.plan.PlanCommand;
+import io.evenkeel.cli.internal.run.DemoCommand;
+import io.evenkeel.cli.internal.run.RunCommand;
+import io.evenkeel.cli.internal.sim.SimCommand;
+import io.evenkeel.common.internal.console.StandardStreams;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Properties;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ScopeType;
+
+/** Lists the subcommands, which inherit {@code --help} and {@code --version}. */
+@Command(
+    name = "evenkeel",
+    description = "Balances keyed Storm bolts by moving keys, with their state, while they run.",
+    mixinStandardHelpOptions = true,
+    versionProvider = RootCommand.Version.class,
+    scope = ScopeType.INHERIT,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    usageHelpWidth = 100,
+    subcommands = {
+      DemoCommand.class,
+      RunCommand.class,
+      SimCommand.class,
+      AnalyzeCommand.class,
+      PlanCommand.class,
+      BenchCommand.class,
+      ControllerCommand.class,
+      StatusCommand.class,
+      RebalanceCommand.class,
+      ScaleCommand.class,
+      CancelCommand.class,
+      SettingsCommand.class,
+      LocateCommand.class,
+      TableCommand.class,
+      HistoryCommand.class,
+      NodesCommand.class,
+      CompletionCommand.class,
+      CommandLine.HelpCommand.class,
+    })
+final class RootCommand implements StandardStreams.Owner {
+  private final StandardStreams streams;
+
+  RootCommand(StandardStreams streams) {
+    this.streams = streams;
+  }
+
+  @Override
+  public StandardStreams streams() {
+    return streams;
+  }
+
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() throws IOException {
+      try (InputStream in = RootCommand.class.getResourceAsStream("build.properties")) {
+        Properties build = new Properties();
+        build.load(in);
+        return new String[] {"evenkeel " + build.getProperty("version")};
+      }
+    }
+  }
+}

@@ -1,0 +1,17 @@
+package io.evenkeel.cli.internal.input;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** One format's rows. */
+interface RowSource {
+  /** The next row that is not blank, or null at the end. */
+  @Nullable RawRow next() throws IOException;
+
+  boolean has(int column);
+
+  /** What stands between cells. It hints at how numbers are written. */
+  default char delimiter() {
+    return ',';
+  }
+}

@@ -1,0 +1,52 @@
+package io.evenkeel.harness.internal.run;
+
+import io.evenkeel.bridge.BalancedTopologyBuilder;
+import io.evenkeel.bridge.KeyedBolt;
+import io.evenkeel.harness.internal.topology.MeteredBolt;
+import io.evenkeel.harness.internal.topology.PlainBolt;
+import io.evenkeel.harness.internal.topology.ResultReader;
+import java.time.Duration;
+import org.apache.storm.Config;
+import org.apache.storm.topology.BoltDeclarer;
+import org.apache.storm.topology.TopologyBuilder;
+import org.apache.storm.tuple.Fields;
+import org.jspecify.annotations.Nullable;
+
+/** Adds a job's bolts to a topology, under the run's grouping and with its meters. */
+public record JobTopologyBuilder(TopologyBuilder builder, RunSetup setup) {
+  /**
+   * Adds one of the job's operators.
+   *
+   * @param reading null unless its final state is the job's result
+   */
+  public <S> BoltDeclarer operator(
+      String id, KeyedBolt<S> bolt, Fields key, @Nullable ResultReader<S> reading) {
+    boolean first = id.equals(setup.job().operators().get(0));
+    KeyedBolt<S> metered = new MeteredBolt<>(bolt, setup.cost(), first, reading);
+    return builder instanceof BalancedTopologyBuilder balanced
+        ? balanced.setBolt(id, metered, setup.tasks(), setup.balancing())
+        : builder.setBolt(id, new PlainBolt<>(metered, key), setup.tasks());
+  }
+
+  /** Has Storm's ticks end an operator's intervals where Evenkeel does not. */
+  public BoltDeclarer withIntervals(BoltDeclarer operator) {
+    return builder instanceof BalancedTopologyBuilder
+        ? operator
+        : operator.addConfiguration(Config.TOPOLOGY_TICK_TUPLE_FREQ_SECS, 1);
+  }
+
+  /** Adds a last bolt that is never balanced and has no wait. Its final state is the result. */
+  public BoltDeclarer sink(String id, KeyedBolt<Long> bolt, Fields key, int tasks) {
+    KeyedBolt<Long> metered = new MeteredBolt<>(bolt, Duration.ZERO, false, ResultReader.counts());
+    return builder.setBolt(id, new PlainBolt<>(metered, key), tasks);
+  }
+
+  /** Subscribes an operator to a sender by the run's grouping. */
+  public void group(BoltDeclarer operator, String sender, Fields key) {
+    switch (setup.grouping()) {
+      case EVENKEEL, FIELDS -> operator.fieldsGrouping(sender, key);
+      case PKG -> operator.partialKeyGrouping(sender, key);
+      case SHUFFLE -> operator.shuffleGrouping(sender);
+    }
+  }
+}

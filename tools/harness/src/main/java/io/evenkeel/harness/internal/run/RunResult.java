@@ -1,0 +1,67 @@
+package io.evenkeel.harness.internal.run;
+
+import java.util.List;
+
+/**
+ * A run's figures. Throughput, imbalance, loads and latency are over its second half.
+ *
+ * @param events the keyed tuples: rows, words, or those of a chain's first join
+ * @param replayed the keyed tuples that were emitted again
+ * @param lostWorker whether a worker ended early, so that replayed tuples may count twice
+ * @param wrongKeys the keys whose final state differs from a sequential count by more than that
+ */
+public record RunResult(
+    String grouping,
+    long events,
+    long keys,
+    long failed,
+    long replayed,
+    boolean lostWorker,
+    long wrongKeys,
+    long migrations,
+    long aborts,
+    long movedKeys,
+    int tableSize,
+    double throughput,
+    double imbalance,
+    List<Long> loads,
+    Latency latencyMs) {
+
+  /** From a row's emit to its ack. */
+  public record Latency(double p50, double p99) {}
+
+  public String check() {
+    if (wrongKeys > 0) {
+      return "%,d keys differ from the sequential count%s"
+          .formatted(
+              wrongKeys, lostWorker ? "; a worker was lost, and any state not in a store" : "");
+    }
+    return lostWorker
+        ? "a worker was lost; all %,d keys have the sequential count, plus at most their replays (%,d)"
+            .formatted(keys, replayed)
+        : "all %,d keys have exactly the sequential count".formatted(keys);
+  }
+
+  public String text() {
+    return """
+    events      %,d (%,d failed)
+    throughput  %,.0f tuples/s
+    imbalance   %.2f
+    latency     p50 %,.1f ms, p99 %,.1f ms
+    migrations  %,d (%,d aborted), moving %,d keys; %,d in the table
+    check       %s
+    """
+        .formatted(
+            events,
+            failed,
+            throughput,
+            imbalance,
+            latencyMs.p50(),
+            latencyMs.p99(),
+            migrations,
+            aborts,
+            movedKeys,
+            tableSize,
+            check());
+  }
+}

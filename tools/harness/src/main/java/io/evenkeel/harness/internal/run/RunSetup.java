@@ -1,0 +1,79 @@
+package io.evenkeel.harness.internal.run;
+
+import io.evenkeel.bridge.BalancedTopologyBuilder;
+import io.evenkeel.bridge.Balancing;
+import io.evenkeel.harness.internal.topology.FeedClientHook;
+import io.evenkeel.harness.internal.topology.FeedProtocol;
+import io.evenkeel.harness.internal.topology.FeedSpout;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.apache.storm.Config;
+import org.apache.storm.generated.StormTopology;
+import org.apache.storm.topology.TopologyBuilder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a job is run.
+ *
+ * @param tasks standby tasks included
+ * @param cost the wait for each tuple
+ * @param length how long to feed it; null for one pass over the source
+ */
+public record RunSetup(
+    Job job,
+    Grouping grouping,
+    int tasks,
+    int workers,
+    Duration cost,
+    @Nullable Duration length,
+    Balancing balancing) {
+
+  public static final int SPOUTS = 2;
+  private static final int MAX_PENDING = 1000;
+
+  /** How tuples reach the counting bolt. */
+  public enum Grouping {
+    EVENKEEL,
+    FIELDS,
+    PKG,
+    SHUFFLE;
+
+    /** Whether each key's state is on one task. */
+    public boolean keepsKeysWhole() {
+      return this == EVENKEEL || this == FIELDS;
+    }
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** The controller's URL is null for Storm's own groupings. */
+  StormTopology topology(
+      RowSupplier source, FeedProtocol.Address feed, @Nullable String controller) {
+    TopologyBuilder builder =
+        controller == null ? new TopologyBuilder() : new BalancedTopologyBuilder(controller);
+    builder.addWorkerHook(new FeedClientHook(feed));
+    List<String> fields = IntStream.range(0, source.width()).mapToObj(i -> "field" + i).toList();
+    builder.setSpout("feed", new FeedSpout(job.unpacker(fields), job.rate() / SPOUTS), SPOUTS);
+    job.wire(new JobTopologyBuilder(builder, this), "feed", fields);
+    return builder.createTopology();
+  }
+
+  Config conf(RowSupplier source) {
+    Config conf = new Config();
+    conf.setNumWorkers(workers);
+    conf.setMaxSpoutPending(MAX_PENDING / SPOUTS);
+    conf.setMessageTimeoutSecs((int) messageTimeout(source).toSeconds());
+    job.configure(conf);
+    return conf;
+  }
+
+  /** Long enough for all that is pending to queue at one task: a replay would count twice. */
+  Duration messageTimeout(RowSupplier source) {
+    return cost.multipliedBy(2L * MAX_PENDING * source.eventsPerRow()).plusSeconds(30);
+  }
+}

@@ -1,0 +1,171 @@
+package io.evenkeel.harness.internal.run;
+
+import io.evenkeel.harness.internal.topology.FeedProtocol;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/** What the workers report during a run, and the figures for its second half. */
+public final class RunStatistics {
+  private final long[] applied;
+  private final long events;
+  private final @Nullable Duration length;
+  private final Histogram allLatencies = new Histogram(3);
+  private final Histogram lateLatencies = new Histogram(3);
+  private final Map<Object, Long> counts = new HashMap<>();
+  private final Set<Integer> finished = new HashSet<>();
+  private final LatencyRecorder timed = new LatencyRecorder();
+
+  private int handingIn = -1;
+  private long failed;
+  private long splitKeys;
+  private boolean ending;
+  private @Nullable Sample start;
+  private @Nullable Sample half;
+  private @Nullable Sample end;
+
+  /** The tuples that each task had applied at a moment. */
+  public record Sample(long nanos, List<Long> applied) {
+    long total() {
+      return applied.stream().mapToLong(Long::longValue).sum();
+    }
+
+    public Stretch since(Sample earlier) {
+      return new Stretch(
+          (nanos - earlier.nanos) / 1e9,
+          IntStream.range(0, applied.size())
+              .mapToObj(task -> applied.get(task) - earlier.applied.get(task))
+              .toList());
+    }
+  }
+
+  /** The tuples that each task applied over some time. */
+  public record Stretch(double seconds, List<Long> loads) {
+    /** Without the standby tasks, unless they did some of the work. */
+    Stretch among(int active) {
+      int end = loads.size();
+      while (end > active && loads.get(end - 1) == 0) {
+        end--;
+      }
+      return new Stretch(seconds, loads.subList(0, end));
+    }
+
+    public double throughput() {
+      return seconds > 0 ? loads.stream().mapToLong(Long::longValue).sum() / seconds : 0;
+    }
+
+    public double imbalance() {
+      double mean = loads.stream().mapToLong(Long::longValue).average().orElse(0);
+      return mean > 0 ? Collections.max(loads) / mean : 1;
+    }
+  }
+
+  /** A run with a length is halved by the clock, and any other by its events. */
+  public RunStatistics(int tasks, long events, @Nullable Duration length) {
+    this.applied = new long[tasks];
+    this.events = events;
+    this.length = length;
+  }
+
+  synchronized void add(FeedProtocol.Request request) {
+    if (start == null && request.applied().values().stream().allMatch(more -> more == 0)) {
+      half = sample();
+    } else if (start == null) {
+      // The last report of nothing is the nearest that is known to the true start.
+      start = half != null ? half : sample();
+      half = null;
+    }
+    request.applied().forEach((task, more) -> applied[task] += more);
+    request.timed().forEach(timed::add);
+    failed += request.failed().size();
+    for (int micros : request.latencyMicros()) {
+      allLatencies.recordValue(micros);
+      if (start != null && half != null && end == null) {
+        lateLatencies.recordValue(micros);
+      }
+    }
+    if (start != null && end == null) {
+      double done = share();
+      end = done >= 1 ? sample() : null;
+      half = half == null && done >= 0.5 && done < 1 ? sample() : half;
+    }
+    if (ending && request.results() != null) {
+      add(request.results());
+    }
+  }
+
+  /** The time since the first tuple was applied. */
+  synchronized Duration elapsed() {
+    return start == null ? Duration.ZERO : Duration.ofNanos(System.nanoTime() - start.nanos());
+  }
+
+  /** How much of the run is over, from 0 to 1. */
+  synchronized double share() {
+    double share =
+        length != null
+            ? (double) elapsed().toNanos() / length.toNanos()
+            : (double) Arrays.stream(applied).sum() / Math.max(1, events);
+    return Math.min(1, share);
+  }
+
+  public synchronized Sample sample() {
+    return new Sample(System.nanoTime(), Arrays.stream(applied).boxed().toList());
+  }
+
+  /** The second half; all of a run that was too short to have one. */
+  synchronized Stretch secondHalf() {
+    Sample last = end != null ? end : sample();
+    return last.since(start == null ? last : half != null ? half : start);
+  }
+
+  synchronized double latencyMillis(double percentile) {
+    Histogram latencies = lateLatencies.getTotalCount() > 0 ? lateLatencies : allLatencies;
+    return latencies.getValueAtPercentile(percentile) / 1e3;
+  }
+
+  synchronized List<FeedProtocol.Timed> timed() {
+    return timed.all();
+  }
+
+  synchronized long failed() {
+    return failed;
+  }
+
+  /** From now on a task's last state is final. Until now it was a worker's that Storm moved. */
+  public synchronized void onEnding() {
+    ending = true;
+  }
+
+  public synchronized boolean hasAllResults() {
+    return finished.size() == handingIn;
+  }
+
+  /** The final state, summed over the tasks. */
+  public synchronized Map<Object, Long> counts() {
+    return counts;
+  }
+
+  /** How often a key had state on more than one task. */
+  public synchronized long splitKeys() {
+    return splitKeys;
+  }
+
+  private void add(FeedProtocol.Results piece) {
+    for (FeedProtocol.Result result : piece.results()) {
+      splitKeys += counts.containsKey(result.key()) ? 1 : 0;
+      counts.merge(result.key(), result.value(), Long::sum);
+    }
+    if (piece.last()) {
+      handingIn = piece.tasks();
+      finished.add(piece.task());
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package io.evenkeel.bench.internal.storm;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.evenkeel.cli.internal.CliRun;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** That the benchmarks measure something. What they measure is for a quiet machine to say. */
+class StormBenchTest {
+  private static final BenchEffort BRIEF = new BenchEffort(1, 2, 200, 1000, Set.of(), false);
+
+  @Test
+  void aSectionReportsItsPeersAndHoldsTheirRatioAgainstTheTarget(@TempDir Path folder)
+      throws IOException {
+    Path page = folder.resolve("storm.html");
+    String command =
+        "bench storm --only steady --peers pkg-10ms --quick --seconds 2 --json --report ";
+
+    JsonNode steady =
+        CliRun.run((Object[]) (command + page).split(" ")).json().at("/sections/steady");
+
+    JsonNode peers = steady.get("figures");
+    assertThat(peers.fieldNames()).toIterable().containsExactly("shuffle", "pkg-10ms", "lean");
+    double ratio =
+        peers.at("/lean/throughput/median").asDouble()
+            / peers.at("/shuffle/throughput/median").asDouble();
+    assertThat(steady.at("/targets/0/measured/median").asDouble()).isPositive().isEqualTo(ratio);
+    assertThat(steady.at("/targets/0/met").asBoolean()).isEqualTo(ratio >= 0.95);
+    assertThat(Files.readString(page)).contains("<svg", "at least 0.95");
+  }
+
+  @Test
+  void aTasksMemoryIsMeasuredWithItsKeysStillLive() {
+    SectionResult found = ManyKeysSection.measure(new BenchRunner(BRIEF, step -> {}), 200_000);
+
+    assertThat(found.targets()).allSatisfy(one -> assertThat(one.measured().min()).isPositive());
+  }
+
+  @Test
+  void everyKeyOfTheAllocationBenchmarkReachesItsTask() {
+    for (String kind : List.of("string", "long", "list")) {
+      TupleBenchmark benchmark = new TupleBenchmark();
+      benchmark.kind = kind;
+      benchmark.prepare();
+      benchmark.account();
+
+      assertThat(IntStream.generate(benchmark::route).limit(10_000)).containsOnly(0);
+    }
+  }
+
+  @Test
+  void theSecondHalfOfARunWithDriftIsWholePeriods() {
+    assertThat(BRIEF.lengthWithDrift()).hasSeconds(8);
+    assertThat(new BenchEffort(1, 8, 200, 1000, Set.of(), false).lengthWithDrift()).hasSeconds(8);
+    assertThat(new BenchEffort(1, 9, 200, 1000, Set.of(), false).lengthWithDrift()).hasSeconds(16);
+  }
+
+  @Test
+  void aSpreadIsTheMedianAndTheRange() {
+    assertThat(RepeatedFigure.of(List.of(4.0, 1.0, 2.0, 9.0), x -> x).text(1))
+        .isEqualTo("3.0 (1.0–9.0)");
+  }
+
+  @Test
+  void badOptionsAreRefusedBeforeAnythingRuns() {
+    CliRun.run("bench", "storm", "--only", "stedy").assertRefused("stedy");
+    CliRun.run("bench", "storm", "--repeats", "0").assertRefused("--repeats");
+    CliRun.run("bench", "storm", "--interval", "1ms").assertRefused("--interval");
+  }
+}

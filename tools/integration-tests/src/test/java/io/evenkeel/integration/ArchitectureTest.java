@@ -1,0 +1,51 @@
+package io.evenkeel.integration;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import org.junit.jupiter.api.Test;
+
+/** Each module's pom bans the libraries that it may not use. These are the finer rules. */
+class ArchitectureTest {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(location -> !location.contains("test-classes"))
+          .importPackages("io.evenkeel");
+
+  @Test
+  void examplesUseThePublicApiAlone() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.evenkeel.examples..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.evenkeel..internal..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void whatThePackagedBridgeRelocatesStaysInsideIt() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.evenkeel.bridge..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("..shaded..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void whatIsPublicOutsideInternalPackagesIsTheApi() {
+    classes()
+        .that()
+        .arePublic()
+        .and()
+        .resideOutsideOfPackage("..internal..")
+        .should()
+        .resideInAnyPackage(
+            "io.evenkeel.bridge", "io.evenkeel.controller", "io.evenkeel.examples..")
+        .check(PRODUCT);
+  }
+}

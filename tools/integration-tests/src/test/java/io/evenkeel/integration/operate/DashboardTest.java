@@ -1,0 +1,109 @@
+package io.evenkeel.integration.operate;
+
+import static io.evenkeel.common.internal.client.ControllerClient.pathOf;
+import static io.evenkeel.integration.operate.ControllerFixture.until;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.evenkeel.bench.internal.controller.SimulatedOperator;
+import io.evenkeel.controller.internal.node.NodeSecurity;
+import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.wire.ControllerCredentials;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DashboardTest {
+  private static final String TOKEN = "open-sesame";
+  private static final String MARKUP = "<img src=x onerror=alert(1)>";
+
+  @Test
+  void someoneOnCallCanSeeAndMendSkewByKeyboard(@TempDir Path folder) throws Exception {
+    try (HeadlessBrowser browser = new HeadlessBrowser(folder)) {
+      try (ControllerFixture fixture =
+          new ControllerFixture(
+              new NodeSecurity(TOKEN, null), ControllerCredentials.NONE.withToken(TOKEN))) {
+        signsInToAnEmptyController(browser, fixture);
+        seesATooHotKeyAsText(browser, fixture);
+        SimulatedOperator words = fixture.start("words");
+        browser.see("words/count");
+        browser.press("words/count");
+        rebalancesAfterAPreview(browser, fixture);
+        watchesAndCancelsAScaling(browser, fixture, words);
+        assertThat(browser.evaluate("performance.getEntriesByType('resource').map(r => r.name)"))
+            .map(JsonNode::asText)
+            .isNotEmpty()
+            .allMatch(url -> url.startsWith(fixture.node.url() + "/") && !url.contains(TOKEN));
+      }
+      browser.see("The controller does not answer. What you see is from");
+      assertThat(browser.complaints()).isEmpty();
+    }
+  }
+
+  private static void signsInToAnEmptyController(HeadlessBrowser browser, ControllerFixture fixture)
+      throws Exception {
+    browser.open(fixture.node.url());
+    browser.see("needs its token");
+    browser.type("wrong" + HeadlessBrowser.ENTER);
+    browser.see("refused that token");
+    browser.type(TOKEN + HeadlessBrowser.ENTER);
+    browser.see("No topology is connected");
+    browser.see(fixture.node.url().getAuthority() + " up");
+  }
+
+  private static void seesATooHotKeyAsText(HeadlessBrowser browser, ControllerFixture fixture)
+      throws Exception {
+    List<Key> keys = new ArrayList<>(SimulatedOperator.keys(50));
+    keys.set(0, Key.of(MARKUP));
+    fixture.start(fixture.fleet, ControllerFixture.spec("hot", "<i>é/%"), keys, 3);
+    browser.see("SKEWED");
+    browser.see("hot/<i>é/%");
+    browser.see("Key '" + MARKUP + "' alone");
+    browser.see("too hot to balance");
+    assertThat(browser.evaluate("document.querySelectorAll('img').length").asInt()).isZero();
+    assertThat(browser.evaluate("document.querySelectorAll('.bar.over').length").asInt()).isOne();
+    until(
+        "the charts",
+        () -> browser.evaluate("document.querySelectorAll('canvas').length").asInt() == 2);
+  }
+
+  private static void rebalancesAfterAPreview(HeadlessBrowser browser, ControllerFixture fixture)
+      throws Exception {
+    browser.see("the busiest");
+    browser.press("Rebalance…");
+    browser.see("Predicted imbalance");
+    browser.type(HeadlessBrowser.ESCAPE);
+    assertThat(fixture.json(pathOf("words", "count")).get("epoch").asInt()).isZero();
+    browser.press("Rebalance…");
+    browser.see("nothing has moved");
+    browser.press("Rebalance");
+    browser.see("BALANCED");
+    browser.see("committed");
+  }
+
+  private static void watchesAndCancelsAScaling(
+      HeadlessBrowser browser, ControllerFixture fixture, SimulatedOperator words)
+      throws Exception {
+    words.stall(true);
+    scaleToSix(browser);
+    browser.see("Scaling to 6 tasks");
+    String phase = "document.querySelector('#phases [aria-current]')?.innerText";
+    until("the phase", () -> browser.evaluate(phase).asText().equals("pause"));
+    browser.press("Cancel work");
+    browser.see("aborted: it was cancelled");
+    words.stall(false);
+    scaleToSix(browser);
+    until("six tasks", () -> fixture.json(pathOf("words", "count")).get("tasks").asInt() == 6);
+  }
+
+  private static void scaleToSix(HeadlessBrowser browser) throws Exception {
+    browser.press("Scale…");
+    browser.type(HeadlessBrowser.UP);
+    browser.see("nothing has moved");
+    browser.type(HeadlessBrowser.ENTER);
+    until(
+        "it closes", () -> !browser.evaluate("document.querySelector('dialog').open").asBoolean());
+  }
+}
