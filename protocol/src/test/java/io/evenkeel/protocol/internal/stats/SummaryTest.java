@@ -19,7 +19,7 @@ class SummaryTest {
 
   private double load;
 
-  /** Nanoseconds and bytes over many instructions of magnitude, on task 300, with long names. */
+  /** Nanoseconds and bytes over many orders of magnitude, on task 300, with long names. */
   private TaskSummary summary(int keys, int entries) {
     SplittableRandom random = new SplittableRandom(1);
     KeySample sample = new KeySample(300, keys);
