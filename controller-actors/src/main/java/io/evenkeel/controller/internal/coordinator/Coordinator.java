@@ -1,5 +1,7 @@
 package io.evenkeel.controller.internal.coordinator;
 
+import static java.util.Objects.requireNonNull;
+
 import akka.actor.typed.Behavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
@@ -22,15 +24,18 @@ import io.evenkeel.controller.internal.journal.JournalEvent;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToCoordinator.Heartbeat;
 import java.time.Duration;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Owns one operator's routing and epoch.
  *
  * <pre>
- * recovered --a heartbeat--&gt; in a {@link CoordinatorTerm} --a failed write, a newer term--&gt; stopped
+ * awaiting a worker --a heartbeat, journalled as the start of a term--&gt; in a term
+ * in a term         --a heartbeat from a newer term--&gt;                  stopped
+ * either            --a failed write--&gt;                                 stopped
  * </pre>
+ *
+ * <p>{@link CoordinatorTerm} has the stages within a term.
  *
  * <p>It never retries a write, since one that is reported failed may have succeeded. It stops, and
  * the next heartbeat starts a successor that reads what the journal really holds.
@@ -48,8 +53,13 @@ public final class Coordinator
   private final WorkerMessageReader reader;
   private final CommandStash stash;
 
-  private @Nullable CoordinatorTerm term;
-  private long heardMillis;
+  private Stage stage = new AwaitingWorker();
+
+  /** Not part of the journalled state, since every restart must begin a new term. */
+  private sealed interface Stage {
+    Effect<JournalEvent, CoordinatorState> onCommand(
+        @Nullable CoordinatorState state, CoordinatorCommand command);
+  }
 
   private Coordinator(
       ActorContext<CoordinatorCommand> context, String address, CoordinatorEnvironment wiring) {
@@ -95,81 +105,100 @@ public final class Coordinator
 
   @Override
   public CommandHandler<CoordinatorCommand, JournalEvent, CoordinatorState> commandHandler() {
-    return newCommandHandlerBuilder()
-        .forAnyState()
-        .onCommand(FromWorker.class, this::onFrame)
-        .onCommand(UserRequest.class, (state, request) -> onUserRequest(state, request))
-        .onCommand(FromPlanner.class, this::onFromPlanner)
-        .onCommand(
-            FromSession.class,
-            (state, from) -> inTerm(now -> now.migrations().onRequest(state, from.request())))
-        .onCommand(
-            SessionEnded.class,
-            (state, ended) -> inTerm(now -> now.migrations().onSessionEnded(state)))
-        .onCommand(Tick.class, (state, tick) -> inTerm(now -> onTick(now, state)))
-        .build();
+    return (state, command) -> stage.onCommand(state, command);
   }
 
-  private Effect<JournalEvent, CoordinatorState> onFrame(
-      @Nullable CoordinatorState state, FromWorker from) {
-    ToCoordinator message =
-        reader.read(from.frame(), state == null ? null : state.spec()).orElse(null);
-    if (message instanceof Heartbeat heartbeat) {
-      heardMillis = wiring.ticker().millis();
-      if (state == null || term == null) {
-        return start(state, heartbeat, from);
-      } else if (heartbeat.term() > state.term()) {
-        context.getLog().warn("{}: another coordinator has taken over", state.spec().id());
-        return Effect().stop();
+  /** The journal is read, and may be empty. Only a heartbeat tells that the operator runs. */
+  private final class AwaitingWorker implements Stage {
+    @Override
+    public Effect<JournalEvent, CoordinatorState> onCommand(
+        @Nullable CoordinatorState state, CoordinatorCommand command) {
+      if (command instanceof FromWorker from && read(state, from) instanceof Heartbeat heartbeat) {
+        return effect(startTerm(state, heartbeat, from));
+      } else if (command instanceof UserRequest<?> request) {
+        UserRequestHandler.refuse(request, NO_WORKER);
       }
-    }
-    if (message == null || state == null) {
       return Effect().none();
     }
-    return inTerm(now -> now.onMessage(state, from.frame().worker(), from.link(), message));
-  }
 
-  private Effect<JournalEvent, CoordinatorState> start(
-      @Nullable CoordinatorState state, Heartbeat heartbeat, FromWorker from) {
-    // The clock keeps a term from recurring when the journal is lost.
-    long last = Math.max(state == null ? 0 : state.term(), heartbeat.term());
-    return effect(
-        JournalEffect.journal(
-            new JournalEvent.Started(Math.max(last + 1, heardMillis), heartbeat.spec()),
-            started -> {
-              term = new CoordinatorTerm(context, wiring, started);
-              context.getSelf().tell(from);
-            }));
-  }
-
-  private Effect<JournalEvent, CoordinatorState> onUserRequest(
-      @Nullable CoordinatorState state, UserRequest<?> request) {
-    if (state == null || term == null) {
-      UserRequestHandler.refuse(request, NO_WORKER);
-      return Effect().none();
+    private JournalEffect startTerm(
+        @Nullable CoordinatorState state, Heartbeat heartbeat, FromWorker from) {
+      long now = wiring.ticker().millis();
+      long last = Math.max(state == null ? 0 : state.term(), heartbeat.term());
+      // The clock keeps a term from recurring when the journal is lost.
+      return JournalEffect.journal(
+          new JournalEvent.Started(Math.max(last + 1, now), heartbeat.spec()),
+          started -> {
+            transition(this, new InTerm(new CoordinatorTerm(context, wiring, started), now));
+            context.getSelf().tell(from);
+          });
     }
-    return effect(new UserRequestHandler(term, state).answer(request));
   }
 
-  private Effect<JournalEvent, CoordinatorState> onFromPlanner(
-      CoordinatorState state, FromPlanner from) {
-    return inTerm(
-        now -> {
-          now.scheduler().onPlannerReply(from.fragment(), wiring.ticker().millis());
-          return now.advance(state);
-        });
-  }
+  /** The term's start is in the journal, so there is a state. */
+  private final class InTerm implements Stage {
+    private final CoordinatorTerm term;
+    private long heardMillis;
 
-  private JournalEffect onTick(CoordinatorTerm now, CoordinatorState state) {
-    if (wiring.ticker().millis() - heardMillis <= WorkerRegistry.SILENCE_MILLIS) {
-      wiring.watcher().accept(now.status(state));
+    InTerm(CoordinatorTerm term, long heardMillis) {
+      this.term = term;
+      this.heardMillis = heardMillis;
     }
-    return now.advance(state);
+
+    @Override
+    public Effect<JournalEvent, CoordinatorState> onCommand(
+        @Nullable CoordinatorState journalled, CoordinatorCommand command) {
+      CoordinatorState state = requireNonNull(journalled);
+      if (command instanceof FromWorker from) {
+        return onFrame(state, from);
+      } else if (command instanceof UserRequest<?> request) {
+        return effect(new UserRequestHandler(term, state).answer(request));
+      } else if (command instanceof FromPlanner from) {
+        term.scheduler().onPlannerReply(from.fragment(), wiring.ticker().millis());
+        return effect(term.advance(state));
+      } else if (command instanceof FromSession from) {
+        return effect(term.migrations().onRequest(state, from.request()));
+      } else if (command instanceof SessionEnded) {
+        return effect(term.migrations().onSessionEnded(state));
+      } else if (command instanceof Tick) {
+        return effect(onTick(state));
+      }
+      throw new IllegalArgumentException("a coordinator has no handler for " + command);
+    }
+
+    private Effect<JournalEvent, CoordinatorState> onFrame(
+        CoordinatorState state, FromWorker from) {
+      ToCoordinator message = read(state, from);
+      if (message == null) {
+        return Effect().none();
+      } else if (message instanceof Heartbeat heartbeat) {
+        heardMillis = wiring.ticker().millis();
+        if (heartbeat.term() > state.term()) {
+          context.getLog().warn("{}: another coordinator has taken over", state.spec().id());
+          return Effect().stop();
+        }
+      }
+      return effect(term.onMessage(state, from.frame().worker(), from.link(), message));
+    }
+
+    private JournalEffect onTick(CoordinatorState state) {
+      if (wiring.ticker().millis() - heardMillis <= WorkerRegistry.SILENCE_MILLIS) {
+        wiring.watcher().accept(term.status(state));
+      }
+      return term.advance(state);
+    }
   }
 
-  private Effect<JournalEvent, CoordinatorState> inTerm(
-      Function<CoordinatorTerm, JournalEffect> handler) {
-    return effect(term == null ? JournalEffect.NOTHING : handler.apply(term));
+  /** It follows a write, and {@link CommandStash} lets nothing change the stage meanwhile. */
+  private void transition(AwaitingWorker from, InTerm to) {
+    if (!stage.equals(from)) {
+      throw new IllegalStateException("a coordinator has only one term");
+    }
+    stage = to;
+  }
+
+  private @Nullable ToCoordinator read(@Nullable CoordinatorState state, FromWorker from) {
+    return reader.read(from.frame(), state == null ? null : state.spec()).orElse(null);
   }
 
   private Effect<JournalEvent, CoordinatorState> effect(JournalEffect outcome) {

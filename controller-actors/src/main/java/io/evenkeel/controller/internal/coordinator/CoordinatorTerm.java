@@ -43,7 +43,16 @@ final class CoordinatorTerm {
   private final WorkerMessenger messenger;
   private final MigrationScheduler scheduler;
   private final MigrationSupervisor migrations;
-  private boolean serving;
+  private Stage stage = new Gathering();
+
+  /** What a term does with the messages whose meaning depends on its stage. */
+  private sealed interface Stage {
+    /** The heartbeat is from this term, and its worker has been admitted. */
+    JournalEffect onHeartbeat(
+        CoordinatorState state, WorkerRegistry.Member member, WorkerRegistry.Admission admission);
+
+    JournalEffect onRoutingCopy(CoordinatorState state, Routing routing);
+  }
 
   CoordinatorTerm(
       ActorContext<CoordinatorCommand> context,
@@ -109,7 +118,7 @@ final class CoordinatorTerm {
     } else if (!workers.contains(worker)) {
       return JournalEffect.NOTHING;
     } else if (message instanceof ToCoordinator.RoutingCopy copy) {
-      return onRoutingCopy(state, copy.routing());
+      return stage.onRoutingCopy(state, copy.routing());
     } else if (message instanceof ToCoordinator.Reported reported) {
       scheduler.rounds().add(reported);
       return advance(state);
@@ -131,11 +140,87 @@ final class CoordinatorTerm {
       return JournalEffect.NOTHING;
     }
     WorkerRegistry.Admission admission = workers.admit(member);
-    if (admission == WorkerRegistry.Admission.SUPERSEDED) {
+    return admission == WorkerRegistry.Admission.SUPERSEDED
+        ? JournalEffect.NOTHING
+        : stage.onHeartbeat(state, member, admission);
+  }
+
+  /** Waits for every sender and task, and then settles on the journal's routing or the workers'. */
+  private final class Gathering implements Stage {
+    @Override
+    public JournalEffect onHeartbeat(
+        CoordinatorState state, WorkerRegistry.Member member, WorkerRegistry.Admission admission) {
+      if (!workers.complete()) {
+        return JournalEffect.NOTHING;
+      } else if (!workersKnowBetter(state)) {
+        return reconcile(state, null);
+      }
+      WorkerProgress latest = workers.latest();
+      messenger.send(
+          workers.members().filter(one -> latest.equals(one.heartbeat().standing())).limit(1),
+          new ToWorker.SendRouting());
       return JournalEffect.NOTHING;
-    } else if (!serving) {
-      return workers.complete() ? onAllHeard(state) : JournalEffect.NOTHING;
-    } else if (admission == WorkerRegistry.Admission.NEW && member.parties().count() > 0) {
+    }
+
+    @Override
+    public JournalEffect onRoutingCopy(CoordinatorState state, Routing routing) {
+      boolean wanted =
+          workers.complete()
+              && routing.epoch() == workers.latest().epoch()
+              && workersKnowBetter(state);
+      return wanted
+          ? reconcile(state, routing.equals(state.routing()) ? null : routing)
+          : JournalEffect.NOTHING;
+    }
+
+    /** No worker knows of a commit beyond this routing, so whatever is open can abort. */
+    private JournalEffect reconcile(CoordinatorState state, @Nullable Routing adopted) {
+      List<JournalEvent> events = new ArrayList<>();
+      if (state.open() != null && adopted == null) {
+        events.add(state.abortOpen(ticker.millis(), "its coordinator restarted"));
+      }
+      // Terms follow the clock, so this also passes any number that a lost journal had given out.
+      long seen = workers.latest().attempt();
+      long fresh = Math.max(number, Math.max(seen, state.attempt()) + 1);
+      events.add(new JournalEvent.Reconciled(fresh, adopted));
+      return new JournalEffect(
+          events,
+          reconciled -> {
+            transition(this, new Serving());
+            unconfirmed.clear();
+            workers
+                .members()
+                .filter(one -> one.heartbeat().standing() == null)
+                .forEach(unconfirmed::add);
+            welcome(reconciled);
+          });
+    }
+  }
+
+  /** The journal's routing holds. Keeps the workers up to date with it, and lets new ones in. */
+  private final class Serving implements Stage {
+    @Override
+    public JournalEffect onHeartbeat(
+        CoordinatorState state, WorkerRegistry.Member member, WorkerRegistry.Admission admission) {
+      if (admission == WorkerRegistry.Admission.NEW && member.parties().count() > 0) {
+        return join(state, member);
+      }
+      migrations.onHeartbeat(state, member.heartbeat());
+      Algorithm algorithm = state.wishes().tuning().plan().algorithm();
+      if (member.heartbeat().spec().settings().plan().algorithm() != algorithm) {
+        messenger.send(Stream.of(member), new UseAlgorithm(algorithm));
+      }
+      sync(state, unconfirmed.admittedBy(member, workers) ? workers.members() : Stream.of(member));
+      return JournalEffect.NOTHING;
+    }
+
+    /** A late answer to a question from the gathering. */
+    @Override
+    public JournalEffect onRoutingCopy(CoordinatorState state, Routing routing) {
+      return JournalEffect.NOTHING;
+    }
+
+    private JournalEffect join(CoordinatorState state, WorkerRegistry.Member member) {
       unconfirmed.add(member);
       // What its predecessor held, shipped or installed is gone with it.
       JournalEffect written =
@@ -144,22 +229,24 @@ final class CoordinatorTerm {
               : migrations.abort(state, "a worker restarted");
       return new JournalEffect(written.events(), written.then().andThen(this::onJoined));
     }
-    migrations.onHeartbeat(state, member.heartbeat());
-    Algorithm algorithm = state.wishes().tuning().plan().algorithm();
-    if (member.heartbeat().spec().settings().plan().algorithm() != algorithm) {
-      messenger.send(Stream.of(member), new UseAlgorithm(algorithm));
+
+    private void onJoined(CoordinatorState state) {
+      if (workersKnowBetter(state)) {
+        // A zombie had answered for this worker.
+        transition(this, new Gathering());
+      } else {
+        welcome(state);
+      }
     }
-    sync(state, unconfirmed.admittedBy(member, workers) ? workers.members() : Stream.of(member));
-    return JournalEffect.NOTHING;
   }
 
-  private void onJoined(CoordinatorState state) {
-    if (workersKnowBetter(state)) {
-      // A zombie had answered for this worker.
-      serving = false;
-    } else {
-      welcome(state);
+  /** Each follows a write, and {@link CommandStash} lets nothing change the stage meanwhile. */
+  private void transition(Stage from, Stage to) {
+    if (!stage.equals(from)) {
+      throw new IllegalStateException(
+          "the term has already left " + from.getClass().getSimpleName());
     }
+    stage = to;
   }
 
   private void welcome(CoordinatorState state) {
@@ -168,57 +255,12 @@ final class CoordinatorTerm {
     sync(state, workers.members());
   }
 
-  private JournalEffect onAllHeard(CoordinatorState state) {
-    if (!workersKnowBetter(state)) {
-      return reconcile(state, null);
-    }
-    WorkerProgress latest = workers.latest();
-    messenger.send(
-        workers.members().filter(member -> latest.equals(member.heartbeat().standing())).limit(1),
-        new ToWorker.SendRouting());
-    return JournalEffect.NOTHING;
-  }
-
-  private JournalEffect onRoutingCopy(CoordinatorState state, Routing routing) {
-    boolean wanted =
-        !serving
-            && workers.complete()
-            && routing.epoch() == workers.latest().epoch()
-            && workersKnowBetter(state);
-    return wanted
-        ? reconcile(state, routing.equals(state.routing()) ? null : routing)
-        : JournalEffect.NOTHING;
-  }
-
   /**
    * They do if the journal has lost commits. So does a worker that runs the whole operator: all
    * state is where its routing says, and its zombie could have committed batches without it.
    */
   private boolean workersKnowBetter(CoordinatorState state) {
     return workers.latest().epoch() > state.routing().epoch() || workers.hasSettledSoleWorker();
-  }
-
-  /** No worker knows of a commit beyond this routing, so whatever is open can abort. */
-  private JournalEffect reconcile(CoordinatorState state, @Nullable Routing adopted) {
-    List<JournalEvent> events = new ArrayList<>();
-    if (state.open() != null && adopted == null) {
-      events.add(state.abortOpen(ticker.millis(), "its coordinator restarted"));
-    }
-    // Terms follow the clock, so this also passes any number that a lost journal had given out.
-    long seen = workers.latest().attempt();
-    long fresh = Math.max(number, Math.max(seen, state.attempt()) + 1);
-    events.add(new JournalEvent.Reconciled(fresh, adopted));
-    return new JournalEffect(
-        events,
-        reconciled -> {
-          serving = true;
-          unconfirmed.clear();
-          workers
-              .members()
-              .filter(one -> one.heartbeat().standing() == null)
-              .forEach(unconfirmed::add);
-          welcome(reconciled);
-        });
   }
 
   /** Brings those of the members that are behind up to date. */
@@ -231,7 +273,9 @@ final class CoordinatorTerm {
   }
 
   private boolean ready() {
-    return serving && workers.complete() && workers.members().noneMatch(unconfirmed::includes);
+    return stage instanceof Serving
+        && workers.complete()
+        && workers.members().noneMatch(unconfirmed::includes);
   }
 
   private OperatorStatus.Phase phase(CoordinatorState state) {
