@@ -17,7 +17,7 @@
   <dependencies>
     <dependency>
       <groupId>io.evenkeel</groupId>
-      <artifactId>evenkeel-controller-actors</artifactId>
+      <artifactId>evenkeel-sim</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -33,4 +33,31 @@
       <artifactId>jackson-databind</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-enforcer-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>uses</id>
+            <goals>
+              <goal>enforce</goal>
+            </goals>
+            <configuration>
+              <rules>
+                <bannedDependencies>
+                  <!-- Whatever needs Storm belongs in the harness. -->
+                  <excludes>
+                    <exclude>org.apache.storm</exclude>
+                    <exclude>io.evenkeel:evenkeel-storm-bridge</exclude>
+                  </excludes>
+                </bannedDependencies>
+              </rules>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

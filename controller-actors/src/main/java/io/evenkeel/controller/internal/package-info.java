@@ -1,4 +1,4 @@
-/** The controller's actors and the node that hosts them. */
+/** What all the controller's packages share. */
 @NullMarked
 package io.evenkeel.controller.internal;
 

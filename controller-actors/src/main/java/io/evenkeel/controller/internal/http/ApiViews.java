@@ -1,11 +1,11 @@
 package io.evenkeel.controller.internal.http;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.evenkeel.controller.internal.cluster.ClusterMembership;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.coordinator.TrafficSummary;
 import io.evenkeel.controller.internal.journal.LiveSettings;
 import io.evenkeel.controller.internal.journal.MigrationRecord;
-import io.evenkeel.controller.internal.node.ClusterMembership;
 import io.evenkeel.protocol.internal.stats.Algorithm;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
 import java.util.List;

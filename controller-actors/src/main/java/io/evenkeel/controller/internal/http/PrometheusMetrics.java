@@ -1,6 +1,6 @@
 package io.evenkeel.controller.internal.http;
 
-import io.evenkeel.controller.internal.Controller.Listed;
+import io.evenkeel.controller.internal.cluster.Controller.Listed;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.coordinator.TrafficSummary;
 import io.micrometer.core.instrument.FunctionCounter;

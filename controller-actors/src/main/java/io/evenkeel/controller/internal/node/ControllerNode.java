@@ -14,6 +14,8 @@ import akka.http.javadsl.ServerBinding;
 import akka.http.javadsl.ServerBuilder;
 import akka.remote.artery.tcp.SSLEngineProviderSetup;
 import io.evenkeel.controller.internal.NodeStartException;
+import io.evenkeel.controller.internal.cluster.ClusterActors;
+import io.evenkeel.controller.internal.cluster.ClusterMembership;
 import io.evenkeel.controller.internal.http.ApiRouter;
 import io.evenkeel.controller.internal.http.RequestGuard;
 import java.net.URI;

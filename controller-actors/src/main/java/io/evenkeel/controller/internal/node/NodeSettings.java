@@ -2,6 +2,7 @@ package io.evenkeel.controller.internal.node;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import io.evenkeel.controller.internal.cluster.ClusterMembership;
 import io.evenkeel.controller.internal.journal.JournalDatabase;
 import java.util.HashMap;
 import java.util.List;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.evenkeel.bridge.KeyedBolt;
 import io.evenkeel.bridge.KeyedState;
-import io.evenkeel.controller.internal.node.ClusterActors;
+import io.evenkeel.controller.internal.cluster.ClusterActors;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

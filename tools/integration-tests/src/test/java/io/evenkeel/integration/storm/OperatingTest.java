@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.evenkeel.bridge.Balancing;
 import io.evenkeel.bridge.KeyedState;
+import io.evenkeel.controller.internal.cluster.ClusterActors;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.journal.LiveSettings;
 import io.evenkeel.controller.internal.journal.MigrationRecord;
-import io.evenkeel.controller.internal.node.ClusterActors;
 import io.evenkeel.controller.internal.planning.Preview;
 import io.evenkeel.controller.internal.session.MigrationSession;
 import io.evenkeel.protocol.internal.key.Buckets;

@@ -4,8 +4,8 @@ import static org.awaitility.Awaitility.await;
 
 import io.evenkeel.bridge.BalancedTopologyBuilder;
 import io.evenkeel.bridge.Balancing;
+import io.evenkeel.controller.internal.cluster.ClusterActors;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
-import io.evenkeel.controller.internal.node.ClusterActors;
 import io.evenkeel.controller.internal.node.ControllerNode;
 import io.evenkeel.controller.internal.node.NodeSettings;
 import io.evenkeel.harness.internal.cluster.EmbeddedStorm;

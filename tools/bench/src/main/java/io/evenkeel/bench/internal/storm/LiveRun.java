@@ -3,8 +3,8 @@ package io.evenkeel.bench.internal.storm;
 import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.common.internal.console.FailureException;
+import io.evenkeel.controller.internal.cluster.ClusterActors;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
-import io.evenkeel.controller.internal.node.ClusterActors;
 import io.evenkeel.harness.internal.run.MeasuredRun;
 import io.evenkeel.harness.internal.run.RunResult;
 import io.evenkeel.protocol.internal.message.OperatorId;

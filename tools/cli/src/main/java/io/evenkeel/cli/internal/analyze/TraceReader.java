@@ -1,5 +1,6 @@
 package io.evenkeel.cli.internal.analyze;
 
+import io.evenkeel.cli.internal.input.AmountReader;
 import io.evenkeel.cli.internal.input.IntervalSorter;
 import io.evenkeel.cli.internal.input.RowCursor;
 import io.evenkeel.common.internal.console.AmountFormats;
@@ -66,7 +67,7 @@ final class TraceReader {
 
   private void addRow(Map<Object, Tally> interval) {
     double weight =
-        options.weight == null ? 1 : AmountFormats.read(rows, rows.column(options.weight));
+        options.weight == null ? 1 : AmountReader.read(rows, rows.column(options.weight));
     if (options.text == null) {
       add(interval, rows.key(keyColumns), weight);
     } else {

@@ -1,8 +1,8 @@
 package io.evenkeel.cli.internal.plan;
 
+import io.evenkeel.cli.internal.input.AmountReader;
 import io.evenkeel.cli.internal.input.InputFile;
 import io.evenkeel.cli.internal.input.RowCursor;
-import io.evenkeel.common.internal.console.AmountFormats;
 import io.evenkeel.common.internal.console.UsageException;
 import io.evenkeel.protocol.internal.key.Buckets;
 import io.evenkeel.protocol.internal.key.KeyValues;
@@ -74,8 +74,8 @@ final class SnapshotReader {
     if (earlier >= 0) {
       throw rows.error(KEY, "is a duplicate of line " + lines.getLong(earlier));
     }
-    double cost = AmountFormats.read(rows, COST);
-    double state = AmountFormats.read(rows, STATE);
+    double cost = AmountReader.read(rows, COST);
+    double state = AmountReader.read(rows, STATE);
     int home = hasHome ? rows.index(HOME, snapshot.tasks()) : hashedHomes[Buckets.of(hash)];
     int task = hasTask ? rows.index(TASK, snapshot.tasks()) : home;
     int bucket = !hasHome ? Buckets.of(hash) : hasBucket ? bucket(home) : KeySample.FIXED_HOME;

@@ -1,8 +1,8 @@
 package io.evenkeel.cli.internal.run;
 
+import io.evenkeel.cli.internal.input.AmountReader;
 import io.evenkeel.cli.internal.input.InputFile;
 import io.evenkeel.cli.internal.input.RowCursor;
-import io.evenkeel.common.internal.console.AmountFormats;
 import io.evenkeel.harness.internal.run.RowSupplier;
 import java.time.Duration;
 import java.util.List;
@@ -37,7 +37,7 @@ final class WeightedSource implements RowSupplier {
     long count = 0;
     try (RowCursor all = input.open(columns)) {
       while (all.next()) {
-        total += AmountFormats.read(all, all.column(weightColumn));
+        total += AmountReader.read(all, all.column(weightColumn));
         count++;
       }
     }
@@ -57,7 +57,7 @@ final class WeightedSource implements RowSupplier {
     while (given >= Math.round(weight / unit)) {
       if (rows.next()) {
         key = IntStream.range(0, width).mapToObj(rows::text).toList();
-        weight += AmountFormats.read(rows, rows.column(columns.get(width)));
+        weight += AmountReader.read(rows, rows.column(columns.get(width)));
       } else if (repeat && events > 0) {
         rows.close();
         rows = input.open(columns);

@@ -1,9 +1,10 @@
-package io.evenkeel.controller.internal;
+package io.evenkeel.controller.internal.cluster;
 
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.pubsub.Topic;
+import io.evenkeel.controller.internal.CborMessage;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.worker.TimeSource;

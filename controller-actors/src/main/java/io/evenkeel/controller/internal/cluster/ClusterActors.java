@@ -1,4 +1,4 @@
-package io.evenkeel.controller.internal.node;
+package io.evenkeel.controller.internal.cluster;
 
 import akka.Done;
 import akka.actor.typed.ActorRef;
@@ -15,7 +15,6 @@ import akka.cluster.sharding.typed.javadsl.Entity;
 import akka.cluster.sharding.typed.javadsl.EntityRef;
 import akka.cluster.sharding.typed.javadsl.EntityTypeKey;
 import akka.pattern.StatusReply;
-import io.evenkeel.controller.internal.Controller;
 import io.evenkeel.controller.internal.coordinator.Coordinator;
 import io.evenkeel.controller.internal.coordinator.CoordinatorCommand;
 import io.evenkeel.controller.internal.coordinator.CoordinatorEnvironment;
@@ -46,7 +45,7 @@ public final class ClusterActors {
   private final ClusterSharding sharding;
   private final ActorRef<Controller.Command> controller;
 
-  ClusterActors(ActorSystem<?> system) {
+  public ClusterActors(ActorSystem<?> system) {
     this.system = system;
     this.sharding = ClusterSharding.get(system);
     ActorRef<Topic.Command<OperatorStatus>> statuses =

@@ -1,10 +1,11 @@
-package io.evenkeel.harness.internal.run;
+package io.evenkeel.harness.internal;
 
 import io.evenkeel.common.internal.client.ControllerClient;
 import io.evenkeel.controller.EmbeddedController;
 import io.evenkeel.harness.internal.cluster.EmbeddedStorm;
 import io.evenkeel.harness.internal.cluster.ProcessCluster;
 import io.evenkeel.harness.internal.cluster.StormCluster;
+import io.evenkeel.harness.internal.run.Job;
 import io.evenkeel.harness.internal.topology.FeedSpout;
 import io.evenkeel.harness.internal.workload.Q5Job;
 import java.time.Duration;

@@ -1,7 +1,10 @@
-package io.evenkeel.integration;
+package io.evenkeel.project;
 
+import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -12,7 +15,18 @@ class ArchitectureTest {
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(location -> !location.contains("test-classes"))
+          .withImportOption(location -> !location.contains("/shaded/"))
           .importPackages("io.evenkeel");
+
+  @Test
+  void packagesFormNoCycles() {
+    slices()
+        .matching("io.evenkeel.(**)")
+        .should()
+        .beFreeOfCycles()
+        .ignoreDependency(resideInAnyPackage("io.evenkeel.bridge.."), alwaysTrue())
+        .check(PRODUCT);
+  }
 
   @Test
   void examplesUseThePublicApiAlone() {

@@ -1,4 +1,4 @@
-package io.evenkeel.controller.internal;
+package io.evenkeel.controller.internal.cluster;
 
 import io.evenkeel.controller.internal.coordinator.TrafficSummary;
 import java.util.ArrayDeque;

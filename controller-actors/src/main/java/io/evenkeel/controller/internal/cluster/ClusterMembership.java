@@ -1,4 +1,4 @@
-package io.evenkeel.controller.internal.node;
+package io.evenkeel.controller.internal.cluster;
 
 import akka.actor.typed.ActorSystem;
 import akka.cluster.Member;
@@ -14,7 +14,7 @@ import java.util.stream.StreamSupport;
 /** A node's place in the cluster. */
 public final class ClusterMembership {
   /** A member's role that starts with this holds the address by which users know it. */
-  static final String ADDRESS_ROLE = "at-";
+  public static final String ADDRESS_ROLE = "at-";
 
   private final Cluster cluster;
   private final CompletableFuture<Void> joined = new CompletableFuture<>();
@@ -22,7 +22,7 @@ public final class ClusterMembership {
   /** A member, and whether it is this node. */
   public record Node(String address, String status, boolean self) {}
 
-  ClusterMembership(ActorSystem<?> system, boolean alone) {
+  public ClusterMembership(ActorSystem<?> system, boolean alone) {
     cluster = Cluster.get(system);
     akka.cluster.Cluster.get(system.classicSystem())
         .registerOnMemberUp((Runnable) () -> joined.complete(null));
@@ -61,7 +61,7 @@ public final class ClusterMembership {
         .toList();
   }
 
-  CompletableFuture<Void> joined() {
+  public CompletableFuture<Void> joined() {
     return joined;
   }
 
