@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
 import java.util.HexFormat;
-import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
@@ -13,16 +13,6 @@ import org.jspecify.annotations.Nullable;
 /** An input's bytes as they are stored, counted for progress. */
 final class CountedBytes extends FilterInputStream {
   private static final int BUFFER = 1 << 16;
-
-  /** By their first four bytes. Read as text, these would give nonsense and no error. */
-  private static final Map<String, String> NOT_TEXT =
-      Map.of(
-          "504b0304", "a zip archive or a workbook; unpack it, or save it as CSV",
-          "d0cf11e0", "an Excel workbook; save it as CSV",
-          "50415231", "a Parquet file; export it as CSV",
-          "28b52ffd", "compressed with zstd; unpack it, or use gzip",
-          "fd377a58", "compressed with xz; unpack it, or use gzip",
-          "425a6839", "compressed with bzip2; unpack it, or use gzip");
 
   private final AtomicLong count = new AtomicLong();
   private @Nullable InputStream gzip;
@@ -37,17 +27,24 @@ final class CountedBytes extends FilterInputStream {
 
   /** The content, unpacked if it is gzip, whatever the file is called. */
   InputStream unpacked(InputOrigin origin) throws IOException {
-    PushbackInputStream content = new PushbackInputStream(this, 4);
-    byte[] start = content.readNBytes(4);
-    content.unread(start);
-    String magic = HexFormat.of().formatHex(start);
-    if (NOT_TEXT.containsKey(magic)) {
-      throw origin.error("this is " + NOT_TEXT.get(magic));
-    } else if (!magic.startsWith("1f8b")) {
-      return content;
+    PushbackInputStream content = new PushbackInputStream(this, BinaryFormats.START_BYTES);
+    byte[] start = peek(content);
+    if (HexFormat.of().formatHex(start).startsWith("1f8b")) {
+      gzip = new GZIPInputStream(content, BUFFER);
+      content = new PushbackInputStream(gzip, BinaryFormats.START_BYTES);
+      start = peek(content);
     }
-    gzip = new GZIPInputStream(content, BUFFER);
-    return gzip;
+    Optional<String> binary = BinaryFormats.describe(start);
+    if (binary.isPresent()) {
+      throw origin.error("this is " + binary.get());
+    }
+    return content;
+  }
+
+  private static byte[] peek(PushbackInputStream in) throws IOException {
+    byte[] start = in.readNBytes(BinaryFormats.START_BYTES);
+    in.unread(start);
+    return start;
   }
 
   /** Never 0, or gzip would take a pause in a pipe between two members for the end. */

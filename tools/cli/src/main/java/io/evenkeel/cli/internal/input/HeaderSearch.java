@@ -45,12 +45,65 @@ final class HeaderSearch {
       if (best.namedCells() == 0) {
         continue;
       } else if (missing(best) == 0 && (line == first || !isData(best))) {
+        refuseNumberAsName(best);
         warnOfSkippedRows(refused, best);
         return best;
       }
       refused.add(best);
     }
     throw notFound(refused);
+  }
+
+  /** For a table without a header: the delimiter that splits its first rows most evenly. */
+  TableHeader standIn(@Nullable Format format) throws IOException {
+    List<Integer> lines = head.firstFilledLines();
+    if (!lines.isEmpty() && EXCEL_HINT.matcher(rowAt(lines.get(0))).matches()) {
+      lines = lines.subList(1, lines.size());
+    }
+    if (lines.isEmpty()) {
+      throw origin.error("the input is empty");
+    }
+    String delimiters = delimiters(format);
+    TableHeader best = split(lines.get(0), delimiters.charAt(0));
+    long bestScore = 0;
+    for (int i = 0; i < delimiters.length(); i++) {
+      char delimiter = delimiters.charAt(i);
+      TableHeader first = split(lines.get(0), delimiter);
+      int width = first.cells().size();
+      long alike = 0;
+      boolean padded = true;
+      for (int line : lines) {
+        TableHeader row = split(line, delimiter);
+        alike += row.cells().size() == width ? 1 : 0;
+        padded &= row.padded() || row.cells().size() == 1;
+      }
+      // Tabs are hardly ever part of a value. Commas often are, so they lose a tie.
+      long score = alike << 32 | (delimiter == '\t' ? Integer.MAX_VALUE : width);
+      boolean possible = width >= Math.max(2, columns.leastWidth());
+      if (possible && (score > bestScore || (score == bestScore && best.delimiter() == ','))) {
+        best = new TableHeader(first.line(), delimiter, padded, first.cells(), true);
+        bestScore = score;
+      }
+    }
+    return new TableHeader(
+        best.line(),
+        best.delimiter(),
+        best.padded(),
+        columns.standInHeader(best.cells().size()),
+        false);
+  }
+
+  /** With {@code --key 1}, any row that has a 1 in it would pass for the header. */
+  private void refuseNumberAsName(TableHeader header) {
+    for (int column = 0; options.headerLine == null && column < columns.requiredCount(); column++) {
+      if (columns.number(column) > 0 && columns.number(column) <= header.cells().size()) {
+        throw origin.error(
+            header.line(),
+            columns.quoted(column)
+                + " could be a column's number or its name; say which with --no-header or --header-line "
+                + header.line());
+      }
+    }
   }
 
   /** In order of preference. */
@@ -118,13 +171,16 @@ final class HeaderSearch {
     List<String> missing = columns.missingFrom(likeliest.cells());
     if (missing.isEmpty()) {
       return origin.error(
-          likeliest.line(), "this could be the header or data; --header-line N names the header");
+          likeliest.line(),
+          "this could be the header or data; --header-line N names the header, and --no-header says that there is none");
     }
     Optional<TableHeader> other = rows.stream().filter(row -> missing(row) == 0).findFirst();
     String hint =
-        other.isPresent()
-            ? " (if line " + other.get().line() + " is the header, say so with --header-line)"
-            : likeliest.cells().size() == 1 ? " (see --delimiter and --format)" : "";
+        columns.namesNumbers()
+            ? " (to name columns by number, use --no-header)"
+            : other.isPresent()
+                ? " (if line " + other.get().line() + " is the header, say so with --header-line)"
+                : likeliest.cells().size() == 1 ? " (see --delimiter and --format)" : "";
     return origin.error(
         likeliest.line(), RequestedColumns.noSuchColumn(missing.get(0), likeliest.cells()) + hint);
   }
@@ -142,10 +198,11 @@ final class HeaderSearch {
           line,
           delimiter,
           padded,
-          reader.stream().findFirst().map(CsvRecord::getFields).orElse(List.of()));
+          reader.stream().findFirst().map(CsvRecord::getFields).orElse(List.of()),
+          true);
     } catch (CsvParseException e) {
       // A title need not be valid CSV, nor a header under the wrong delimiter.
-      return new TableHeader(line, delimiter, padded, List.of(text));
+      return new TableHeader(line, delimiter, padded, List.of(text), true);
     }
   }
 

@@ -6,6 +6,7 @@ import io.evenkeel.common.internal.console.UsageException;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -53,10 +54,17 @@ public final class InputFile implements AutoCloseable {
     return open(required, List.of());
   }
 
+  /** For a file with columns of fixed names. Without a header, they stand in this order. */
+  public RowCursor openFixed(List<String> required, List<String> optional) {
+    return open(
+        new RequestedColumns(required, optional, true),
+        options.format != null ? options.format : named());
+  }
+
   /** Reads from the start. Only the columns named here can be asked for. */
   public RowCursor open(List<String> required, List<String> optional) {
     return open(
-        new RequestedColumns(required, optional),
+        new RequestedColumns(required, optional, false),
         options.format != null ? options.format : named());
   }
 
@@ -67,7 +75,7 @@ public final class InputFile implements AutoCloseable {
     } else if (options.format != Format.TEXT && (options.format != null || named() != null)) {
       origin.warn(1, "reading whole lines as text; --text COLUMN reads one column");
     }
-    return open(new RequestedColumns(List.of(LINE), List.of()), Format.TEXT);
+    return open(new RequestedColumns(List.of(LINE), List.of(), false), Format.TEXT);
   }
 
   private RowCursor open(RequestedColumns columns, @Nullable Format format) {
@@ -91,10 +99,40 @@ public final class InputFile implements AutoCloseable {
       throws IOException {
     if (format == Format.TEXT) {
       return new TextSource(head, columns, origin);
-    } else if (format == Format.JSONL || (format == null && head.looksLikeJson())) {
+    }
+    boolean mayBeLog = options.headerLine == null && options.format != Format.JSONL;
+    Optional<LogSyntax> log =
+        mayBeLog ? LogSyntax.recognise(head.sample(), options) : Optional.empty();
+    if (log.isPresent()) {
+      return new LogSource(head, log.get(), columns, origin, options);
+    }
+    boolean json = format == Format.JSONL || (format == null && head.looksLikeJson());
+    if (options.noHeader && (!json || columns.namesNumbers())) {
+      return withoutHeader(head, columns, format);
+    } else if (json) {
       return new JsonSource(head.from(1), columns, origin, options);
     }
     TableHeader header = new HeaderSearch(head, columns, origin, options).find(format);
+    return new TableSource(head.from(header.line()), header, columns, origin, options);
+  }
+
+  private RowSource withoutHeader(
+      LeadingLines head, RequestedColumns columns, @Nullable Format format) throws IOException {
+    TableHeader header = new HeaderSearch(head, columns, origin, options).standIn(format);
+    List<String> missing = columns.missingFrom(header.cells());
+    boolean unsplit = options.delimiter == null && header.width() == 1;
+    boolean spaced = unsplit && head.sample().stream().allMatch(line -> line.strip().contains(" "));
+    if (header.delimiter() == ' ' || (spaced && columns.leastWidth() > 1) || head.looksLikeJson()) {
+      return new LogSource(head, LogSyntax.spaces(options), columns, origin, options);
+    } else if (!missing.isEmpty()) {
+      throw origin.error(
+          header.line(),
+          "with --no-header, there is "
+              + RequestedColumns.noSuchColumn(missing.get(0), header.cells())
+              + (unsplit ? " (see --delimiter)" : ""));
+    } else if (spaced) {
+      origin.warn(header.line(), "each line is one column; --delimiter space splits it");
+    }
     return new TableSource(head.from(header.line()), header, columns, origin, options);
   }
 

@@ -61,7 +61,7 @@ public final class InputOptions {
       order = 201,
       paramLabel = "CHAR",
       converter = Delimiter.class,
-      description = "A character, 'tab' or 'space' (default: from the header).")
+      description = "A character, 'tab' or 'space' (default: from the first lines).")
   @Nullable Character delimiter;
 
   @Option(
@@ -78,8 +78,14 @@ public final class InputOptions {
   @Nullable Integer headerLine;
 
   @Option(
-      names = "--encoding",
+      names = "--no-header",
       order = 204,
+      description = "The table has no header; its columns are named by number, from 1.")
+  boolean noHeader;
+
+  @Option(
+      names = "--encoding",
+      order = 205,
       paramLabel = "NAME",
       converter = Encoding.class,
       description = "Such as windows-1251 (default: UTF-8, UTF-16 or Windows-1252, as found).")
@@ -87,28 +93,28 @@ public final class InputOptions {
 
   @Option(
       names = "--decimal",
-      order = 205,
+      order = 206,
       paramLabel = "MARK",
       description = "point or comma (default: from the numbers).")
   @Nullable Decimal decimal;
 
   @Option(
       names = "--date-order",
-      order = 206,
+      order = 207,
       paramLabel = "ORDER",
       description = "dmy, mdy or ymd, for dates like 01/02/2024 (default: from the dates).")
   @Nullable DateOrder dateOrder;
 
   @Option(
       names = "--time-unit",
-      order = 207,
+      order = 208,
       paramLabel = "UNIT",
       description = "s, ms, us, ns or excel, for times that are numbers (default: by their size).")
   @Nullable NumericTime timeUnit;
 
   @Option(
       names = "--max-row",
-      order = 208,
+      order = 209,
       paramLabel = "CHARS",
       description = "Refuse a longer row (default: ${DEFAULT-VALUE}).")
   int maxRow = DEFAULT_MAX_ROW;
@@ -125,6 +131,8 @@ public final class InputOptions {
     } else if (headerLine != null && (headerLine < 1 || headerLine > LeadingLines.MAX_LINES)) {
       throw new UsageException(
           "--header-line must be from 1 to " + LeadingLines.MAX_LINES + ": " + headerLine);
+    } else if (noHeader && headerLine != null) {
+      throw new UsageException("give either --no-header or --header-line");
     }
     return new InputFile(new InputOrigin(name, standardInput, warnings), this);
   }

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class LeadingLines {
   static final int MAX_LINES = 100;
 
+  private static final int SAMPLE_LINES = 20;
   private static final Pattern JSON = Pattern.compile("\\s*(\\[\\s*)?\\{\\s*(\"|$)|\\s*\\[\\s*$");
   private static final char BYTE_ORDER_MARK = 0xfeff;
 
@@ -21,6 +22,10 @@ final class LeadingLines {
   private final InputOrigin origin;
   private final InputOptions options;
   private final List<String> kept = new ArrayList<>();
+
+  /** A line's end is part of a quoted cell that runs across it. */
+  private final List<String> keptEnds = new ArrayList<>();
+
   private final StringBuilder line = new StringBuilder();
   private final char[] buffer = new char[1 << 13];
   private int position;
@@ -42,8 +47,27 @@ final class LeadingLines {
         return null;
       }
       kept.add(next);
+      boolean both = afterReturn && hasMore() && buffer[position] == '\n';
+      keptEnds.add(both ? "\r\n" : afterReturn ? "\r" : "\n");
     }
     return kept.get(number - 1);
+  }
+
+  /** The numbers of the first few lines that are not blank. */
+  List<Integer> firstFilledLines() throws IOException {
+    List<Integer> numbers = new ArrayList<>();
+    for (int number = 1; number <= MAX_LINES && numbers.size() < SAMPLE_LINES; number++) {
+      String text = line(number);
+      if (text != null && !text.isBlank()) {
+        numbers.add(number);
+      }
+    }
+    return numbers;
+  }
+
+  /** The text of those lines. */
+  List<String> sample() throws IOException {
+    return firstFilledLines().stream().map(number -> kept.get(number - 1)).toList();
   }
 
   boolean looksLikeJson() throws IOException {
@@ -62,7 +86,9 @@ final class LeadingLines {
       position++;
     }
     StringBuilder start = new StringBuilder();
-    kept.subList(number - 1, kept.size()).forEach(text -> start.append(text).append('\n'));
+    for (int i = number - 1; i < kept.size(); i++) {
+      start.append(kept.get(i)).append(keptEnds.get(i));
+    }
     start.append(buffer, position, limit - position);
     while (lines == 0 && !start.isEmpty() && start.charAt(0) == BYTE_ORDER_MARK) {
       start.deleteCharAt(0);

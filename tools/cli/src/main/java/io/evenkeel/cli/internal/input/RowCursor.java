@@ -19,6 +19,7 @@ public final class RowCursor implements AutoCloseable {
   private final CountedBytes bytes;
   private final InputOrigin origin;
   private final RowLookahead lookahead;
+  private final AbsentFieldCounter absentFields;
   private final NumberParser numbers;
   private final TimeParser times;
   private RawRow row = new RawRow(0, 0);
@@ -34,6 +35,7 @@ public final class RowCursor implements AutoCloseable {
     this.bytes = bytes;
     this.origin = origin;
     this.lookahead = new RowLookahead(source, origin);
+    this.absentFields = new AbsentFieldCounter(columns, origin);
     this.numbers = new NumberParser(options.decimal, source.delimiter(), lookahead);
     this.times = new TimeParser(options, lookahead, problem -> origin.warn(row.line, problem));
   }
@@ -61,10 +63,14 @@ public final class RowCursor implements AutoCloseable {
     RawRow next = lookahead.next();
     if (next != null) {
       row = next;
-    } else if (Arrays.stream(row.cells).anyMatch(TOTAL.asMatchPredicate())) {
+      absentFields.add(row);
+      return true;
+    }
+    absentFields.finish();
+    if (Arrays.stream(row.cells).anyMatch(TOTAL.asMatchPredicate())) {
       origin.warn(row.line, "the last row looks like a total, but is read as data");
     }
-    return next != null;
+    return false;
   }
 
   /** The cell exactly as it was written. */
@@ -85,7 +91,8 @@ public final class RowCursor implements AutoCloseable {
   /** A finite number, 0 or more. */
   public double number(int column) {
     try {
-      return numbers.parse(text(column), column);
+      String cell = present(column);
+      return source.dashIsZero() && cell.equals("-") ? 0 : numbers.parse(cell, column);
     } catch (BadValueException e) {
       throw error(column, e.problem());
     }
@@ -103,10 +110,18 @@ public final class RowCursor implements AutoCloseable {
   /** Milliseconds since 1970. A time without a zone is taken as UTC. */
   public long time(int column) {
     try {
-      return times.parse(text(column), column);
+      return times.parse(present(column), column);
     } catch (BadValueException e) {
       throw error(column, e.problem());
     }
+  }
+
+  /** An absent field can be an empty key, but no number or time. */
+  private String present(int column) {
+    if (row.lacks(column)) {
+      throw absentFields.noSuchColumn(row, column);
+    }
+    return text(column);
   }
 
   /** The line on which this row starts, from 1. */

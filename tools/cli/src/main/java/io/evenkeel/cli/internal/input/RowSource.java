@@ -14,4 +14,9 @@ interface RowSource {
   default char delimiter() {
     return ',';
   }
+
+  /** Web servers log a size of 0 as a dash. */
+  default boolean dashIsZero() {
+    return false;
+  }
 }

@@ -6,8 +6,9 @@ import java.util.List;
  * A table's row of names, split at one delimiter.
  *
  * @param padded a space follows every delimiter, so such spaces are layout in the rows too
+ * @param written false if the names stand in for a header, and the line is the first row
  */
-record TableHeader(int line, char delimiter, boolean padded, List<String> cells) {
+record TableHeader(int line, char delimiter, boolean padded, List<String> cells, boolean written) {
   long namedCells() {
     return cells.stream().filter(cell -> !cell.isBlank()).count();
   }

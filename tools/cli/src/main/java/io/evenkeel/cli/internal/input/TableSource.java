@@ -31,6 +31,8 @@ final class TableSource extends CsvCallbackHandler<RawRow> implements RowSource 
   private final InputOrigin origin;
   private final InputOptions options;
   private final int[] positions;
+  private final int[] embedded;
+  private final JsonFields json;
   private final int width;
   private final boolean padded;
   private final JoinedReader text;
@@ -54,6 +56,13 @@ final class TableSource extends CsvCallbackHandler<RawRow> implements RowSource 
     this.origin = origin;
     this.options = options;
     this.positions = IntStream.range(0, columns.names().size()).map(this::position).toArray();
+    this.embedded =
+        IntStream.range(0, positions.length)
+            .filter(
+                column ->
+                    has(column) && columns.isInside(column, header.cells().get(positions[column])))
+            .toArray();
+    this.json = new JsonFields(columns, origin, options);
     this.width = header.width();
     this.padded = header.padded();
     this.text = new JoinedReader(from, new StringReader("\n" + END));
@@ -168,8 +177,11 @@ final class TableSource extends CsvCallbackHandler<RawRow> implements RowSource 
     boolean blank = filledCells == 0 && !(quotedEmpty && width == 1);
     if (unclosed) {
       throw origin.error(row.line, "a quote is never closed; close it, or use --no-quotes");
-    } else if (blank || row.line == header.line()) {
+    } else if (blank || (header.written() && row.line == header.line())) {
       return null;
+    } else if (filledCells > width && !header.written()) {
+      origin.warn(
+          row.line, "a row has more cells than the first; check that its columns are not shifted");
     } else if (filledCells > header.cells().size()) {
       throw origin.error(
           row.line,
@@ -178,6 +190,10 @@ final class TableSource extends CsvCallbackHandler<RawRow> implements RowSource 
               + TerminalText.quote("" + header.delimiter()));
     } else if (cells < width) {
       checkShortRow();
+    }
+    for (int column : embedded) {
+      json.read(row.cells[column], header.cells().get(positions[column]).strip() + ".", row.line);
+      json.fill(row, column);
     }
     return row;
   }
@@ -191,11 +207,22 @@ final class TableSource extends CsvCallbackHandler<RawRow> implements RowSource 
             cellCounts() + ", so there is no " + TerminalText.quote(columns.names().get(column)));
       }
     }
-    origin.warn(row.line, "a row has fewer cells than the header; the last are taken as empty");
+    origin.warn(
+        row.line, "a row has fewer cells than " + widthSetter() + "; the last are taken as empty");
   }
 
   private String cellCounts() {
-    return "the row has " + cells + (cells == 1 ? " cell" : " cells") + " and the header " + width;
+    return "the row has "
+        + cells
+        + (cells == 1 ? " cell" : " cells")
+        + " and "
+        + widthSetter()
+        + " "
+        + width;
+  }
+
+  private String widthSetter() {
+    return header.written() ? "the header" : "the first";
   }
 
   @Override

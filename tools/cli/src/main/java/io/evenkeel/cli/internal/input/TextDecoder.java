@@ -12,6 +12,7 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,7 @@ final class TextDecoder extends Reader {
   private final InputOrigin origin;
   private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER).limit(0);
   private final CharBuffer chars = CharBuffer.allocate(BUFFER).limit(0);
+  private final boolean declared;
   private CharsetDecoder decoder;
   private boolean undecided;
   private boolean ended;
@@ -40,6 +42,7 @@ final class TextDecoder extends Reader {
     }
     Charset marked = marked();
     Charset known = marked != null ? marked : given != null ? given : unmarkedUtf16();
+    this.declared = marked != null || given != null;
     this.undecided = known == null;
     this.decoder = (known == null ? UTF_8 : known).newDecoder();
   }
@@ -111,13 +114,28 @@ final class TextDecoder extends Reader {
   }
 
   private void fallBack() {
-    if (!undecided || isMostlyUtf8Ahead()) {
+    if (!declared && isBinary()) {
+      throw origin.error(
+          line, "this is binary data, not text; unpack it, or export it as CSV or JSON Lines");
+    } else if (!undecided || isMostlyUtf8Ahead()) {
       throw origin.error(
           line, "this is not valid " + decoder.charset() + "; name the encoding with --encoding");
     }
     origin.warn(line, "not UTF-8, so read as Windows-1252; --encoding names another encoding");
     decoder = WINDOWS.newDecoder();
     undecided = false;
+  }
+
+  /**
+   * Text has next to no control characters but tabs and line ends. Random bytes have one in ten.
+   */
+  private boolean isBinary() {
+    long controls =
+        IntStream.range(0, bytes.limit())
+            .map(bytes::get)
+            .filter(b -> b >= 0 && b < ' ' && !Character.isWhitespace(b))
+            .count();
+    return controls > 1 + bytes.limit() / 50;
   }
 
   /** One stray byte in a UTF-8 file must not turn all its other accents into nonsense. */

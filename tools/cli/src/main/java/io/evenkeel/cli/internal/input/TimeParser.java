@@ -55,13 +55,22 @@ final class TimeParser {
   long parse(String cell, int column) throws BadValueException {
     if (!cell.equals(lastCell)) {
       try {
-        lastTime = parseNew(cell, column);
+        lastTime = parseNew(bare(cell), column);
       } catch (DateTimeException e) {
         throw new BadValueException("is not a date and time that exists");
       }
       lastCell = cell;
     }
     return lastTime;
+  }
+
+  /** Without the brackets of a server's log, or the label of Kafka's console consumer. */
+  private static String bare(String cell) {
+    if (cell.startsWith("[") && cell.endsWith("]")) {
+      return cell.substring(1, cell.length() - 1);
+    }
+    boolean labelled = cell.startsWith("CreateTime:") || cell.startsWith("LogAppendTime:");
+    return labelled ? cell.substring(cell.indexOf(':') + 1) : cell;
   }
 
   private long parseNew(String cell, int column) throws BadValueException {
@@ -109,7 +118,7 @@ final class TimeParser {
   static String datePart(String cell) {
     return cell.length() > MAX_LENGTH
         ? ""
-        : CLOCK.matcher(NumberParser.tidy(cell)).replaceFirst(" ");
+        : CLOCK.matcher(NumberParser.tidy(bare(cell))).replaceFirst(" ");
   }
 
   private static long fromCompact(Matcher parts) {

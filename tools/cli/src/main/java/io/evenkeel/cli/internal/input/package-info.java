@@ -1,4 +1,4 @@
-/** Reads users' files as they were saved: CSV, TSV, JSON Lines and plain text. */
+/** Reads users' files as they were saved: CSV, TSV, JSON Lines, logs and plain text. */
 @NullMarked
 package io.evenkeel.cli.internal.input;
 

@@ -52,7 +52,7 @@ final class SnapshotReader {
 
   static KeySnapshot read(InputFile input, int tasks, Consumer<String> warnings) {
     try (RowCursor rows =
-        input.open(List.of("key", "cost", "state"), List.of("task", "home", "bucket"))) {
+        input.openFixed(List.of("key", "cost", "state"), List.of("task", "home", "bucket"))) {
       SnapshotReader reader = new SnapshotReader(rows, tasks);
       if (reader.hasBucket && !reader.hasHome) {
         warnings.accept("without a home column, the bucket column is ignored: the hash gives both");

@@ -172,7 +172,7 @@ class InputTest {
           key,n¶a,1¶"b,2¶c,3¶        | line 3: a quote is never closed
           key, n¶a, 1¶b, "2¶c, 3¶    | line 3: a quote is never closed
           key,n¶"a"b,1¶              | line 2: text follows a closing quote
-          {"key":1}¶{"id":1}         | line 2: no column 'key'; the columns are 'id'
+          {"id":1}¶{"id":1}          | line 1: no column 'key'; the columns are 'id'
           {"key":1}¶{"key":¶         | line 2: not valid JSON
           {"key":1}¶7                | line 2: a row must be a JSON object
           {"key":[1]}                | line 1: 'key' holds an object or array
