@@ -123,6 +123,32 @@ class OperatingTest {
     assertThat(rig.ask("count", (actors, id) -> actors.table(id, 0, 1)).entries()).hasSize(1);
   }
 
+  @Test
+  void noBatchShipsMoreStateThanMaxBatchBytes() {
+    long limit = 3 * Laden.BYTES + Laden.BYTES / 2;
+    Balancing bounded = TopologyFixture.MANUAL.maxBatchLoad(1).maxBatchBytes(limit);
+    rig.builder.setSpout("script", new ScriptSpout());
+    rig.builder.setBolt("count", new Laden(), 2, bounded).fieldsGrouping("script", KEY);
+    rig.submit();
+    int keys = 12;
+    for (int key = 0; key < keys; key++) {
+      rig.send("count", TopologyFixture.keyOn(1, 2, key + "-"));
+    }
+    TopologyFixture.until(
+        "the state is reported",
+        () ->
+            rig.ask("count", (actors, id) -> actors.previewScale(id, 1)).movedState()
+                >= keys * Laden.BYTES);
+
+    scale(1);
+
+    assertThat(rig.status("count").movedKeys()).isEqualTo(keys);
+    assertThat(rig.ask("count", ClusterActors::history))
+        .extracting(MigrationRecord::bytes)
+        .allMatch(bytes -> bytes <= limit)
+        .anyMatch(bytes -> bytes > limit - Laden.BYTES);
+  }
+
   private void scale(int tasks) {
     rig.ask("count", (actors, id) -> actors.scale(id, tasks));
     rig.awaitIdle("count");
@@ -143,6 +169,17 @@ class OperatingTest {
     return rig.ask(
         "count",
         (actors, id) -> request.apply(actors, id).handle((granted, why) -> why.getMessage()));
+  }
+
+  /** Each key's state is a little over {@link #BYTES}. */
+  private static final class Laden extends WitnessBolt {
+    static final int BYTES = 10_000;
+
+    @Override
+    public void execute(Tuple input, KeyedState<Seen> state, BasicOutputCollector collector) {
+      state.getOrCreate(Seen::new).cargo = new byte[BYTES];
+      super.execute(input, state, collector);
+    }
   }
 
   /** Busy, and all its cost is in the keys that hash to the first task. */
