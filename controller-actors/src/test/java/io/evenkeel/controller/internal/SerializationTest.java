@@ -18,10 +18,13 @@ import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
 import io.evenkeel.protocol.internal.wire.Fragment;
 import io.evenkeel.protocol.internal.wire.Frame;
+import java.io.IOException;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -30,6 +33,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -86,6 +90,17 @@ class SerializationTest {
         .usingRecursiveComparison()
         .withEqualsForType(Object::equals, ActorRef.class)
         .isEqualTo(message);
+  }
+
+  /**
+   * Nodes of two releases meet in a rolling upgrade, and name each message by its class. The list
+   * leaves out what stays on one node: a coordinator's messages to itself and its session.
+   */
+  @Test
+  void everyReleasedMessageKeepsItsClassName() throws IOException {
+    List<String> released = Files.readAllLines(Path.of("src/test/resources/released-messages.txt"));
+
+    assertThat(messages().map(Class::getName)).containsAll(released);
   }
 
   private static Object sample(Type generic) throws Exception {

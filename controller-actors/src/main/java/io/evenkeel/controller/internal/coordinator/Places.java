@@ -1,17 +1,13 @@
 package io.evenkeel.controller.internal.coordinator;
 
 import io.evenkeel.controller.internal.CborMessage;
-import io.evenkeel.protocol.internal.key.Key;
-import io.evenkeel.protocol.internal.routing.Routing;
 import java.util.List;
 
-/** Answers about where keys live, small enough for one message between nodes. */
+/**
+ * The answers of {@link KeyLocations}. Nodes send them by class name, and a rolling upgrade mixes
+ * two releases, so these records must keep their names and stay in this class.
+ */
 public final class Places {
-  /** The most entries on a page of the table. */
-  public static final int MAX_PAGE = 200;
-
-  private static final int MAX_TEXT = 200;
-
   private Places() {}
 
   /** Where a key lives. It has a table entry if its task is not its home. */
@@ -21,34 +17,4 @@ public final class Places {
   /** Some of the table's {@code total} entries, from {@code offset} on. */
   public record Page(long epoch, int total, int offset, List<Place> entries)
       implements CborMessage {}
-
-  /** A key for people: any text that users chose, cut short if it is long. */
-  public static String text(Key key) {
-    String text = key.toString();
-    return text.codePointCount(0, text.length()) <= MAX_TEXT
-        ? text
-        : text.substring(0, text.offsetByCodePoints(0, MAX_TEXT)) + "…";
-  }
-
-  static Place of(Key key, Routing routing) {
-    int bucket = key.bucket();
-    return new Place(
-        text(key), routing.taskOf(key), routing.homeOf(bucket), bucket, routing.epoch());
-  }
-
-  static Page page(Routing routing, int offset, int limit) {
-    if (offset < 0 || limit < 1 || limit > MAX_PAGE) {
-      throw new IllegalArgumentException(
-          "a page starts at 0 or later, and has from 1 to " + MAX_PAGE + " entries");
-    }
-    return new Page(
-        routing.epoch(),
-        routing.table().size(),
-        offset,
-        routing.table().stream()
-            .skip(offset)
-            .limit(limit)
-            .map(entry -> of(entry.key(), routing))
-            .toList());
-  }
 }

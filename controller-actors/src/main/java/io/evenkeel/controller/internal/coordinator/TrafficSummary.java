@@ -35,7 +35,7 @@ public record TrafficSummary(
   /**
    * One of the hottest keys.
    *
-   * @param key as {@link Places#text} shows it
+   * @param key as {@link KeyLocations#text} shows it
    * @param share of the operator's load
    * @param tooHot whether it is, by itself, more than the tolerance allows a task
    */
@@ -71,7 +71,7 @@ public record TrafficSummary(
         .map(
             load ->
                 new HotKey(
-                    Places.text(load.key()),
+                    KeyLocations.text(load.key()),
                     routing.taskOf(load.key()),
                     load.cost() / total,
                     Math.round(load.state()),

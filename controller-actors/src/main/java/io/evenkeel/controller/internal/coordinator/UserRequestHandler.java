@@ -59,9 +59,9 @@ final class UserRequestHandler {
     } else if (request instanceof CoordinatorCommand.GetHistory query) {
       return reply(query, new CoordinatorCommand.Past(state.history().latest()));
     } else if (request instanceof CoordinatorCommand.GetTable query) {
-      return reply(query, Places.page(state.routing(), query.offset(), query.limit()));
+      return reply(query, KeyLocations.page(state.routing(), query.offset(), query.limit()));
     } else if (request instanceof CoordinatorCommand.Locate query) {
-      return reply(query, Places.of(query.key(), state.routing()));
+      return reply(query, KeyLocations.of(query.key(), state.routing()));
     } else if (request instanceof CoordinatorCommand.PreviewRebalance query) {
       return onPreviewRebalance(query);
     } else if (request instanceof CoordinatorCommand.PreviewScale query) {

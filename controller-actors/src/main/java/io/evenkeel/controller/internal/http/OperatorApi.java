@@ -7,8 +7,8 @@ import akka.http.javadsl.model.HttpResponse;
 import akka.pattern.StatusReply;
 import io.evenkeel.controller.internal.cluster.ClusterActors;
 import io.evenkeel.controller.internal.cluster.Controller.Listed;
+import io.evenkeel.controller.internal.coordinator.KeyLocations;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
-import io.evenkeel.controller.internal.coordinator.Places;
 import io.evenkeel.controller.internal.journal.LiveSettings;
 import io.evenkeel.controller.internal.journal.MigrationRecord;
 import io.evenkeel.controller.internal.planning.Preview;
@@ -97,7 +97,7 @@ final class OperatorApi {
 
   private CompletionStage<HttpResponse> table(ApiCall call, Listed known) {
     int offset = call.number("offset", 0, 0, Integer.MAX_VALUE);
-    int limit = call.number("limit", Places.MAX_PAGE, 1, Places.MAX_PAGE);
+    int limit = call.number("limit", KeyLocations.MAX_PAGE, 1, KeyLocations.MAX_PAGE);
     return ok(actors.table(idOf(known), offset, limit));
   }
 
