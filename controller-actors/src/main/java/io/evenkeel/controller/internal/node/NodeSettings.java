@@ -35,10 +35,6 @@ public record NodeSettings(
     this(address, seeds, database, overrides, NodeSecurity.OPEN);
   }
 
-  public NodeSettings guardedBy(NodeSecurity guards) {
-    return new NodeSettings(address, seeds, database, overrides, guards);
-  }
-
   /** A cluster of one on a free loopback port, whose journal ends with it. */
   public static NodeSettings embedded() {
     return new NodeSettings(

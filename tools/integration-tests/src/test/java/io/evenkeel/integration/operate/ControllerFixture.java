@@ -46,7 +46,11 @@ final class ControllerFixture implements AutoCloseable {
   }
 
   ControllerFixture(NodeSecurity access, ControllerCredentials credentials) {
-    this.node = ControllerNode.start(NodeSettings.embedded().guardedBy(access));
+    NodeSettings open = NodeSettings.embedded();
+    this.node =
+        ControllerNode.start(
+            new NodeSettings(
+                open.address(), open.seeds(), open.database(), open.overrides(), access));
     this.credentials = credentials;
     this.fleet = new SimulatedFleet(node.url(), credentials);
     this.http = credentials.client().build();

@@ -8,6 +8,7 @@ import io.evenkeel.bridge.KeyedState;
 import io.evenkeel.cli.internal.Main;
 import io.evenkeel.common.internal.client.ControllerClient;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
+import io.evenkeel.controller.internal.http.NodeHealth;
 import io.evenkeel.controller.internal.node.NodeAddress;
 import io.evenkeel.integration.support.ChildJvm;
 import io.evenkeel.integration.support.FreePorts;
@@ -139,7 +140,8 @@ class ControllerFailureTest {
   }
 
   private boolean coordinates(NodeAddress node) {
-    return new ControllerClient(node.toString()).health().orElseThrow().coordinators() > 0;
+    return new ControllerClient(node.toString()).get("/health", NodeHealth.class).coordinators()
+        > 0;
   }
 
   private void skewTowards(int task) {

@@ -50,7 +50,14 @@ class SecuredLinkTest {
   void workersMigrateOverTlsWithATokenAndStormsMetricsShowTheHold(@TempDir Path folder)
       throws Exception {
     SelfSignedKey keys = SelfSignedKey.in(folder, "node");
-    NodeSettings settings = NodeSettings.embedded().guardedBy(new NodeSecurity(TOKEN, keys.tls()));
+    NodeSettings open = NodeSettings.embedded();
+    NodeSettings settings =
+        new NodeSettings(
+            open.address(),
+            open.seeds(),
+            open.database(),
+            open.overrides(),
+            new NodeSecurity(TOKEN, keys.tls()));
     try (ControllerNode node = ControllerNode.start(settings);
         TopologyFixture rig = new TopologyFixture(node.url().toString())) {
       rig.builder.setToken(TOKEN);

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,11 +36,6 @@ public final class InputFile implements AutoCloseable {
 
   public String name() {
     return origin.name();
-  }
-
-  /** The bytes that {@link RowCursor#bytesRead} will reach. Unknown for a pipe. */
-  public OptionalLong size() {
-    return origin.size();
   }
 
   /** Lets even a pipe be opened more than once, as a file always can. Call it before opening. */
@@ -80,7 +74,7 @@ public final class InputFile implements AutoCloseable {
 
   private RowCursor open(RequestedColumns columns, @Nullable Format format) {
     try {
-      CountedBytes bytes = new CountedBytes(origin.open());
+      InputBytes bytes = new InputBytes(origin.open());
       try {
         LeadingLines head =
             new LeadingLines(

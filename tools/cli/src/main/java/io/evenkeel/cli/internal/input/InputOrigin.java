@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.Locale;
-import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.zip.ZipException;
@@ -53,12 +52,6 @@ final class InputOrigin implements AutoCloseable {
   String extension() {
     String name = given.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
     return name.contains(".") ? name.substring(name.lastIndexOf('.') + 1) : "";
-  }
-
-  OptionalLong size() {
-    return path != null && Files.isRegularFile(path)
-        ? OptionalLong.of(path.toFile().length())
-        : OptionalLong.empty();
   }
 
   synchronized void makeRepeatable() {

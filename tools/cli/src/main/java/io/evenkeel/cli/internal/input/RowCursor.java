@@ -16,7 +16,7 @@ public final class RowCursor implements AutoCloseable {
 
   private final RowSource source;
   private final RequestedColumns columns;
-  private final CountedBytes bytes;
+  private final InputBytes bytes;
   private final InputOrigin origin;
   private final RowLookahead lookahead;
   private final AbsentFieldCounter absentFields;
@@ -27,7 +27,7 @@ public final class RowCursor implements AutoCloseable {
   RowCursor(
       RowSource source,
       RequestedColumns columns,
-      CountedBytes bytes,
+      InputBytes bytes,
       InputOrigin origin,
       InputOptions options) {
     this.source = source;
@@ -138,11 +138,6 @@ public final class RowCursor implements AutoCloseable {
   public UsageException error(int column, String problem) {
     return error(
         columns.names().get(column) + " " + TerminalText.quote(text(column)) + " " + problem);
-  }
-
-  /** Of {@link InputFile#size}. Any thread may ask. */
-  public long bytesRead() {
-    return bytes.count();
   }
 
   @Override

@@ -102,8 +102,7 @@ class InputTest {
     }
     InputFile file = samples.file(Files.write(folder.resolve("a.csv.gz"), packed.toByteArray()));
     assertThat(costs(file)).isEqualTo(EXPECTED);
-    assertThat(SampleInputs.read(file.open(List.of("key")), RowCursor::bytesRead))
-        .endsWith(file.size().orElseThrow());
+
     assertRefused(
         samples.input(Arrays.copyOf(packed.toByteArray(), packed.size() - 9)), "cut short");
   }

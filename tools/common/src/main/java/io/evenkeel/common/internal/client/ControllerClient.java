@@ -6,7 +6,6 @@ import io.evenkeel.common.internal.console.FailureException;
 import io.evenkeel.common.internal.console.UsageException;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.http.ApiViews;
-import io.evenkeel.controller.internal.http.NodeHealth;
 import io.evenkeel.protocol.internal.wire.ControllerCredentials;
 import io.evenkeel.protocol.internal.wire.ControllerUrls;
 import java.io.IOException;
@@ -101,11 +100,6 @@ public final class ControllerClient {
   /** Fails unless a node answers and accepts the token. */
   public void requireReachable() {
     get("/api/v1/cluster", ApiViews.Cluster.class);
-  }
-
-  /** Empty if no node is up. */
-  public Optional<NodeHealth> health() {
-    return tryGet("/health", NodeHealth.class);
   }
 
   /** Empty if the operator is unknown or not connected, or no node answers. */

@@ -6,23 +6,17 @@ import java.io.InputStream;
 import java.io.PushbackInputStream;
 import java.util.HexFormat;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** An input's bytes as they are stored, counted for progress. */
-final class CountedBytes extends FilterInputStream {
+/** An input's bytes as they are stored, and the way to unpack them. */
+final class InputBytes extends FilterInputStream {
   private static final int BUFFER = 1 << 16;
 
-  private final AtomicLong count = new AtomicLong();
   private @Nullable InputStream gzip;
 
-  CountedBytes(InputStream in) {
+  InputBytes(InputStream in) {
     super(in);
-  }
-
-  long count() {
-    return count.get();
   }
 
   /** The content, unpacked if it is gzip, whatever the file is called. */
@@ -51,20 +45,6 @@ final class CountedBytes extends FilterInputStream {
   @Override
   public int available() {
     return 1;
-  }
-
-  @Override
-  public int read() throws IOException {
-    int value = in.read();
-    count.addAndGet(value < 0 ? 0 : 1);
-    return value;
-  }
-
-  @Override
-  public int read(byte[] bytes, int offset, int length) throws IOException {
-    int read = in.read(bytes, offset, length);
-    count.addAndGet(Math.max(read, 0));
-    return read;
   }
 
   @Override
