@@ -94,7 +94,8 @@ class SerializationTest {
 
   /**
    * Nodes of two releases meet in a rolling upgrade, and name each message by its class. The list
-   * leaves out what stays on one node: a coordinator's messages to itself and its session.
+   * leaves out what stays on one node: the controller's messages, a session's, and a coordinator's
+   * to itself.
    */
   @Test
   void everyReleasedMessageKeepsItsClassName() throws IOException {
