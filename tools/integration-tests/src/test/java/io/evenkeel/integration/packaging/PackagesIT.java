@@ -16,7 +16,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.AfterEach;
@@ -26,7 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What {@code mvn package} made, used as by someone who has nothing else. */
 class PackagesIT {
-  private static final String VERSION = System.getProperty("evenkeel.version");
+  private static final String VERSION = OutsideMaven.VERSION;
   private static final String BRIDGE = "evenkeel-storm-bridge-" + VERSION;
   private static final Path BRIDGE_MODULE = Path.of("../../storm-bridge");
   private static final String TOKEN = "a-token-for-the-shop";
@@ -117,46 +116,15 @@ class PackagesIT {
     for (String file : List.of("pom.xml", "src/main/java/shop/Shop.java")) {
       copy(Path.of("src/test/resources/outside", file), project.resolve(file));
     }
-    CliRun maven =
-        start(
-                project,
-                Path.of(System.getProperty("maven.home"), "bin", "mvn"),
-                "-B",
-                "-q",
-                "-Dmaven.repo.local=" + repositoryWithTheBridge(),
-                "-Devenkeel.version=" + VERSION,
-                "-Dstorm.version=" + System.getProperty("storm.version"),
-                "-Dmdep.outputFile=classpath",
-                "compile",
-                "dependency:build-classpath")
-            .finish();
-    assertThat(maven.status()).as(maven.out()).isZero();
+    new OutsideMaven(folder)
+        .run(
+            project,
+            "-Devenkeel.version=" + VERSION,
+            "-Dstorm.version=" + System.getProperty("storm.version"),
+            "-Dmdep.outputFile=classpath",
+            "compile",
+            "dependency:build-classpath");
     return "target/classes" + File.pathSeparator + Files.readString(project.resolve("classpath"));
-  }
-
-  /**
-   * A local repository of the test's own: what {@code mvn install} would put there for the bridge,
-   * and links to what the real one has downloaded.
-   */
-  private static Path repositoryWithTheBridge() throws IOException {
-    Path real = Path.of(System.getProperty("local.repository"));
-    Path own = folder.resolve("repository");
-    try (Stream<Path> files = Files.walk(real)) {
-      for (Path file : files.filter(one -> one.toString().matches(".*\\.(jar|pom)")).toList()) {
-        Path link = own.resolve(real.relativize(file));
-        if (!real.relativize(file).startsWith("io/evenkeel")) {
-          Files.createDirectories(link.getParent());
-          Files.createSymbolicLink(link, file);
-        }
-      }
-    }
-    Path bridge = own.resolve("io/evenkeel/evenkeel-storm-bridge/" + VERSION);
-    copy(BRIDGE_MODULE.resolve("target/" + BRIDGE + ".jar"), bridge.resolve(BRIDGE + ".jar"));
-    copy(BRIDGE_MODULE.resolve("dependency-reduced-pom.xml"), bridge.resolve(BRIDGE + ".pom"));
-    copy(
-        Path.of("../../pom.xml"),
-        own.resolve("io/evenkeel/evenkeel-parent/%s/evenkeel-parent-%1$s.pom".formatted(VERSION)));
-    return own;
   }
 
   private static void copy(Path from, Path to) throws IOException {
@@ -171,7 +139,7 @@ class PackagesIT {
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
     builder.environment().put("EVENKEEL_TOKEN", TOKEN);
     builder.environment().put("EVENKEEL_JAVA_OPTS", SHORT_LIVED + " -Djava.io.tmpdir=" + folder);
-    builder.environment().put("MAVEN_OPTS", SHORT_LIVED);
+
     children.add(ChildProcess.start(builder, folder));
     return children.get(children.size() - 1);
   }
