@@ -16,6 +16,7 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <forkCount>3</forkCount>
   </properties>
 
   <dependencies>
@@ -73,7 +74,7 @@
         </executions>
         <configuration>
           <!-- These tests mostly wait for Storm's timers. -->
-          <forkCount>3</forkCount>
+          <forkCount>${forkCount}</forkCount>
         </configuration>
       </plugin>
       <plugin>
@@ -87,7 +88,7 @@
             </goals>
             <configuration>
               <argLine>-XX:TieredStopAtLevel=1</argLine>
-              <forkCount>3</forkCount>
+              <forkCount>${forkCount}</forkCount>
               <!-- While a LocalCluster lives in a JVM, StormSubmitter submits to that instead. -->
               <reuseForks>false</reuseForks>
               <redirectTestOutputToFile>true</redirectTestOutputToFile>

@@ -5,18 +5,16 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyP
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** Each module's pom bans the libraries that it may not use. These are the finer rules. */
 class ArchitectureTest {
-  private static final JavaClasses PRODUCT =
-      new ClassFileImporter()
-          .withImportOption(location -> !location.contains("test-classes"))
-          .withImportOption(location -> !location.contains("/shaded/"))
-          .importPackages("io.evenkeel");
+  private static final JavaClasses PRODUCT = ProductCode.CLASSES;
 
   @Test
   void packagesFormNoCycles() {
@@ -26,6 +24,15 @@ class ArchitectureTest {
         .beFreeOfCycles()
         .ignoreDependency(resideInAnyPackage("io.evenkeel.bridge.."), alwaysTrue())
         .check(PRODUCT);
+  }
+
+  @Test
+  void noModuleHoldsOverAQuarterOfTheCode() {
+    Map<Path, Long> lines = ProductCode.linesByModule();
+    long all = lines.values().stream().mapToLong(Long::longValue).sum();
+
+    assertThat(lines)
+        .allSatisfy((module, own) -> assertThat(own).as("%s", module).isLessThanOrEqualTo(all / 4));
   }
 
   @Test

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.evenkeel.common.internal.console.StandardStreams;
+import io.evenkeel.project.ReleasedOutput;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
@@ -16,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import picocli.CommandLine;
 
 /** One run of the command in this JVM: its exit status and what it printed. */
 public record CliRun(int status, String out, String err) {
@@ -43,6 +45,12 @@ public record CliRun(int status, String out, String err) {
     return new CliRun(status, out.toString(UTF_8), err.toString(UTF_8));
   }
 
+  /** The commands, to look at and not to run. */
+  public static CommandLine commands() {
+    return new CommandLine(
+        new RootCommand(new StandardStreams(System.in, System.out, System.err, false)));
+  }
+
   /** A file of the shared data. Skips the test where that is absent. */
   public static Path sharedData(String name) {
     Path path = Path.of("../../../shared/data", name);
@@ -61,6 +69,11 @@ public record CliRun(int status, String out, String err) {
     } catch (JsonProcessingException e) {
       throw new AssertionError("not one JSON object: " + out, e);
     }
+  }
+
+  /** The same, and that it has the fields which were released for this form of result. */
+  public JsonNode json(String form) {
+    return ReleasedOutput.assertFields(form, json());
   }
 
   /** Asserts exit status 2, no result, and one line of error that has all the fragments. */

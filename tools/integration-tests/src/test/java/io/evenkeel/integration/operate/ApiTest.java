@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.evenkeel.bench.internal.controller.SimulatedFleet;
 import io.evenkeel.bench.internal.controller.SimulatedOperator;
+import io.evenkeel.project.ReleasedOutput;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.wire.ControllerCredentials;
 import java.net.http.HttpResponse;
@@ -157,6 +158,7 @@ class ApiTest {
               "evenkeel_migrations_total{operator=\"count\",outcome=\"aborted\",topology=\"brief\"} 0.0",
               "jvm_memory_used_bytes")
           .doesNotContain("key-0");
+      ReleasedOutput.assertMetrics(metrics());
     }
     until("disconnected", () -> metrics().contains("evenkeel_connected" + labels + " 0.0"));
 

@@ -38,7 +38,7 @@ class CommandsTest {
   @Test
   void statusSaysWhetherWhyAndWhatIsBeingDone() {
     until("listed", () -> run("status").out().matches("(?s).*words/count +skewed +3\\..*"));
-    assertThat(run("status", "words", "--json").json().at("/operators/0/tasks").asInt())
+    assertThat(run("status", "words", "--json").json("topology").at("/operators/0/tasks").asInt())
         .isEqualTo(4);
     assertThat(run("status", "words/count").out())
         .contains("words/count is skewed", "Key '\\u001b[2Jhot' alone", "too hot to balance")
@@ -47,17 +47,30 @@ class CommandsTest {
   }
 
   @Test
+  void queriesPrintTheirReleasedFields() {
+    until("listed", () -> run("status").out().contains("words/count"));
+
+    run("status", "--json").json("topologies");
+    run("status", "words/count", "--json").json("operator");
+    run("settings", "words/count", "--json").json("settings");
+    run("locate", "words/count", "a", "--json").json("locate");
+    run("nodes", "--json").json("nodes");
+  }
+
+  @Test
   void rebalancePreviewsAndThenReturnsWhenTheKeysHaveMoved() {
     fixture.start("moved");
 
-    JsonNode preview = run("rebalance", "moved/count", "--dry-run", "--json").json();
+    JsonNode preview = run("rebalance", "moved/count", "--dry-run", "--json").json("preview");
     assertThat(preview.get("imbalance").asDouble())
         .isLessThan(preview.get("imbalanceBefore").asDouble());
     assertThat(run("history", "moved/count").out()).contains("no migration");
 
-    JsonNode done = run("rebalance", "moved/count", "--json").json();
+    JsonNode done = run("rebalance", "moved/count", "--json").json("move");
     assertThat(done.get("movedBytes")).isEqualTo(preview.get("movedState"));
     assertThat(run("history", "moved/count").out()).contains("committed");
+    assertThat(run("history", "moved/count", "--json").json("history").get("migrations"))
+        .isNotEmpty();
     assertThat(run("rebalance", "moved/count", "--dry-run").out()).contains("0 B of");
   }
 
@@ -67,6 +80,9 @@ class CommandsTest {
 
     assertThat(run("scale", "grown/count", "--tasks", 6, "--dry-run").out()).contains("predicted");
     assertThat(run("scale", "grown/count", "--tasks", 6).out()).contains("6 active tasks");
+    run("scale", "grown/count", "--tasks", 5, "--dry-run", "--json").json("preview");
+    run("scale", "grown/count", "--tasks", 5, "--json").json("move");
+    run("scale", "grown/count", "--tasks", 6, "--no-wait", "--json").json("operator");
     run("scale", "grown/count", "--tasks", 7).assertRefused("only 6 tasks");
   }
 
@@ -102,7 +118,7 @@ class CommandsTest {
         "it waits",
         () -> fixture.json(pathOf("mute", "count")).at("/work/rebalancing").asBoolean());
 
-    run("cancel", "mute/count");
+    run("cancel", "mute/count", "--json").json("operator");
 
     assertThat(rebalance.join().status()).isEqualTo(1);
     assertThat(fixture.json(pathOf("mute", "count")).at("/work/rebalanced").asBoolean(true))
@@ -133,7 +149,8 @@ class CommandsTest {
     fixture.node.actors().move(ControllerFixture.spec("listed", "count").id(), places);
 
     until(
-        "moved", () -> run("table", "listed/count", "--json").json().get("entries").size() == 451);
+        "moved",
+        () -> run("table", "listed/count", "--json").json("table").get("entries").size() == 451);
 
     assertThat(run("locate", "listed/count", "[\"a\", 7]", "--type", "json").out())
         .contains("lives on task " + places.get(450).task(), "by the table");

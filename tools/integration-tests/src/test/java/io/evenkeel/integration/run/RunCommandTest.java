@@ -53,7 +53,7 @@ class RunCommandTest {
                     "run count - --key id,name --tasks 4 --cost-us 1000 --interval 300ms --json"
                         + " --out",
                     out))
-            .json();
+            .json("run");
 
     assertThat(read(out)).isEqualTo(keys.stream().collect(Collectors.toMap(k -> k, k -> 1000L)));
     assertThat(result.get("events").asLong()).isEqualTo(10_000);
@@ -73,7 +73,7 @@ class RunCommandTest {
 
     JsonNode result =
         CliRun.run(words("run wordcount --grouping pkg --workers 2 --json --out", out, text))
-            .json();
+            .json("run");
 
     assertThat(read(out))
         .isEqualTo(Map.of("to", 2L, "be,", 1L, "or", 1L, "not", 1L, "be", 1L, "la", 999L));
@@ -88,10 +88,10 @@ class RunCommandTest {
 
     CliRun.runWithInput(
             "k\na\nb\na\n", words("run count - --key k --tasks 2 --json --store", store))
-        .json();
+        .json("run");
     CliRun.runWithInput(
             "k\na\nc\n", words("run count - --key k --tasks 3 --json --store", store, "--out", out))
-        .json();
+        .json("run");
 
     assertThat(read(out)).isEqualTo(Map.of("a", 3L, "b", 1L, "c", 1L));
   }

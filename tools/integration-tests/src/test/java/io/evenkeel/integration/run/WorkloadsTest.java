@@ -145,7 +145,7 @@ class WorkloadsTest {
                 (Object[])
                     "run selfjoin - --key symbol --weight volume --grouping fields --tasks 2 --json"
                         .split(" "))
-            .json();
+            .json("run");
 
     assertThat(result.get("events").asLong()).isEqualTo(4);
     assertThat(result.get("keys").asLong()).isEqualTo(2);

@@ -10,6 +10,7 @@ import io.evenkeel.controller.internal.node.ControllerNode;
 import io.evenkeel.controller.internal.node.NodeSecurity;
 import io.evenkeel.controller.internal.node.NodeSettings;
 import io.evenkeel.integration.support.SelfSignedKey;
+import io.evenkeel.project.ReleasedOutput;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.routing.TableEntry;
 import java.nio.file.Path;
@@ -89,6 +90,7 @@ class SecuredLinkTest {
       assertThat(figure("held")).isZero();
       assertThat(figure("held-total")).isPositive();
       assertThat(figure("hold-time")).isOne();
+      ReleasedOutput.assertSenderMetrics(Reporter.registry, "count");
       assertThat(Reporter.conf.toString()).contains(rig.name).doesNotContain(TOKEN);
     }
   }

@@ -16,7 +16,6 @@ import io.evenkeel.protocol.internal.wire.ControllerCredentials;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -84,6 +83,9 @@ public final class ControllerCommand implements Runnable {
 
   ControllerCommand() {}
 
+  /** What {@code --json} prints. */
+  record Started(String url, String journal) {}
+
   @Override
   public void run() {
     NodeSettings settings = settings();
@@ -95,7 +97,7 @@ public final class ControllerCommand implements Runnable {
       keeper.run(
           node ->
               output.result(
-                  Map.of("url", node.url(), "journal", settings.database().toString()),
+                  new Started(node.url().toString(), settings.database().toString()),
                   "The controller is up at %s, with its journal in %s"
                       .formatted(node.url(), settings.database())));
     } catch (NodeStartException e) {

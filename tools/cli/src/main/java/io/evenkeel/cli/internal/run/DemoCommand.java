@@ -17,7 +17,6 @@ import io.evenkeel.harness.internal.workload.ZipfSource;
 import io.evenkeel.sim.internal.workload.ZipfSpec;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -53,6 +52,9 @@ public final class DemoCommand implements Runnable {
 
   DemoCommand() {}
 
+  /** What {@code --json} prints. */
+  record Comparison(RunResult fields, RunResult evenkeel) {}
+
   @Override
   public void run() {
     if (seconds < 1) {
@@ -77,7 +79,7 @@ public final class DemoCommand implements Runnable {
       output.note("the dashboard is at " + controller.urls());
       RunResult fields = show("fieldsGrouping", RunSetup.Grouping.FIELDS, stage.storm(), null);
       RunResult evenkeel = show("Evenkeel", RunSetup.Grouping.EVENKEEL, stage.storm(), controller);
-      output.result(Map.of("fields", fields, "evenkeel", evenkeel), summary(fields, evenkeel));
+      output.result(new Comparison(fields, evenkeel), summary(fields, evenkeel));
       for (RunResult result : List.of(fields, evenkeel)) {
         if (result.wrongKeys() > 0) {
           throw new FailureException("with " + result.grouping() + ", " + result.check());

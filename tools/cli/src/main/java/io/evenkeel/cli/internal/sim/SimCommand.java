@@ -10,7 +10,6 @@ import io.evenkeel.sim.internal.scenario.RandomScenario;
 import io.evenkeel.sim.internal.scenario.Scenario;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -30,11 +29,14 @@ import picocli.CommandLine.Parameters;
 public final class SimCommand {
   SimCommand() {}
 
+  record Entry(String name, String summary) {}
+
+  /** What {@code list --json} prints. */
+  record Listing(List<Entry> scenarios) {}
+
   @Command(name = "list", description = "List the scenarios that come with Evenkeel.")
   static final class ListScenarios implements Runnable {
     @Mixin private CommandOutput output = new CommandOutput();
-
-    record Entry(String name, String summary) {}
 
     @Override
     public void run() {
@@ -44,7 +46,7 @@ public final class SimCommand {
               .toList();
       TextTable table = new TextTable("scenario", "what it shows");
       entries.forEach(entry -> table.row(entry.name(), entry.summary()));
-      output.result(Map.of("scenarios", entries), table.toString());
+      output.result(new Listing(entries), table.toString());
     }
   }
 

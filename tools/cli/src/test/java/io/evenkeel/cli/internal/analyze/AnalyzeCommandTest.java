@@ -33,7 +33,7 @@ class AnalyzeCommandTest {
         IntStream.range(0, 48_000)
             .mapToObj(i -> key.apply(i).toString())
             .collect(Collectors.joining("\n", "key\n", "\n"));
-    return analyze(trace, "--key key --every 6000 --json", more).json();
+    return analyze(trace, "--key key --every 6000 --json", more).json("analyze");
   }
 
   private static double figure(JsonNode json, String strategy, String field) {

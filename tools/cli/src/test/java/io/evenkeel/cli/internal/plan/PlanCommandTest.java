@@ -49,7 +49,7 @@ class PlanCommandTest {
                 "--out",
                 out,
                 "--json")
-            .json();
+            .json("plan");
     double[] loads = new double[5];
     int moved = 0;
     List<String> lines = Files.readAllLines(out);
@@ -74,16 +74,17 @@ class PlanCommandTest {
   @Test
   void theLowerBoundShedsFractionsOfTheCheapestKeysAndCountsTheTablesLimit() {
     String snapshot = "key,cost,state,home\na,2,2,0\nb,2,4,0\nc,4,40,0\nd,2,1,1\n";
-    assertThat(plan(snapshot, 2, "--theta", 0, "--json").json().get("lowerBound").asDouble())
+    assertThat(plan(snapshot, 2, "--theta", 0, "--json").json("plan").get("lowerBound").asDouble())
         .as("all of a and half of b")
         .isEqualTo(4);
-    JsonNode oneEntry = plan(snapshot, 2, "--theta", 0, "--table-max", 1, "--json").json();
+    JsonNode oneEntry = plan(snapshot, 2, "--theta", 0, "--table-max", 1, "--json").json("plan");
     assertThat(oneEntry.get("lowerBound").asDouble()).isGreaterThan(15);
   }
 
   @Test
   void equallyHeavyKeysGetATaskEachWhereHashingLeavesManyIdle() {
-    JsonNode json = plan(rows("key,cost,state", 128, i -> i + ",100,10"), 128, "--json").json();
+    JsonNode json =
+        plan(rows("key,cost,state", 128, i -> i + ",100,10"), 128, "--json").json("plan");
     assertThat(json.get("imbalanceBefore").asDouble()).isGreaterThanOrEqualTo(3);
     assertThat(json.get("imbalance").asDouble()).isEqualTo(1);
     assertThat(json.get("movedKeys").asInt()).isLessThan(60);
@@ -92,7 +93,7 @@ class PlanCommandTest {
   @Test
   void keyWithHalfTheLoadIsNamedAndLeftAlone() {
     String snapshot = rows("key,cost,state", 1000, i -> "k" + i + ",1,1") + "whale,1000,5\n";
-    JsonNode json = plan(snapshot, 8, "--json").json();
+    JsonNode json = plan(snapshot, 8, "--json").json("plan");
     assertThat(json.get("imbalance").asDouble()).isEqualTo(4);
     assertThat(json.get("balanced").asBoolean()).isFalse();
     assertThat(plan(snapshot, 8).out()).contains("Not balanced", "'whale'", "4.00");
@@ -101,14 +102,15 @@ class PlanCommandTest {
   @Test
   void bucketsOfAnyNameMoveWhenThereIsNoTable() {
     String snapshot = rows("key,cost,state,home,bucket", 2000, i -> i + ",1,1,0,b" + i % 100);
-    JsonNode json = plan(snapshot, 4, "--table-max", 0, "--json").json();
+    JsonNode json = plan(snapshot, 4, "--table-max", 0, "--json").json("plan");
     assertThat(json.get("balanced").asBoolean()).isTrue();
     assertThat(json.get("tableSize").asInt()).isZero();
   }
 
   @Test
   void snapshotWithNoLoadIsBalanced() {
-    assertThat(plan("key,cost,state\na,0,0\n", 3, "--json").json().get("balanced").asBoolean())
+    assertThat(
+            plan("key,cost,state\na,0,0\n", 3, "--json").json("plan").get("balanced").asBoolean())
         .isTrue();
   }
 

@@ -19,13 +19,14 @@ class SimCommandTest {
   @Test
   void listNamesEachScenarioWithItsSummary() {
     assertThat(CliRun.run("sim", "list").out()).containsPattern("lost-marker +Markers are lost");
+    assertThat(CliRun.run("sim", "list", "--json").json("sim list").get("scenarios")).isNotEmpty();
   }
 
   @Test
   void theTraceHashIsThatOfTheTraceFile() throws IOException {
     Path trace = folder.resolve("trace.txt");
 
-    JsonNode json = CliRun.run("sim", "run", "lost-marker", "--trace", trace, "--json").json();
+    JsonNode json = CliRun.run("sim", "run", "lost-marker", "--trace", trace, "--json").json("sim");
 
     assertThat(json.get("commits").asInt()).isOne();
     assertThat(json.get("faults").get("lose-marker").asInt()).isEqualTo(3);
@@ -36,7 +37,8 @@ class SimCommandTest {
 
   @Test
   void runReplaysASeedThatExploreRan() {
-    JsonNode explored = CliRun.run("sim", "explore", "--seeds", 1, "--from", 7, "--json").json();
+    JsonNode explored =
+        CliRun.run("sim", "explore", "--seeds", 1, "--from", 7, "--json").json("sim");
 
     assertThat(explored.get("runs").asInt()).isOne();
     assertThat(CliRun.run("sim", "run", "random", "--seed", 7, "--json").json())

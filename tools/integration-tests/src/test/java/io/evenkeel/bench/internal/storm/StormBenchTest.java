@@ -25,7 +25,9 @@ class StormBenchTest {
         "bench storm --only steady --peers pkg-10ms --quick --seconds 2 --json --report ";
 
     JsonNode steady =
-        CliRun.run((Object[]) (command + page).split(" ")).json().at("/sections/steady");
+        CliRun.run((Object[]) (command + page).split(" "))
+            .json("bench storm")
+            .at("/sections/steady");
 
     JsonNode peers = steady.get("figures");
     assertThat(peers.fieldNames()).toIterable().containsExactly("shuffle", "pkg-10ms", "lean");
