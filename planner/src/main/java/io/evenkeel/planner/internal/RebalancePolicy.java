@@ -1,6 +1,5 @@
 package io.evenkeel.planner.internal;
 
-import io.evenkeel.planner.internal.forecast.ImbalanceForecast;
 import io.evenkeel.planner.internal.lean.LeanPlanner;
 import io.evenkeel.planner.internal.model.BalancingProblem;
 import io.evenkeel.planner.internal.model.LoadGoal;
@@ -73,14 +72,19 @@ public final class RebalancePolicy {
     } else if (!tableFits(problem)) {
       return Optional.empty();
     }
-    ImbalanceForecast forecast = new ImbalanceForecast(problem, new LoadGoal(problem));
-    if (forecast.tolerable()) {
+    MigrationPayoff payoff = new MigrationPayoff(problem, new LoadGoal(problem));
+    if (payoff.tolerable()) {
       return Optional.of(
           held(problem, "the load is within tolerance, as far as the hottest key allows"));
     }
-    return forecast.beyondNoise()
+    return payoff.beyondNoise()
         ? Optional.empty()
-        : Optional.of(held(problem, "the imbalance is no more than noise"));
+        : Optional.of(
+            held(
+                problem,
+                problem.forecast.ignoresJumps()
+                    ? "the imbalance is no more than noise, and bursts that have not been lasting"
+                    : "the imbalance is no more than noise"));
   }
 
   private static RebalanceDecision search(BalancingProblem problem) {
@@ -89,7 +93,7 @@ public final class RebalancePolicy {
     }
     LoadGoal goal = new LoadGoal(problem);
     Placement plan = new LeanPlanner(problem, goal, ENTRY_WORTH).place();
-    return !tableFits(problem) || new ImbalanceForecast(problem, goal).repays(plan)
+    return !tableFits(problem) || new MigrationPayoff(problem, goal).repays(plan)
         ? planned(new RoutingEdits(plan).plan())
         : held(problem, "no migration is likely to repay its cost");
   }

@@ -11,6 +11,7 @@ import io.evenkeel.protocol.internal.message.StateChunk;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.WorkerProgress;
 import io.evenkeel.protocol.internal.stats.BucketLoad;
+import io.evenkeel.protocol.internal.stats.ForecastBasis;
 import io.evenkeel.protocol.internal.stats.KeyLoad;
 import io.evenkeel.protocol.internal.stats.KeyVector;
 import io.evenkeel.protocol.internal.stats.LoadReport;
@@ -95,6 +96,13 @@ final class MessageValidator {
     checkAmounts(report.variance(), activity.load(), activity.busy(), (double) activity.tuples());
     checkAmounts(
         passing.keys(), passing.cost(), passing.state(), passing.arrived(), passing.vanished());
+    ForecastBasis basis = report.basis();
+    if (basis != null) {
+      checkAmounts(basis.uncertainty(), basis.jumped(), basis.tested(), basis.lasted());
+      checkAmounts(basis.typicalCost(), basis.typicalError(), Math.abs(basis.otherJumps()));
+      checkIndex(basis.namedJumps().size(), report.named().size() + 1);
+      basis.namedJumps().forEach(jump -> checkAmounts(Math.abs(jump)));
+    }
     for (KeyLoad load : report.named()) {
       checkIndex(load.bucket(), Buckets.COUNT);
       checkIndex(load.home(), tasks);

@@ -4,7 +4,6 @@ import io.evenkeel.controller.internal.journal.CoordinatorState;
 import io.evenkeel.controller.internal.journal.DesiredState;
 import io.evenkeel.controller.internal.journal.LiveSettings;
 import io.evenkeel.planner.internal.RebalancePolicy;
-import io.evenkeel.planner.internal.forecast.DemandCorrection;
 import io.evenkeel.planner.internal.model.Plan;
 import io.evenkeel.planner.internal.model.RebalanceDecision;
 import io.evenkeel.planner.internal.scaling.ScalingPlanner;
@@ -32,7 +31,7 @@ public final class MigrationScheduler {
   private final ReportRounds rounds;
   private final PendingPreviews previews;
   private final MigrationThrottle throttle = new MigrationThrottle();
-  private final DemandEstimator shares = new DemandEstimator();
+
   private final Deque<PlannedBatch> steps = new ArrayDeque<>();
 
   private @Nullable PendingPlan pendingPlan;
@@ -144,14 +143,10 @@ public final class MigrationScheduler {
 
   public Plan scalingPlan(CoordinatorState ledger, DesiredState.Scale scale) {
     Routing routing = ledger.routing();
-    DemandCorrection correction =
-        rounds
-            .current(routing)
-            .map(round -> shares.correction(round, routing.epoch(), true))
-            .orElse(DemandCorrection.NONE);
+
     return ScalingPlanner.plan(
         routing,
-        correction.apply(rounds.reports(routing)),
+        rounds.reports(routing),
         scale.firstNew(),
         scale.target(),
         ledger.wishes().tuning().plan().tolerance());
@@ -207,7 +202,7 @@ public final class MigrationScheduler {
     long intervalMillis = ledger.spec().settings().intervalMillis();
     Optional<List<LoadReport>> round =
         rounds.take(routing).filter(taken -> throttle.undisturbed(intervalMillis, nowMillis));
-    round.ifPresent(reports -> shares.add(reports, routing.epoch()));
+
     boolean forced = asked == Asked.WAITING;
     if (forced) {
       round = rounds.current(routing);
@@ -226,10 +221,7 @@ public final class MigrationScheduler {
 
   private PlannerActor.Question question(
       List<LoadReport> round, CoordinatorState ledger, boolean forced) {
-    PlanSettings settings = ledger.wishes().tuning().plan();
-    boolean averaged = settings.algorithm().smoothing() < 1;
-    return new PlannerActor.Question(
-        round, shares.correction(round, ledger.routing().epoch(), averaged), settings, forced);
+    return new PlannerActor.Question(round, ledger.wishes().tuning().plan(), forced);
   }
 
   /** Reports of exact keys may be huge, so those are left to the planner's own dispatcher. */
@@ -241,7 +233,7 @@ public final class MigrationScheduler {
     Optional<RebalanceDecision> stay;
     try {
       stay =
-          RebalancePolicy.atAGlance(question.correction().apply(question.reports()), settings)
+          RebalancePolicy.atAGlance(question.reports(), settings)
               .filter(decided -> decided.plan().movesNothing());
     } catch (IllegalArgumentException e) {
       reason = "the reports do not fit together: " + e.getMessage();
@@ -254,9 +246,7 @@ public final class MigrationScheduler {
   private void adopt(PendingPlan complete, RebalanceDecision decision, CoordinatorState ledger) {
     reason = decision.reason();
     if (ledger.wishes().tuning().mode() != LiveSettings.Mode.OBSERVE) {
-      List<PlannedBatch> planned = complete.steps(ledger.routing(), limits(ledger));
-      steps.addAll(planned);
-      shares.onPlanned(complete.shifts(), ledger.routing().epoch() + planned.size());
+      steps.addAll(complete.steps(ledger.routing(), limits(ledger)));
     } else if (!decision.plan().movesNothing()) {
       reason = "only observing, or it would migrate: " + reason;
     }

@@ -9,12 +9,10 @@ import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.stats.KeyVector;
 import io.evenkeel.protocol.internal.stats.LoadReport;
-import io.evenkeel.protocol.internal.stats.PlannedBucket;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
 import io.evenkeel.protocol.internal.wire.Fragment;
 import io.evenkeel.protocol.internal.wire.FragmentAssembler;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -103,26 +101,6 @@ final class PendingPlan {
   List<PlannedBatch> steps(Routing routing, MigrationLimits limits) {
     return PlannedBatch.cut(
         keys, requireNonNull(decision).plan().buckets(), routing, load(), limits);
-  }
-
-  /** The share of the load that each task gains by the plan. */
-  double[] shifts() {
-    double[] shifts = new double[question.reports().size()];
-    keys.forEach(key -> shift(shifts, key.move().from(), key.move().to(), key.cost()));
-    for (PlannedBucket bucket : requireNonNull(decision).plan().buckets()) {
-      shift(shifts, bucket.move().from(), bucket.move().to(), bucket.cost());
-    }
-    double load = load();
-    return Arrays.stream(shifts).map(shift -> load > 0 ? shift / load : 0).toArray();
-  }
-
-  private void shift(double[] shifts, int from, int to, double reportedCost) {
-    // A worker's answer may name a standby task. The batch is refused later.
-    if (Math.max(from, to) < shifts.length) {
-      double cost = reportedCost * question.correction().factor(from);
-      shifts[from] -= cost;
-      shifts[to] += cost;
-    }
   }
 
   private double load() {

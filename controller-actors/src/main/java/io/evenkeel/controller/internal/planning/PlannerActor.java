@@ -6,7 +6,6 @@ import akka.actor.typed.SupervisorStrategy;
 import akka.actor.typed.javadsl.Behaviors;
 import io.evenkeel.controller.internal.CborMessage;
 import io.evenkeel.planner.internal.RebalancePolicy;
-import io.evenkeel.planner.internal.forecast.DemandCorrection;
 import io.evenkeel.planner.internal.model.RebalanceDecision;
 import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
@@ -24,13 +23,10 @@ public final class PlannerActor {
   /** A piece of a {@link RebalanceDecision}, under the number of its question. */
   public record Reply(Fragment fragment) implements CborMessage {}
 
-  record Question(
-      List<LoadReport> reports,
-      DemandCorrection correction,
-      PlanSettings settings,
-      boolean forced) {
+  record Question(List<LoadReport> reports, PlanSettings settings, boolean forced) {
+
     RebalanceDecision answer() {
-      return correction.undo(RebalancePolicy.decide(correction.apply(reports), settings, forced));
+      return RebalancePolicy.decide(reports, settings, forced);
     }
   }
 

@@ -24,7 +24,6 @@ import io.evenkeel.protocol.internal.stats.KeyVector;
 import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
 import io.evenkeel.protocol.internal.stats.TaskActivity;
-import io.evenkeel.protocol.internal.stats.TransientKeyLoad;
 import io.evenkeel.protocol.internal.wire.Fragment;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -231,8 +230,7 @@ class MigrationSchedulerTest {
             0,
             List.of(),
             List.of(new KeyVector(task, task, task, cost, 100, own.length)),
-            Arrays.stream(own).mapToObj(bucket -> new BucketLoad(bucket, cost, 100)).toList(),
-            TransientKeyLoad.NONE);
+            Arrays.stream(own).mapToObj(bucket -> new BucketLoad(bucket, cost, 100)).toList());
     scheduler.rounds().add(new ToCoordinator.Reported(epoch, report));
   }
 

@@ -50,7 +50,7 @@ final class MoveCandidates {
     Map<Integer, Bucket> buckets = new LinkedHashMap<>();
     for (BucketLoad load : problem.reports.get(task).buckets()) {
       Bucket bucket = buckets.computeIfAbsent(load.bucket(), id -> new Bucket());
-      bucket.cost = load.cost();
+      bucket.cost = problem.forecast.unnamedCost(task, load.cost());
       bucket.state = load.state();
     }
     List<MovableGroup> groups = new ArrayList<>();

@@ -1,5 +1,6 @@
 package io.evenkeel.planner.internal.model;
 
+import io.evenkeel.protocol.internal.forecast.OperatorForecast;
 import io.evenkeel.protocol.internal.stats.KeyLoad;
 import io.evenkeel.protocol.internal.stats.KeyVector;
 import io.evenkeel.protocol.internal.stats.LoadReport;
@@ -8,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** An operator's reports as lots, and the limit that its tasks' loads should keep. */
 public final class BalancingProblem {
@@ -21,6 +23,7 @@ public final class BalancingProblem {
   private static final double GRAIN = 0.001;
 
   public final List<LoadReport> reports;
+  public final OperatorForecast forecast;
   public final PlanSettings settings;
 
   /** The tolerance that the plan aims at, which may be tighter than the user's. */
@@ -38,6 +41,12 @@ public final class BalancingProblem {
   public final List<MovableGroup> entries = new ArrayList<>();
 
   private final List<List<MovableGroup>> groups = new ArrayList<>();
+
+  /**
+   * By task: a load that cannot move, and that keeps a slow task's share as small as it must be.
+   */
+  private final double[] handicaps;
+
   private int lotCount;
   private double heaviest;
   private double heaviestUnnamed;
@@ -50,10 +59,15 @@ public final class BalancingProblem {
     this.settings = settings;
     this.aim = aim;
     tasks = reports.size();
+    forecast = new OperatorForecast(reports);
     for (int task = 0; task < tasks; task++) {
       read(task, reports.get(task));
     }
-    loads = reports.stream().mapToDouble(LoadReport::expectedLoad).toArray();
+    handicaps = handicaps();
+    loads =
+        IntStream.range(0, tasks)
+            .mapToDouble(task -> forecast.load(task) + handicaps[task])
+            .toArray();
     mean = Arrays.stream(loads).sum() / tasks;
     emptyTasks = Arrays.stream(loads).filter(this::empty).count();
     state = reports.stream().mapToDouble(LoadReport::state).sum();
@@ -71,11 +85,12 @@ public final class BalancingProblem {
     }
     List<MovableGroup> own = new ArrayList<>(report.named().size() + report.vectors().size());
     for (KeyLoad key : report.named()) {
-      own.add(new MovableGroup(nextId(), task, key));
+      own.add(new MovableGroup(nextId(), task, key, forecast.namedCost(task, own.size())));
     }
     for (KeyVector vector : report.vectors()) {
-      own.add(new MovableGroup(nextId(), vector));
-      heaviestUnnamed = Math.max(heaviestUnnamed, vector.cost());
+      double cost = forecast.unnamedCost(task, vector.cost());
+      own.add(new MovableGroup(nextId(), vector, cost));
+      heaviestUnnamed = Math.max(heaviestUnnamed, cost);
     }
     for (MovableGroup group : own) {
       if (group.home < 0 || group.home >= tasks) {
@@ -87,6 +102,36 @@ public final class BalancingProblem {
       heaviest = Math.max(heaviest, group.cost);
     }
     groups.add(own);
+  }
+
+  private double[] handicaps() {
+    double[] speeds =
+        IntStream.range(0, tasks).mapToDouble(task -> 1 / forecast.slowness(task)).toArray();
+    double capacity = Arrays.stream(speeds).sum();
+    if (capacity == tasks) {
+      return new double[tasks];
+    }
+    double load = IntStream.range(0, tasks).mapToDouble(forecast::load).sum();
+    // A key that fills a task by itself is no part of what the others share.
+    for (double cost :
+        groups.stream()
+            .flatMap(List::stream)
+            .map(group -> group.cost)
+            .sorted(Comparator.reverseOrder())
+            .toList()) {
+      if (capacity <= 1 || cost <= load / capacity) {
+        break;
+      }
+      load -= cost;
+      capacity--;
+    }
+    double share = load / capacity;
+    return Arrays.stream(speeds).map(speed -> share * (1 - speed)).toArray();
+  }
+
+  /** What a load, with the task's handicap in it, amounts to on that task's machine. */
+  public double time(int task, double load) {
+    return (load - handicaps[task]) * forecast.slowness(task);
   }
 
   public int nextId() {

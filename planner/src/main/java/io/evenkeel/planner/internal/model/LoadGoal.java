@@ -82,7 +82,8 @@ public final class LoadGoal {
     reserved[task] = true;
     double unnamed =
         problem.reports.get(task).buckets().stream().mapToDouble(load -> load.cost()).sum();
-    limits[task] = key.cost + FLOAT_ROUNDING * unnamed;
+    limits[task] =
+        key.cost + problem.loads[task] - problem.forecast.load(task) + FLOAT_ROUNDING * unnamed;
   }
 
   /** The task that each hot key gets to itself. */

@@ -22,27 +22,32 @@ public final class MovableGroup {
   /** Present for a named key. */
   public final @Nullable KeyLoad named;
 
+  /** Present for a vector: as it was reported, by which its task knows it. */
+  final @Nullable KeyVector vector;
+
   /** Present for a bucket: the named keys at home in it that stay behind when it moves. */
   public final @Nullable List<MovableGroup> pinned;
 
-  public MovableGroup(int id, int task, KeyLoad key) {
+  public MovableGroup(int id, int task, KeyLoad key, double cost) {
     this.id = id;
     this.task = task;
     home = key.home();
     bucket = key.bucket();
-    cost = key.cost();
+    this.cost = cost;
     state = key.state();
     count = 1;
     named = key;
+    vector = null;
     pinned = null;
   }
 
-  public MovableGroup(int id, KeyVector vector) {
+  public MovableGroup(int id, KeyVector vector, double cost) {
+    this.vector = vector;
     this.id = id;
     task = vector.task();
     home = vector.home();
     bucket = KeySample.FIXED_HOME;
-    cost = vector.cost();
+    this.cost = cost;
     state = vector.state();
     count = vector.count();
     named = null;
@@ -60,6 +65,7 @@ public final class MovableGroup {
     home = task;
     count = 1;
     named = null;
+    vector = null;
   }
 
   public boolean inTable() {

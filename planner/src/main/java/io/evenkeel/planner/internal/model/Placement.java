@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Where the units are in a plan under construction. It starts as the reports describe them. */
 public final class Placement {
@@ -82,6 +83,15 @@ public final class Placement {
 
   public double highestLoad() {
     return loads.highest();
+  }
+
+  /** How long each task takes for its keys on its own machine, longest first. */
+  public double[] times() {
+    return IntStream.range(0, problem.tasks)
+        .mapToDouble(task -> -problem.time(task, load(task)))
+        .sorted()
+        .map(time -> -time)
+        .toArray();
   }
 
   /** Sends home the entries of keys that no longer exist, and says how many. */

@@ -63,8 +63,9 @@ public final class RoutingEdits {
       keys.add(
           new PlannedKey(new KeyMove(group.named.key(), group.task, to), group.cost, group.state));
       tableSize += to == homeAfter(group) ? 0 : 1;
-    } else {
-      vectors.add(new KeyVector(task, group.task, group.home, group.cost, group.state, count));
+    } else if (group.vector != null) {
+      vectors.add(
+          new KeyVector(task, group.task, group.home, group.vector.cost(), group.state, count));
       // An unnamed key that goes home still needs its entry if its bucket is one that leaves.
       tableSize += task == group.home && !losesBuckets.get(task) ? 0 : count;
     }
@@ -91,8 +92,8 @@ public final class RoutingEdits {
         List.copyOf(keys),
         List.copyOf(vectors),
         List.copyOf(buckets),
-        problem.imbalance(new Placement(problem).highestLoad()),
-        problem.imbalance(placement.highestLoad()),
+        problem.imbalance(new Placement(problem).times()[0]),
+        problem.imbalance(placement.times()[0]),
         problem.tolerates(placement.highestLoad()),
         tableSize,
         tooHot.stream()

@@ -7,21 +7,19 @@ import java.util.List;
 
 /** The planners, by the names that users give them. */
 public enum Algorithm {
-  LEAN("lean", 0.4),
-  MIXED("mixed", 1),
-  MIXED_BF("mixed-bf", 1),
-  MIN_TABLE("min-table", 1),
-  MIN_MIG("min-mig", 1),
-  LLFD("llfd", 1),
-  SIMPLE("simple", 1),
-  READJ("readj", 1);
+  LEAN("lean"),
+  MIXED("mixed"),
+  MIXED_BF("mixed-bf"),
+  MIN_TABLE("min-table"),
+  MIN_MIG("min-mig"),
+  LLFD("llfd"),
+  SIMPLE("simple"),
+  READJ("readj");
 
   private final String label;
-  private final double smoothing;
 
-  Algorithm(String label, double smoothing) {
+  Algorithm(String label) {
     this.label = label;
-    this.smoothing = smoothing;
   }
 
   @JsonCreator
@@ -35,9 +33,9 @@ public enum Algorithm {
                     "unknown algorithm '" + label + "': use one of " + List.of(values())));
   }
 
-  /** The weight of the last interval in a key's expected cost; 1 forgets all earlier ones. */
-  public double smoothing() {
-    return smoothing;
+  /** Whether it plans on a forecast. The paper's algorithms see the last period only. */
+  public boolean forecasts() {
+    return this == LEAN;
   }
 
   @JsonValue

@@ -5,34 +5,24 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
-/** A task's keys at the end of an interval, in columns. One thread fills it, then hands it on. */
+/** A task's keys at the end of a period, in columns. One thread fills it, then hands it on. */
 public final class KeySample {
   /** Stands in for the bucket of a key whose home cannot change. */
   public static final int FIXED_HOME = Integer.MAX_VALUE;
 
-  /** The bound on the squared lag, in variances: about four deviations of what smoothing leaves. */
-  private static final double LAG_BY_CHANCE = 6;
-
-  /** The least part of the squared error that counts as chance. */
-  private static final double REGULAR = 1.0 / 3;
-
   final int task;
   final BitSet passing = new BitSet();
   int size;
-  private double variance;
-  private double countingNoise;
-  double arrived;
-  double vanished;
+  double variance;
+  @Nullable ForecastBasis basis;
   @Nullable Object[] keys;
   int[] buckets;
   char[] homes;
   double[] states;
+  float[] jumps;
   private double[] costs;
-
-  /** For each key, the last interval's cost less the expected. */
   private float[] lags;
-
-  private double lag;
+  private double catchUp;
 
   public KeySample(int task, int expectedKeys) {
     this.task = task;
@@ -43,24 +33,10 @@ public final class KeySample {
     costs = new double[capacity];
     states = new double[capacity];
     lags = new float[capacity];
+    jumps = new float[capacity];
   }
 
-  /** Adds a key, by its canonical value, as measured. Its interval has just been closed. */
-  public void add(@Nullable Object key, int bucket, int home, KeyUsage usage, double state) {
-    int index = size;
-    add(key, bucket, home, usage.expectedCost(), state);
-    lags[index] = (float) usage.lastCost() - (float) usage.expectedCost();
-    lag += lags[index];
-    variance += usage.variance();
-    countingNoise += usage.countingNoise();
-    if (usage.passing()) {
-      arrived += usage.lastCost() * usage.lastCost();
-      vanished += usage.vanishedCost() * usage.vanishedCost();
-    }
-    passing.set(index, usage.passing() && home == task);
-  }
-
-  /** Adds a key whose cost is certain: 0, with no state, for a table entry whose key is gone. */
+  /** Adds a key, by its canonical value. A table entry whose key is gone has no cost or state. */
   public void add(@Nullable Object key, int bucket, int home, double cost, double state) {
     if (size == keys.length) {
       int capacity = size + size / 2;
@@ -70,6 +46,7 @@ public final class KeySample {
       costs = Arrays.copyOf(costs, capacity);
       states = Arrays.copyOf(states, capacity);
       lags = Arrays.copyOf(lags, capacity);
+      jumps = Arrays.copyOf(jumps, capacity);
     }
     keys[size] = key;
     buckets[size] = bucket;
@@ -80,26 +57,41 @@ public final class KeySample {
   }
 
   /**
-   * The keys' expected costs, valid below {@link #size}. A change that is within chance for each
-   * light key may be plain in their sum, and then they all catch up with it together.
+   * Says that the cost of the key just added is a forecast.
+   *
+   * @param jump the part of it that is a jump, as {@link ForecastBasis} explains
+   * @param lag the last period's cost less the forecast
+   * @param once whether the key has come in one period only
    */
+  public void qualifyLast(double jump, double lag, boolean once) {
+    jumps[size - 1] = finite(jump);
+    lags[size - 1] = finite(lag);
+    passing.set(size - 1, once && !inTable(size - 1));
+  }
+
+  private static float finite(double value) {
+    return (float) Math.max(-Float.MAX_VALUE, Math.min(Float.MAX_VALUE, value));
+  }
+
+  /** Adds what is known only after the last key. Each cost gains {@code catchUp} times its lag. */
+  public void complete(double catchUp, double variance, ForecastBasis basis) {
+    this.catchUp = catchUp;
+    this.variance = variance;
+    this.basis = basis;
+  }
+
+  /** The keys' costs, valid below {@link #size}. */
   double[] settleCosts() {
-    double catchUp = KeyUsage.beyondChance(lag, LAG_BY_CHANCE * variance);
     for (int i = 0; catchUp > 0 && i < size; i++) {
       costs[i] = Math.max(0, costs[i] + catchUp * lags[i]);
     }
-    lag = 0;
+    catchUp = 0;
     return costs;
   }
 
-  /**
-   * The part of the forecasts' squared error that counts as chance. Where tuples come more
-   * regularly than at random, the error that remains is largely real change.
-   */
-  double chance() {
-    return variance < countingNoise
-        ? variance * Math.max(REGULAR, variance / countingNoise)
-        : variance;
+  /** The higher of a key's costs with its jump and without. */
+  double weight(int index) {
+    return costs[index] - Math.min(0, jumps[index]);
   }
 
   boolean inTable(int index) {

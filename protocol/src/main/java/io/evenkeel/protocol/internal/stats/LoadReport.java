@@ -3,6 +3,7 @@ package io.evenkeel.protocol.internal.stats;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One task's statistics for one interval. Each key is named, in one vector, or passing. The buckets
@@ -10,6 +11,7 @@ import java.util.List;
  *
  * @param variance how far the task's load strays from the expected by chance, squared
  * @param named the task's heaviest keys, and the table's entries on it, as far as their names fit
+ * @param basis absent where the costs are certain, and from older workers
  */
 public record LoadReport(
     int task,
@@ -18,7 +20,8 @@ public record LoadReport(
     List<KeyLoad> named,
     List<KeyVector> vectors,
     List<BucketLoad> buckets,
-    TransientKeyLoad passing) {
+    TransientKeyLoad passing,
+    @Nullable ForecastBasis basis) {
 
   /** A report as messages carry it, with its three lists packed. */
   public record Form(
@@ -26,7 +29,8 @@ public record LoadReport(
       TaskActivity activity,
       double variance,
       TransientKeyLoad passing,
-      PackedReport lists) {}
+      PackedReport lists,
+      @Nullable ForecastBasis basis) {}
 
   public LoadReport(
       int task,
@@ -35,7 +39,7 @@ public record LoadReport(
       List<KeyLoad> named,
       List<KeyVector> vectors,
       List<BucketLoad> buckets) {
-    this(task, activity, variance, named, vectors, buckets, TransientKeyLoad.NONE);
+    this(task, activity, variance, named, vectors, buckets, TransientKeyLoad.NONE, null);
   }
 
   @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
@@ -48,12 +52,14 @@ public record LoadReport(
         lists.named(),
         lists.vectors(),
         lists.buckets(),
-        form.passing());
+        form.passing(),
+        form.basis());
   }
 
   @JsonValue
   public Form form() {
-    return new Form(task, activity, variance, passing, new PackedReport(named, vectors, buckets));
+    return new Form(
+        task, activity, variance, passing, new PackedReport(named, vectors, buckets), basis);
   }
 
   /** The load that the task's keys are expected to bring in the next interval. */

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A task's report, and its memory of which keys stand behind each vector. Immutable. */
 public final class TaskSummary {
@@ -18,6 +19,8 @@ public final class TaskSummary {
 
   /** Names get what the vectors and buckets may leave of this, which keeps a report in 64 KB. */
   private static final int REPORT_BYTES = 63_000;
+
+  private static final int BASIS_BYTES = 200 + 5 * HEAVIEST;
 
   /** A key seen in one interval only is named if it brings this share of the task's load. */
   private static final double NOTABLE = 0.01;
@@ -33,18 +36,13 @@ public final class TaskSummary {
   /** Summarises a sample, and keeps no reference to it. Degree 0 names every key. */
   public static TaskSummary of(KeySample sample, TaskActivity activity, int degree) {
     double[] costs = sample.settleCosts();
-    // A key's own estimate takes its tuples for alike, and so a pause of the thread for a change.
-    double variance = Math.max(sample.chance(), activity.squares());
-    if (degree == 0) {
-      List<KeyLoad> all = IntStream.range(0, sample.size).mapToObj(sample::load).toList();
-      TransientKeyLoad none = takePassing(sample, costs, new BitSet());
-      return new TaskSummary(
-          new LoadReport(sample.task, activity, variance, all, List.of(), List.of(), none),
-          Map.of());
-    }
     BitSet unnamed = new BitSet();
-    unnamed.set(0, sample.size);
-    List<KeyLoad> named = pickNamed(sample, costs, unnamed);
+    unnamed.set(0, degree == 0 ? 0 : sample.size);
+    List<Integer> named =
+        degree == 0
+            ? IntStream.range(0, sample.size).boxed().toList()
+            : pickNamed(sample, costs, unnamed);
+
     List<BucketLoad> buckets = sumBuckets(sample, costs, unnamed);
     TransientKeyLoad passing = takePassing(sample, costs, unnamed);
     Map<Identity, VectorMembers> members =
@@ -55,8 +53,28 @@ public final class TaskSummary {
         (id, keys) ->
             vectors.add(new KeyVector(task, task, id.home(), id.cost(), id.state(), keys.size())));
     return new TaskSummary(
-        new LoadReport(task, activity, variance, named, List.copyOf(vectors), buckets, passing),
+        new LoadReport(
+            task,
+            activity,
+            sample.variance,
+            named.stream().map(sample::load).toList(),
+            List.copyOf(vectors),
+            buckets,
+            passing,
+            basis(
+                sample, degree == 0 ? named : named.subList(0, Math.min(HEAVIEST, named.size())))),
         members);
+  }
+
+  private static @Nullable ForecastBasis basis(KeySample sample, List<Integer> heaviest) {
+    ForecastBasis basis = sample.basis;
+    if (basis == null) {
+      return null;
+    }
+    double all = IntStream.range(0, sample.size).mapToDouble(i -> sample.jumps[i]).sum();
+    return basis.withJumps(
+        heaviest.stream().map(i -> sample.jumps[i]).toList(),
+        all - heaviest.stream().mapToDouble(i -> sample.jumps[i]).sum());
   }
 
   public LoadReport report() {
@@ -100,9 +118,10 @@ public final class TaskSummary {
   }
 
   /** The heaviest keys and the table's entries, heavy ones first while their names fit. */
-  private static List<KeyLoad> pickNamed(KeySample sample, double[] costs, BitSet unnamed) {
+  private static List<Integer> pickNamed(KeySample sample, double[] costs, BitSet unnamed) {
     Comparator<Integer> lightestFirst =
-        Comparator.<Integer>comparingDouble(i -> costs[i]).thenComparing(Comparator.reverseOrder());
+        Comparator.<Integer>comparingDouble(sample::weight)
+            .thenComparing(Comparator.reverseOrder());
     double notable = NOTABLE * Arrays.stream(costs, 0, sample.size).sum();
     PriorityQueue<Integer> heaviest = new PriorityQueue<>(lightestFirst);
     List<Integer> wanted = new ArrayList<>();
@@ -111,7 +130,8 @@ public final class TaskSummary {
       buckets.set(sample.buckets[i] % Buckets.COUNT);
       if (sample.inTable(i)) {
         wanted.add(i);
-      } else if ((heaviest.size() < HEAVIEST || costs[i] > costs[heaviest.element()])
+      } else if ((heaviest.size() < HEAVIEST
+              || sample.weight(i) > sample.weight(heaviest.element()))
           && (!sample.passing.get(i) || costs[i] >= notable)) {
         heaviest.add(i);
         if (heaviest.size() > HEAVIEST) {
@@ -123,25 +143,26 @@ public final class TaskSummary {
     wanted.sort(lightestFirst.reversed());
     int room =
         REPORT_BYTES
+            - (sample.basis == null ? 0 : BASIS_BYTES)
             - VectorGrouping.MOST * PackedReport.BYTES_PER_VECTOR
             - buckets.cardinality() * PackedReport.BYTES_PER_BUCKET;
-    List<KeyLoad> named = new ArrayList<>();
+    List<Integer> named = new ArrayList<>();
     for (int index : wanted) {
-      KeyLoad load = sample.load(index);
-      int bytes = load.key().toBytes().length + PackedReport.BYTES_BESIDE_NAME;
+      int bytes = sample.load(index).key().toBytes().length + PackedReport.BYTES_BESIDE_NAME;
       if (bytes <= room) {
         room -= bytes;
-        named.add(load);
+        named.add(index);
         unnamed.clear(index);
       }
     }
-    return List.copyOf(named);
+    return named;
   }
 
   private static List<BucketLoad> sumBuckets(KeySample sample, double[] costs, BitSet unnamed) {
     Map<Integer, double[]> sums = new HashMap<>();
     int bucket = KeySample.FIXED_HOME;
     double[] sum = {};
+    double passing = 0;
     for (int i = unnamed.nextSetBit(0); i >= 0; i = unnamed.nextSetBit(i + 1)) {
       if (!sample.inTable(i) && sample.buckets[i] != KeySample.FIXED_HOME) {
         // A task samples bucket by bucket, so this is seldom.
@@ -149,13 +170,19 @@ public final class TaskSummary {
           bucket = sample.buckets[i];
           sum = sums.computeIfAbsent(bucket, first -> new double[2]);
         }
-        sum[0] += costs[i];
+        sum[0] += sample.passing.get(i) ? 0 : costs[i];
+        passing += sample.passing.get(i) ? costs[i] : 0;
         sum[1] += sample.states[i];
       }
     }
+    // The keys that follow passing ones have other names, so they fall into any bucket alike.
+    double each = passing / Math.max(1, sums.size());
     return sums.entrySet().stream()
         .sorted(Map.Entry.comparingByKey())
-        .map(e -> new BucketLoad(e.getKey(), (float) e.getValue()[0], (float) e.getValue()[1]))
+        .map(
+            e ->
+                new BucketLoad(
+                    e.getKey(), (float) (e.getValue()[0] + each), (float) e.getValue()[1]))
         .toList();
   }
 
@@ -167,7 +194,7 @@ public final class TaskSummary {
         passing.cardinality(),
         passing.stream().mapToDouble(i -> costs[i]).sum(),
         passing.stream().mapToDouble(i -> sample.states[i]).sum(),
-        sample.arrived,
-        sample.vanished);
+        0,
+        0);
   }
 }

@@ -35,16 +35,6 @@ class SummaryTest {
   }
 
   @Test
-  void oneTupleThatTookVeryLongMakesTheLoadUnsure() {
-    KeySample sample = new KeySample(0, 0);
-    sample.add("key", 0, 0, 1100, 1);
-    TaskActivity paused = new TaskActivity(7, 101, 1100, 0.5, 0, 0, 100 + 1000 * 1000);
-
-    assertThat(Math.sqrt(TaskSummary.of(sample, paused, 8).report().variance()))
-        .isGreaterThan(1000);
-  }
-
-  @Test
   void millionKeysAndAFullTableFitIn64Kilobytes() throws IOException {
     LoadReport report = summary(1_000_000, 3000).report();
     assertThat(CBOR.writeValueAsBytes(report).length).isLessThan(64_000);

@@ -2,6 +2,8 @@ package io.evenkeel.sim.internal.replay;
 
 import io.evenkeel.planner.internal.RebalancePolicy;
 import io.evenkeel.planner.internal.model.Plan;
+import io.evenkeel.protocol.internal.forecast.KeyUsage;
+import io.evenkeel.protocol.internal.forecast.LoadEstimator;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.routing.TableEntry;
@@ -25,6 +27,7 @@ final class BalancedReplay extends StrategyReplay {
 
   private final int index;
   private final PlanSettings settings;
+  private final LoadEstimator[] estimators;
   private Routing routing;
   private boolean migrated;
   private double moved;
@@ -34,6 +37,8 @@ final class BalancedReplay extends StrategyReplay {
     this.index = index;
     this.settings = settings;
     routing = Routing.initial(tasks);
+    estimators = new LoadEstimator[tasks];
+    Arrays.setAll(estimators, task -> new LoadEstimator());
   }
 
   @Override
@@ -46,8 +51,8 @@ final class BalancedReplay extends StrategyReplay {
     return new StrategyResult.Step(imbalance, migrated, moved, routing.table().size());
   }
 
-  void rebalance(Map<Object, TracedKey> keys) {
-    List<TaskSummary> summaries = summarise(keys);
+  void rebalance(Map<Object, TracedKey> keys, int slot) {
+    List<TaskSummary> summaries = summarise(keys, slot);
     Plan plan =
         RebalancePolicy.decide(
                 summaries.stream().map(TaskSummary::report).toList(), settings, false)
@@ -72,15 +77,23 @@ final class BalancedReplay extends StrategyReplay {
     moved = state == 0 ? 0 : moved / state;
   }
 
-  private List<TaskSummary> summarise(Map<Object, TracedKey> keys) {
+  private List<TaskSummary> summarise(Map<Object, TracedKey> keys, int slot) {
     KeySample[] samples = new KeySample[routing.tasks()];
     Arrays.setAll(samples, task -> new KeySample(task, keys.size() / samples.length));
+    for (LoadEstimator estimator : estimators) {
+      estimator.beginSweep(1, settings.algorithm());
+    }
     for (TracedKey key : keys.values()) {
-      key.usages[index].closeInterval(settings.algorithm());
+      int task = taskOf(key);
+      KeyUsage usage = key.usages[index];
+      if (key.events > 0) {
+        usage.arrive(key.events, key.loads[slot]);
+      }
+      estimators[task].close(usage);
       if (!key.forgotten(index)) {
         int bucket = key.key.bucket();
-        samples[taskOf(key)].add(
-            key.value, bucket, routing.homeOf(bucket), key.usages[index], key.state());
+        estimators[task].add(
+            samples[task], key.value, bucket, routing.homeOf(bucket), usage, key.state());
       }
     }
     for (TableEntry entry : routing.table()) {
@@ -89,6 +102,9 @@ final class BalancedReplay extends StrategyReplay {
       if (traced == null || traced.forgotten(index)) {
         samples[entry.task()].add(key.value(), key.bucket(), routing.homeOf(key.bucket()), 0, 0);
       }
+    }
+    for (int task = 0; task < samples.length; task++) {
+      estimators[task].endSweep(samples[task]);
     }
     return Arrays.stream(samples)
         .map(sample -> TaskSummary.of(sample, BUSY, settings.degree()))

@@ -1,6 +1,5 @@
 package io.evenkeel.sim.internal.replay;
 
-import io.evenkeel.protocol.internal.stats.KeyUsage;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -61,11 +60,7 @@ public final class TraceReplay {
       seen.add(key.key.hash());
     }
     key.loads[slot()] += weight;
-    for (KeyUsage usage : key.usages) {
-      for (long i = 0; i < count; i++) {
-        usage.charge(weight / count);
-      }
-    }
+    key.events += count;
   }
 
   /** Ends the open interval. One without events does not count. */
@@ -104,10 +99,14 @@ public final class TraceReplay {
 
   /** Plans only once another interval is known to follow, so that the last one moves nothing. */
   private void startInterval() {
-    balanced.forEach(lane -> lane.rebalance(keys));
+    int last = (intervals.size() - 1) % window;
+    balanced.forEach(lane -> lane.rebalance(keys, last));
     keys.values().removeIf(key -> IntStream.range(0, balanced.size()).allMatch(key::forgotten));
     int slot = slot();
-    keys.values().forEach(key -> key.loads[slot] = 0);
+    for (TracedKey key : keys.values()) {
+      key.loads[slot] = 0;
+      key.events = 0;
+    }
   }
 
   private int slot() {

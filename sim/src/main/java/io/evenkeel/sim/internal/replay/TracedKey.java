@@ -1,7 +1,7 @@
 package io.evenkeel.sim.internal.replay;
 
+import io.evenkeel.protocol.internal.forecast.KeyUsage;
 import io.evenkeel.protocol.internal.key.Key;
-import io.evenkeel.protocol.internal.stats.KeyUsage;
 import java.util.Arrays;
 
 /** A key that the trace has brought lately. Its state is its load within the window. */
@@ -9,11 +9,14 @@ final class TracedKey {
   final Object value;
   final Key key;
 
-  /** One for each algorithm, since they smooth differently. */
+  /** One for each algorithm, since each has its own tasks. */
   final KeyUsage[] usages;
 
   /** The loads of the window's intervals, as a ring. */
   final double[] loads;
+
+  /** In the open interval. */
+  long events;
 
   /** Whether an interval before the open one brought the key. */
   boolean known;

@@ -1,5 +1,6 @@
 package io.evenkeel.protocol.internal.task.metering;
 
+import io.evenkeel.protocol.internal.forecast.LoadEstimator;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.stats.Algorithm;
 import io.evenkeel.protocol.internal.stats.TaskActivity;
@@ -24,6 +25,7 @@ public final class IntervalClock<S> {
   /** How many whole intervals without a tuple erase a key's state. */
   private final long expiry;
 
+  final LoadEstimator estimator = new LoadEstimator();
   private Algorithm algorithm;
   private long open;
   private long openedMillis;
@@ -53,6 +55,11 @@ public final class IntervalClock<S> {
     algorithm = next;
   }
 
+  /** Ends the measuring period, which took this long. */
+  void beginSweep(long millis) {
+    estimator.beginSweep((double) Math.max(1, millis) / lengthMillis, algorithm);
+  }
+
   public long open() {
     return open;
   }
@@ -72,7 +79,8 @@ public final class IntervalClock<S> {
   }
 
   public void charge(KeyEntry<S> entry, double cost, long nanos) {
-    entry.charge(cost);
+    entry.arrive();
+    estimator.measured(entry, cost);
     entry.setIdle(0);
     tuples++;
     load += cost;
@@ -104,7 +112,7 @@ public final class IntervalClock<S> {
     boolean unmeasured = entry.changed();
     entry.setChanged(false);
     for (int step = 0; step < Math.min(behind, MAX_CATCH_UP); step++) {
-      entry.closeInterval(algorithm);
+
       if (entry.state() != null) {
         logic.closeInterval(entry, open - behind + step);
         expire(entry, entry.idle() + step);

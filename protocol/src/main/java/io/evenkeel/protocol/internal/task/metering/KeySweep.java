@@ -40,6 +40,7 @@ public final class KeySweep<S> {
 
   private int start;
   private int swept;
+  private long begunMillis;
 
   public KeySweep(
       int task,
@@ -53,11 +54,15 @@ public final class KeySweep<S> {
     this.intervals = intervals;
     this.logic = logic;
     this.ticker = ticker;
+    begunMillis = ticker.millis();
     this.measuringNanos = (long) (intervalMillis * 1e6 * MEASURING_SHARE);
   }
 
   /** Starts a pass, and answers for how many keys to make room: some more will come meanwhile. */
   int begin() {
+    long now = ticker.millis();
+    intervals.beginSweep(now - begunMillis);
+    begunMillis = now;
     start = nextStart;
     swept = 0;
     budgetNanos = measuringNanos;
@@ -87,6 +92,7 @@ public final class KeySweep<S> {
       }
     }
     addGoneKeys(sample, routing);
+    intervals.estimator.endSweep(sample);
     return true;
   }
 
@@ -100,6 +106,7 @@ public final class KeySweep<S> {
     // A shipped key must not change: whoever owns it next closes its intervals.
     if (handover == null || !handover.inDoubt(entry.hash, entry.key)) {
       intervals.catchUp(entry);
+      intervals.estimator.close(entry);
       // Until its removal is stored: that could otherwise come after a new entry's first write.
       if (entry.state() == null && entry.faded() && !entry.unsaved()) {
         store.remove(entry.hash, entry.key);
@@ -107,7 +114,8 @@ public final class KeySweep<S> {
       }
     }
     int bucket = Buckets.of(entry.hash);
-    sample.add(entry.key, bucket, routing.homeOf(bucket), entry, sizeOf(entry));
+    intervals.estimator.add(
+        sample, entry.key, bucket, routing.homeOf(bucket), entry, sizeOf(entry));
   }
 
   private double sizeOf(KeyEntry<S> entry) {

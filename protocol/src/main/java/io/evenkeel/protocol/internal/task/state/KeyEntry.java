@@ -1,6 +1,6 @@
 package io.evenkeel.protocol.internal.task.state;
 
-import io.evenkeel.protocol.internal.stats.KeyUsage;
+import io.evenkeel.protocol.internal.forecast.KeyUsage;
 import org.jspecify.annotations.Nullable;
 
 /** All that a task keeps for one key. */

@@ -85,7 +85,8 @@ public final class SimulatedOperator implements CoordinatorFollower.Local {
       TaskActivity was = last.activity();
       TaskActivity now = new TaskActivity(interval, was.tuples(), was.load(), was.busy());
       LoadReport.Form next =
-          new LoadReport.Form(last.task(), now, last.variance(), last.passing(), last.lists());
+          new LoadReport.Form(
+              last.task(), now, last.variance(), last.passing(), last.lists(), last.basis());
       round.add(new ToCoordinator.Reported(current.epoch(), LoadReport.of(next)));
     }
     link.sendTogether(round);

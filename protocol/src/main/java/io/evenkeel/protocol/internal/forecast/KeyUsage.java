@@ -1,0 +1,236 @@
+package io.evenkeel.protocol.internal.forecast;
+
+import io.evenkeel.protocol.internal.bytes.ByteSink;
+import io.evenkeel.protocol.internal.bytes.ByteSource;
+
+/**
+ * How often one key comes, and what its tuples cost. A task's entries extend it, which saves an
+ * object a key, and it travels with the key's state. Its fields take 28 bytes.
+ *
+ * <p>The rate is an average in which each period counts by its length. The part of a period that is
+ * too far off to be chance is a <i>jump</i>. It stays out of the average until the next period
+ * bears it out, so that a burst leaves no trace and a lasting change leaves none of the past.
+ */
+public class KeyUsage {
+  /** An error whose square is beyond this many variances is partly a jump. */
+  private static final double SURPRISE = 6;
+
+  /** The weight of one period in the dispersion. */
+  private static final double LEARNING = 0.15;
+
+  /** One period counts for at most this many times the dispersion known so far. */
+  private static final double DISPERSION_CLIP = 9;
+
+  private static final double LEAST_DISPERSION = 0.02;
+
+  /** A key that is expected to bring fewer tuples an interval than this is forgotten. */
+  private static final double FADED = 0.01;
+
+  /** A tuple that costs this many times the expected may have met a pause of the thread. */
+  private static final double OUTLIER = 4;
+
+  /** Outliers are believed if they come within this many measured tuples of each other. */
+  private static final byte OUTLIER_MEMORY = 100;
+
+  private static final int MOST_SAMPLES = 1000;
+
+  /** So many measurements are remembered however old they are, or whichever machine made them. */
+  private static final int LASTING_SAMPLES = 3;
+
+  /** Stands for the number of samples where the cost of every tuple is known. */
+  private static final char EXACT = Character.MAX_VALUE;
+
+  /** In the open period. Negative if this task has seen only a part of that period. */
+  private int arrivals;
+
+  private float rate;
+
+  /** How long a time the rate is the average of; 0 for a new key. */
+  private float evidence;
+
+  /** The last period's rate less the average, and the percentage of that which is a jump. */
+  private float lag;
+
+  private byte jumpPercent;
+
+  /** A count's variance over its mean: 1 for random arrivals. 0 until the key comes again. */
+  private float dispersion;
+
+  private float tupleCost;
+  private char samples;
+  private byte sinceOutlier;
+
+  /** Counts a tuple that has arrived, whether or not it must wait. */
+  public final void arrive() {
+    arrivals++;
+  }
+
+  /** Counts a whole period's tuples, where their cost is known, as in a trace. */
+  public final void arrive(long tuples, double load) {
+    float cost = (float) Math.min(load / (double) tuples, Float.MAX_VALUE);
+    if (cost > 0) {
+      // The past is restated in tuples of the new cost, so that the average is one of loads.
+      double restated =
+          Math.min(tupleCost / cost, Integer.MAX_VALUE / (1.0 + rate + Math.abs(lag)));
+      rate *= (float) restated;
+      lag *= (float) restated;
+      tupleCost = cost;
+      samples = EXACT;
+      arrivals = (int) Math.min(tuples, Integer.MAX_VALUE);
+    }
+  }
+
+  /** Whether nothing is left worth keeping, so that a key without state can be forgotten. */
+  public final boolean faded() {
+    return arrivals <= 0 && rate == 0 && lag == 0;
+  }
+
+  /** Takes in a tuple's cost, and answers how much of it was believed. */
+  final double measure(double cost, double typical) {
+    double expected = samples == 0 ? typical : tupleCost;
+    boolean outlier = expected > 0 && cost > OUTLIER * expected;
+    double believed = outlier && sinceOutlier == 0 ? OUTLIER * expected : cost;
+    sinceOutlier = outlier ? OUTLIER_MEMORY : (byte) Math.max(0, sinceOutlier - 1);
+    samples = (char) Math.min(samples + 1, MOST_SAMPLES);
+    tupleCost += (float) ((Math.min(believed, Float.MAX_VALUE) - tupleCost) / samples);
+    return believed;
+  }
+
+  /** Ends the open period, and tells it how the key's forecast fared. */
+  final void close(MeasuringPeriod period) {
+    double seen = arrivals / period.length;
+    arrivals = 0;
+    if (seen < 0) {
+      return;
+    }
+    if (evidence == 0) {
+      // The task has watched all along, and seen none of this key.
+      evidence = (float) period.watched;
+    } else {
+      learnDispersion(seen, period);
+      settleLag(seen, period);
+      dispersion = dispersion == 0 && seen > 0 ? 1 : dispersion;
+    }
+    double before = evidence * period.kept;
+    double error = seen - rate;
+    double chance = Math.max(1, dispersion) * (rate + seen) / 2 * (1 / period.length + 1 / before);
+    double jump = before == 0 ? 0 : error * beyondChance(error * error, SURPRISE * chance);
+    if (before > 0 && chance > 0) {
+      period.onError((rate + seen) / 2 * period.length, error * error / chance);
+    }
+    evidence = (float) (before + period.length);
+    rate += (float) ((error - jump) * period.length / evidence);
+    rate = seen == 0 && rate < FADED ? 0 : rate;
+    lag = (float) (seen - rate);
+    jumpPercent = lag == 0 ? 0 : (byte) Math.min(100, Math.round(100 * jump / lag));
+    if (samples > LASTING_SAMPLES && samples != EXACT) {
+      samples = (char) Math.max(LASTING_SAMPLES, Math.round(samples * period.kept));
+    }
+  }
+
+  /** Noise is what the next period takes back. A step or a trend is not taken back. */
+  private void learnDispersion(double seen, MeasuringPeriod period) {
+    double unabsorbed = 1 - period.previousLength / evidence;
+    if (dispersion > 0 && unabsorbed > 0 && rate * period.previousLength >= 0.5) {
+      double shown = lag * (rate + lag - seen) * period.previousLength / rate / unabsorbed;
+      double clip = DISPERSION_CLIP * dispersion;
+      double weight = LEARNING * Math.min(1, period.length / period.previousLength);
+      double next = dispersion + weight * (Math.max(-clip, Math.min(clip, shown)) - dispersion);
+      dispersion = (float) Math.max(LEAST_DISPERSION, next);
+    }
+  }
+
+  /** Takes into the average as much of the last period's lag as has proved to be a change. */
+  private void settleLag(double seen, MeasuringPeriod period) {
+    double jump = jump();
+    double change = period.previousCatchUp * (lag - jump);
+    if (jump != 0) {
+      double lasted = Math.max(0, Math.min(1, (seen - rate) / jump));
+      period.onJumpTested(jump * tupleCost(period.typicalCost), lasted);
+      change += lasted * jump;
+    }
+    if (change != 0) {
+      evidence = (float) evidenceAfter(change / lag, period.previousLength);
+      rate = (float) Math.max(0, rate + change);
+    }
+  }
+
+  /** What is left of the evidence once the rate has gone this share of the way to one period's. */
+  final double evidenceAfter(double share, double length) {
+    return 1 / ((1 - share) / evidence + share / Math.min(length, evidence));
+  }
+
+  /** How much of an error to believe: 0 while its square is within the bound, then towards 1. */
+  static double beyondChance(double squared, double bound) {
+    return squared <= bound ? 0 : 1 - bound / squared;
+  }
+
+  final double rate() {
+    return rate;
+  }
+
+  final double lag() {
+    return lag;
+  }
+
+  final double jump() {
+    return lag * (jumpPercent / 100.0);
+  }
+
+  final double dispersion() {
+    return passing() ? 1 : dispersion;
+  }
+
+  /** Whether the key has come in one period only, so that it may never come again. */
+  final boolean passing() {
+    return dispersion == 0;
+  }
+
+  /** Whether a period has been closed for it. */
+  final boolean known() {
+    return evidence > 0;
+  }
+
+  /** How many measurements its cost rests on; 0 also where it needed none. */
+  final int samples() {
+    return samples == EXACT ? 0 : samples;
+  }
+
+  final double measuredCost() {
+    return tupleCost;
+  }
+
+  /** The task's typical cost counts as half a measurement. */
+  final double tupleCost(double typical) {
+    return samples == EXACT
+        ? tupleCost
+        : (samples * (double) tupleCost + typical / 2) / (samples + 0.5);
+  }
+
+  public final void writeUsage(ByteSink out) {
+    out.writeFloat(rate);
+    out.writeFloat(evidence);
+    out.writeFloat(lag);
+    out.writeByte(jumpPercent);
+    out.writeFloat(dispersion);
+    out.writeFloat(tupleCost);
+    out.writeCount(samples);
+    out.writeByte(sinceOutlier);
+  }
+
+  /**
+   * Takes over a key's history. The key sits out the open period, which the two tasks need not have
+   * begun together, and its cost soon becomes that on this machine.
+   */
+  public final void readUsage(ByteSource in) {
+    arrivals = Integer.MIN_VALUE;
+    rate = in.readFloat();
+    evidence = in.readFloat();
+    lag = in.readFloat();
+    jumpPercent = (byte) in.readByte();
+    dispersion = in.readFloat();
+    tupleCost = in.readFloat();
+    samples = (char) Math.min(in.readCount(), LASTING_SAMPLES);
+    sinceOutlier = (byte) in.readByte();
+  }
+}

@@ -1,0 +1,32 @@
+package io.evenkeel.protocol.internal.stats;
+
+import java.util.List;
+
+/**
+ * What a report's costs rest on. They include each key's <i>jump</i>: the part of its last period
+ * that was too far from its average to be chance, and that no later period has borne out yet.
+ *
+ * @param uncertainty how far the task's expected load may be from the true one, squared
+ * @param jumped the sum of the squares of the keys' jumps
+ * @param tested the same for earlier jumps, of which older ones count less
+ * @param lasted the part of that which the following period bore out
+ * @param typicalCost the mean over the task's keys of what a tuple costs; 0 if they are too few
+ * @param typicalError the standard error of that mean
+ * @param namedJumps the jumps of the first named keys
+ * @param otherJumps the sum of all other keys' jumps
+ */
+public record ForecastBasis(
+    double uncertainty,
+    double jumped,
+    double tested,
+    double lasted,
+    double typicalCost,
+    double typicalError,
+    List<Float> namedJumps,
+    double otherJumps) {
+
+  ForecastBasis withJumps(List<Float> named, double others) {
+    return new ForecastBasis(
+        uncertainty, jumped, tested, lasted, typicalCost, typicalError, named, others);
+  }
+}
