@@ -64,6 +64,6 @@ class CompatibilityTest {
     String start = form + ": ";
 
     ReleasedList.JSON_FIELDS.assertKept(
-        start, JsonFields.of(start, Class.forName("io.evenkeel." + type)));
+        start, JsonShape.of(start, Class.forName("io.evenkeel." + type)));
   }
 }

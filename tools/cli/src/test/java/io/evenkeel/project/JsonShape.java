@@ -21,20 +21,20 @@ import java.util.TreeSet;
  * step {@code []} is each item, {@code *} each value of a map, and {@code ?} ends a field that may
  * be left out.
  */
-final class JsonFields extends JsonFormatVisitorWrapper.Base {
+final class JsonShape extends JsonFormatVisitorWrapper.Base {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final String path;
   private final Set<String> facts;
 
-  private JsonFields(String path, Set<String> facts) {
+  private JsonShape(String path, Set<String> facts) {
     this.path = path;
     this.facts = facts;
   }
 
   static Set<String> of(String start, Class<?> type) throws JsonMappingException {
     Set<String> facts = new TreeSet<>();
-    JSON.acceptJsonFormatVisitor(type, new JsonFields(start, facts));
+    JSON.acceptJsonFormatVisitor(type, new JsonShape(start, facts));
     return facts;
   }
 
@@ -97,7 +97,7 @@ final class JsonFields extends JsonFormatVisitorWrapper.Base {
   }
 
   private void descend(String step, JavaType type) throws JsonMappingException {
-    JsonFields inner = new JsonFields(path + "." + step, facts);
+    JsonShape inner = new JsonShape(path + "." + step, facts);
     if (type.isJavaLangObject()) {
       inner.add("any");
     } else {
