@@ -1,6 +1,7 @@
 package io.evenkeel.bridge.internal.keyed;
 
 import io.evenkeel.bridge.KeyedBolt;
+import io.evenkeel.bridge.internal.codec.CheckedCodec;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
 import org.apache.storm.task.OutputCollector;

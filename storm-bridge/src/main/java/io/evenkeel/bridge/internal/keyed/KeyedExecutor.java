@@ -2,6 +2,8 @@ package io.evenkeel.bridge.internal.keyed;
 
 import io.evenkeel.bridge.KeyedBolt;
 import io.evenkeel.bridge.KeyedState;
+import io.evenkeel.bridge.internal.codec.CheckedCodec;
+import io.evenkeel.bridge.internal.codec.KryoCodec;
 import io.evenkeel.bridge.internal.sender.BridgeBolt;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
 import io.evenkeel.bridge.internal.topology.MarkerTuple;
@@ -13,6 +15,7 @@ import io.evenkeel.bridge.internal.worker.WorkerRuntime;
 import io.evenkeel.protocol.internal.task.TaskMachine;
 import io.evenkeel.protocol.internal.worker.TaskEnvironment;
 import io.evenkeel.protocol.internal.worker.TimeSource;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -66,7 +69,12 @@ public final class KeyedExecutor<S> implements IRichBolt {
         new TaskMachine<>(
             site.tasks().indexOf(context.getThisTaskId()),
             site.spec(),
-            new BoltLogic<>(bolt, stateOptions, codec(conf, out), keyedInputs, collector),
+            new BoltLogic<>(
+                bolt,
+                stateOptions,
+                codec(conf, out, List.of(bolt, collector, context)),
+                keyedInputs,
+                collector),
             new TaskEnvironment(
                 TimeSource.SYSTEM,
                 site.coordinator(),
@@ -150,14 +158,14 @@ public final class KeyedExecutor<S> implements IRichBolt {
    * State that does not serialise is only reported while it is in memory alone: the counts are
    * right, and ending the worker would lose them. With a store it must not be acked.
    */
-  private CheckedCodec<S> codec(Map<String, Object> conf, OutputCollector out) {
+  private CheckedCodec<S> codec(Map<String, Object> conf, OutputCollector out, List<?> locals) {
     String name = site.operator().name();
     if (stateOptions.database() == null) {
       return new CheckedCodec<>(
-          bolt.codec().orElseGet(() -> new KryoCodec<>(conf)), name, out::reportError);
+          bolt.codec().orElseGet(() -> new KryoCodec<>(conf, locals)), name, out::reportError);
     }
     return new CheckedCodec<>(
-        bolt.codec().orElseGet(() -> KryoCodec.forStore(conf)),
+        bolt.codec().orElseGet(() -> new KryoCodec<>(conf, locals)),
         name,
         problem -> {
           throw problem;

@@ -3,6 +3,7 @@ package io.evenkeel.bridge.internal.keyed;
 import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.bridge.StateCodec;
+import io.evenkeel.bridge.internal.codec.KryoCodec;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
 import io.evenkeel.bridge.internal.store.JdbcStoreBackend;
 import io.evenkeel.protocol.internal.key.Buckets;
@@ -33,7 +34,7 @@ public final class StoredState {
   /** Each key's values, oldest first, for a bolt with no codec and no serializers of its own. */
   static <S> Map<Key, List<S>> read(JdbcAddress address, String topology, String operator)
       throws IOException {
-    StateCodec<S> codec = KryoCodec.forStore(Map.of());
+    StateCodec<S> codec = new KryoCodec<>(Map.of());
     Map<Key, List<S>> states = new HashMap<>();
     for (StoredKey row : rows(address, topology, operator)) {
       byte[] state = StoredValue.fromBytes(requireNonNull(row.value())).state();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.evenkeel.bridge.StateCodec;
+import io.evenkeel.bridge.internal.codec.KryoCodec;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
 import io.evenkeel.bridge.internal.store.JdbcStoreBackend;
 import io.evenkeel.protocol.internal.key.Key;
@@ -133,7 +134,7 @@ class StoredFormatTest {
   }
 
   private static StateCodec<Object> registering(Class<?>... classes) {
-    return KryoCodec.forStore(
+    return new KryoCodec<>(
         Map.of(Config.TOPOLOGY_KRYO_REGISTER, Stream.of(classes).map(Class::getName).toList()));
   }
 }

@@ -1,4 +1,4 @@
-package io.evenkeel.bridge.internal.keyed;
+package io.evenkeel.bridge.internal.codec;
 
 import static java.util.Objects.requireNonNull;
 
@@ -11,7 +11,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Gives a codec's failures a message that helps, and finds them before a migration does. */
-final class CheckedCodec<S> implements StateCodec<S> {
+public final class CheckedCodec<S> implements StateCodec<S> {
   private static final Logger LOG = LoggerFactory.getLogger(CheckedCodec.class);
 
   private final StateCodec<S> codec;
@@ -21,14 +21,14 @@ final class CheckedCodec<S> implements StateCodec<S> {
   private @Nullable Class<?> lastTried;
   private boolean reported;
 
-  CheckedCodec(StateCodec<S> codec, String operator, Consumer<RuntimeException> errors) {
+  public CheckedCodec(StateCodec<S> codec, String operator, Consumer<RuntimeException> errors) {
     this.codec = codec;
     this.operator = operator;
     this.errors = errors;
   }
 
   /** Makes a round trip with the first value of each class. */
-  void tryOut(S state) {
+  public void tryOut(S state) {
     if (state.getClass() != lastTried) {
       lastTried = state.getClass();
       if (tried.add(lastTried)) {
@@ -42,7 +42,7 @@ final class CheckedCodec<S> implements StateCodec<S> {
   }
 
   /** The encoded size. State that has none counts as huge, so that plans leave it where it is. */
-  long measure(S state) {
+  public long measure(S state) {
     try {
       return encode(state).length;
     } catch (UnmovableState e) {
@@ -85,7 +85,8 @@ final class CheckedCodec<S> implements StateCodec<S> {
     UnmovableState(String operator, String what, Throwable cause) {
       super(
           "The state of '%s' cannot move or be stored, as %s (%s). Register a Kryo serializer for it, or"
-                  .formatted(operator, what, cause.toString().lines().findFirst().orElse(""))
+                  .formatted(
+                      operator, what, String.join(" ", cause.toString().lines().limit(3).toList()))
               + " override KeyedBolt.codec()",
           cause);
     }

@@ -1,0 +1,100 @@
+package io.evenkeel.bridge.internal.codec;
+
+import com.esotericsoftware.kryo.Kryo;
+import com.esotericsoftware.kryo.Serializer;
+import com.esotericsoftware.kryo.io.Input;
+import com.esotericsoftware.kryo.io.Output;
+import io.evenkeel.bridge.StateCodec;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The default codec. What it decodes behaves as what it encoded, or else it refuses to encode.
+ *
+ * <p>Kryo walks the graph and calls the topology's serializers. Its own defaults copy many classes
+ * only in part, so {@link SerializerChoice} replaces most. Classes and fields are written by name,
+ * since a later submission may have registered other classes or added a field.
+ *
+ * <p>For one thread. An unchanged value gives the same bytes.
+ */
+public final class KryoCodec<S> implements StateCodec<S> {
+  /** In the first format this byte stood for null, so nothing ever followed it. */
+  private static final byte SECOND_FORMAT = 0;
+
+  private static final int FIRST_BUFFER = 256;
+  private static final int LARGEST_KEPT_BUFFER = 4 << 20;
+
+  private final Map<String, Object> conf;
+  private final ObjectGraph graph;
+  private final Kryo kryo;
+  private Output out = new Output(FIRST_BUFFER, -1);
+  private @Nullable FirstFormatReader firstFormat;
+
+  public KryoCodec(Map<String, Object> conf) {
+    this(conf, List.of());
+  }
+
+  /**
+   * @param locals objects of the task, such as its bolt, collector and context. A reference to one
+   *     is decoded as the object at the same place in the decoding codec's list. That place is
+   *     stored, so a later version may only add to the end.
+   */
+  public KryoCodec(Map<String, Object> conf, List<?> locals) {
+    this.conf = conf;
+    this.graph = new ObjectGraph(locals);
+    this.kryo = TopologyKryo.create(conf, graph);
+  }
+
+  /** Uses a serializer for a type and its subtypes. Call it before the codec meets one. */
+  public <T> KryoCodec<S> withSerializer(Class<T> type, Serializer<? super T> serializer) {
+    kryo.addDefaultSerializer(type, serializer);
+    return this;
+  }
+
+  /**
+   * Lets state hold the lambdas in this value although they are not serializable, by taking them
+   * for local objects. Every task must call it once, first, with a value that was built alike.
+   * Lambdas that capture anything mutable, other than a local object, are still refused.
+   */
+  public KryoCodec<S> withLambdasOf(S value) {
+    graph.adoptingLambdas(() -> encode(value));
+    return this;
+  }
+
+  /** A deep copy, as a move would make it. For many copies, encode once and decode for each. */
+  public S copy(S value) {
+    return decode(encode(value));
+  }
+
+  @Override
+  public byte[] encode(S state) {
+    return DeepGraphs.walk(kryo, () -> write(state));
+  }
+
+  private byte[] write(S state) {
+    try {
+      out.writeByte(SECOND_FORMAT);
+      ObjectGraph.write(kryo, out, state);
+      return out.toBytes();
+    } finally {
+      kryo.reset();
+      out.reset();
+      if (out.getBuffer().length > LARGEST_KEPT_BUFFER) {
+        out = new Output(FIRST_BUFFER, -1);
+      }
+    }
+  }
+
+  @Override
+  @SuppressWarnings("unchecked")
+  public S decode(byte[] bytes) {
+    if (bytes.length < 2 || bytes[0] != SECOND_FORMAT) {
+      if (firstFormat == null) {
+        firstFormat = new FirstFormatReader(conf);
+      }
+      return (S) firstFormat.read(bytes);
+    }
+    return (S) DeepGraphs.walk(kryo, () -> graph.read(kryo, new Input(bytes, 1, bytes.length - 1)));
+  }
+}
