@@ -341,7 +341,7 @@
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.evenkeel -XepOpt:NullAway:KnownInitializers=org.apache.storm.task.IBolt.prepare,org.apache.storm.spout.ISpout.open,org.apache.storm.grouping.CustomStreamGrouping.prepare -XepExcludedPaths:.*/generated-sources/.*</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.evenkeel -XepOpt:NullAway:KnownInitializers=io.evenkeel.bridge.internal.sender.BridgedBolt.start,org.apache.storm.task.IBolt.prepare,org.apache.storm.spout.ISpout.open,org.apache.storm.grouping.CustomStreamGrouping.prepare -XepExcludedPaths:.*/generated-sources/.*</arg>
                   </compilerArgs>
                   <annotationProcessorPaths combine.children="append">
                     <path>

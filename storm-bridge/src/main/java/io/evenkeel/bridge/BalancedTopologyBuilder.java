@@ -1,9 +1,10 @@
 package io.evenkeel.bridge;
 
+import io.evenkeel.bridge.internal.builder.TopologyRewriter;
 import io.evenkeel.bridge.internal.keyed.KeyedExecutor;
 import io.evenkeel.bridge.internal.keyed.StatefulAdapter;
+import io.evenkeel.bridge.internal.sender.BridgeBolt;
 import io.evenkeel.bridge.internal.topology.StormSettings;
-import io.evenkeel.bridge.internal.topology.TopologyRewriter;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.wire.ControllerCredentials;
 import io.evenkeel.protocol.internal.wire.ControllerUrls;
@@ -69,7 +70,8 @@ public class BalancedTopologyBuilder extends TopologyBuilder {
   public BoltDeclarer setBolt(
       String id, KeyedBolt<?> bolt, Number parallelismHint, Balancing balancing) {
     BoltDeclarer declarer =
-        setBolt(id, new KeyedExecutor<>(bolt, balancing.keeping()), parallelismHint);
+        setBolt(
+            id, new BridgeBolt(new KeyedExecutor<>(bolt, balancing.keeping())), parallelismHint);
     operators.put(id, balancing.settings());
     return declarer;
   }

@@ -6,12 +6,13 @@ import io.evenkeel.controller.internal.journal.CoordinatorState;
 import io.evenkeel.controller.internal.journal.JournalEvent;
 import io.evenkeel.controller.internal.planning.MigrationScheduler;
 import io.evenkeel.controller.internal.planning.PlannerActor;
+import io.evenkeel.protocol.internal.message.MarkersWanted;
+import io.evenkeel.protocol.internal.message.MeasureNow;
 import io.evenkeel.protocol.internal.message.NameKeys;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToCoordinator.Heartbeat;
 import io.evenkeel.protocol.internal.message.ToWorker;
 import io.evenkeel.protocol.internal.message.UseAlgorithm;
-import io.evenkeel.protocol.internal.message.WakeTask;
 import io.evenkeel.protocol.internal.message.WorkerProgress;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.stats.Algorithm;
@@ -85,6 +86,16 @@ final class CoordinatorTerm {
               public void toTask(int task, NameKeys request) {
                 messenger.toTask(task, request);
               }
+
+              @Override
+              public void toAll(MeasureNow request) {
+                messenger.toAll(request);
+              }
+
+              @Override
+              public int protocol() {
+                return messenger.protocol();
+              }
             });
     migrations = new MigrationSupervisor(context, ticker, scheduler, messenger);
   }
@@ -125,8 +136,11 @@ final class CoordinatorTerm {
     } else if (message instanceof ToCoordinator.Named named) {
       scheduler.onNamed(named);
       return advance(state);
-    } else if (message instanceof WakeTask wake) {
-      messenger.toWakers(wake);
+    } else if (message instanceof ToCoordinator.Backlogged backlog) {
+      scheduler.onBacklog(backlog);
+      return advance(state);
+    } else if (message instanceof MarkersWanted wanted) {
+      messenger.toAll(wanted);
     } else {
       migrations.onMessage(message);
     }

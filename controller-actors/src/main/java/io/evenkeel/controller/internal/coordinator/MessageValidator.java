@@ -4,10 +4,10 @@ import static java.util.Objects.checkIndex;
 import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.protocol.internal.key.Buckets;
-import io.evenkeel.protocol.internal.message.ChunkAck;
+import io.evenkeel.protocol.internal.message.MarkersWanted;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
-import io.evenkeel.protocol.internal.message.StateChunk;
+import io.evenkeel.protocol.internal.message.Protocol1;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.WorkerProgress;
 import io.evenkeel.protocol.internal.stats.BucketLoad;
@@ -68,9 +68,9 @@ final class MessageValidator {
         checkIndex(key.move().to(), tasks);
         checkAmounts(key.cost(), key.state());
       }
-    } else if (message instanceof ToCoordinator.Paused paused) {
+    } else if (message instanceof Protocol1.Paused paused) {
       requireNonNull(paused.attempt());
-    } else if (message instanceof ToCoordinator.Draining draining) {
+    } else if (message instanceof Protocol1.Draining draining) {
       requireNonNull(draining.attempt());
       checkIndex(draining.task(), tasks);
     } else if (message instanceof ToCoordinator.Ack installed) {
@@ -79,12 +79,24 @@ final class MessageValidator {
       checkIndex(installed.bytes(), MAX_NUMBER);
     } else if (message instanceof ToCoordinator.Failed failed) {
       requireNonNull(failed.attempt());
-    } else if (message instanceof StateChunk chunk) {
+    } else if (message instanceof Protocol1.Chunk chunk) {
       requireNonNull(chunk.attempt());
       requireNonNull(chunk.ends());
       requireNonNull(chunk.bytes());
-    } else if (message instanceof ChunkAck ack) {
+    } else if (message instanceof Protocol1.ChunkAck ack) {
       requireNonNull(ack.attempt());
+      checkIndex(ack.from(), tasks);
+      checkIndex(ack.to(), tasks);
+    } else if (message instanceof ToCoordinator.Working working) {
+      requireNonNull(working.attempt());
+    } else if (message instanceof ToCoordinator.Copied copied) {
+      requireNonNull(copied.attempt());
+    } else if (message instanceof ToCoordinator.Frozen frozen) {
+      requireNonNull(frozen.attempt());
+    } else if (message instanceof ToCoordinator.Backlogged backlog) {
+      checkIndex(backlog.waitMillis(), MAX_NUMBER);
+    } else if (message instanceof MarkersWanted wanted) {
+      checkIndex(wanted.task(), tasks);
     }
   }
 

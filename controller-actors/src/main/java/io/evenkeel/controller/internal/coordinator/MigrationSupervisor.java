@@ -10,13 +10,12 @@ import io.evenkeel.controller.internal.journal.JournalEvent;
 import io.evenkeel.controller.internal.planning.MigrationScheduler;
 import io.evenkeel.controller.internal.planning.PlannedBatch;
 import io.evenkeel.controller.internal.session.MigrationSession;
-import io.evenkeel.protocol.internal.message.ChunkAck;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
-import io.evenkeel.protocol.internal.message.StateChunk;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.WorkerProgress;
 import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.worker.TimeSource;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Starts a coordinator's sessions, one at a time, and journals how each ends. */
@@ -28,6 +27,7 @@ final class MigrationSupervisor {
   private final TimeSource ticker;
   private final MigrationScheduler scheduler;
   private final WorkerMessenger messenger;
+  private final Protocol1Relay relay;
   private final ActorRef<MigrationSession.Request> requests;
 
   private @Nullable ActorRef<MigrationSession.Command> session;
@@ -42,6 +42,7 @@ final class MigrationSupervisor {
     this.ticker = ticker;
     this.scheduler = scheduler;
     this.messenger = messenger;
+    this.relay = new Protocol1Relay(messenger);
     this.requests =
         context.messageAdapter(MigrationSession.Request.class, CoordinatorCommand.FromSession::new);
   }
@@ -71,31 +72,37 @@ final class MigrationSupervisor {
     return session == null ? null : phase;
   }
 
-  /** Relays state between tasks, and shows the session how far they are. */
+  /** Shows the session how far the tasks are. */
   void onMessage(ToCoordinator message) {
-    if (session == null) {
-      return;
+    Optional<ToCoordinator> meant =
+        messenger.protocol() == 1
+            ? relay.translate(message, session != null)
+            : Optional.of(message);
+    if (session != null && meant.isPresent()) {
+      session.tell(new MigrationSession.Heard(meant.get()));
     }
-    if (message instanceof StateChunk chunk) {
-      messenger.toTask(chunk.to(), chunk);
-      return;
-    }
-    if (message instanceof ChunkAck ack) {
-      messenger.toTask(ack.from(), ack);
-    }
-    session.tell(new MigrationSession.Heard(message));
   }
 
   void onHeartbeat(CoordinatorState state, ToCoordinator.Heartbeat heartbeat) {
     WorkerProgress standing = heartbeat.standing();
-    if (session != null && standing != null && standing.hasSettled(state.attempt())) {
-      session.tell(new MigrationSession.Settled(heartbeat.parties()));
+    if (session != null && standing != null && standing.attempt() >= state.attempt()) {
+      session.tell(
+          standing.hasSettled(state.attempt())
+              ? new MigrationSession.Settled(heartbeat.parties())
+              : new MigrationSession.Following(heartbeat.parties()));
     }
   }
 
   JournalEffect onRequest(CoordinatorState state, MigrationSession.Request request) {
     if (request instanceof MigrationSession.Broadcast broadcast) {
       messenger.toAll(broadcast.message());
+    } else if (request instanceof MigrationSession.Confirm confirm
+        && state.isOpen(confirm.attempt())) {
+      // Recovery skips a batch that has already begun, so this write only proves the journal.
+      return JournalEffect.journal(
+          requireNonNull(state.open()),
+          confirmed ->
+              tellSession(MigrationSession.Phase.PAUSING, new MigrationSession.Confirmed()));
     } else if (request instanceof MigrationSession.AllPaused && state.open() != null) {
       phase = MigrationSession.Phase.MIGRATING;
     } else if (request instanceof MigrationSession.Commit done && state.isOpen(done.attempt())) {
@@ -104,7 +111,7 @@ final class MigrationSupervisor {
           committed -> {
             scheduler.onCommitted(
                 requireNonNull(state.open()).atMillis(), ticker.millis(), done.bytes());
-            tellSession(true);
+            tellSession(MigrationSession.Phase.RESUMING, new MigrationSession.Decided(true));
           });
     } else if (request instanceof MigrationSession.Abort abort && state.isOpen(abort.attempt())) {
       return abort(state, abort.cause());
@@ -124,7 +131,7 @@ final class MigrationSupervisor {
         aborted -> {
           context.getLog().warn("{}: a migration aborted: {}", state.spec().id(), cause);
           scheduler.onAborted(ticker.millis());
-          tellSession(false);
+          tellSession(MigrationSession.Phase.RESUMING, new MigrationSession.Decided(false));
         });
   }
 
@@ -143,19 +150,22 @@ final class MigrationSupervisor {
   }
 
   private void spawn(Batch batch, OperatorSpec spec) {
+    boolean relayed = messenger.protocol() == 1;
     ActorRef<MigrationSession.Command> spawned =
         context.spawn(
-            MigrationSession.create(batch, spec, ticker, requests),
+            relayed
+                ? relay.newSession(batch, spec, ticker, requests)
+                : MigrationSession.create(batch, spec, ticker, requests),
             "session-" + batch.attempt().number());
     context.watchWith(spawned, new CoordinatorCommand.SessionEnded());
     session = spawned;
-    phase = MigrationSession.Phase.PAUSING;
+    phase = relayed ? MigrationSession.Phase.PAUSING : MigrationSession.Phase.COPYING;
   }
 
-  private void tellSession(boolean committed) {
+  private void tellSession(MigrationSession.Phase next, MigrationSession.Command command) {
     if (session != null) {
-      phase = MigrationSession.Phase.RESUMING;
-      session.tell(new MigrationSession.Decided(committed));
+      phase = next;
+      session.tell(command);
     }
   }
 }

@@ -80,7 +80,7 @@ public record OperatorStatus(
     List<ReportRounds.Latest> latest = scheduler.rounds().latest(routing);
     Double[] loads = new Double[routing.tasks()];
     Arrays.fill(loads, 0.0);
-    latest.forEach(task -> loads[task.report().task()] = task.report().activity().load());
+    latest.forEach(task -> loads[task.report().task()] = task.activity().load());
     return new OperatorStatus(
         state.spec().id(),
         phase,

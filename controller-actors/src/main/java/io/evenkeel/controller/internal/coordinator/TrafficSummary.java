@@ -42,7 +42,7 @@ public record TrafficSummary(
   public record HotKey(String key, int task, double share, long stateBytes, boolean tooHot) {}
 
   static TrafficSummary of(CoordinatorState ledger, List<ReportRounds.Latest> latest) {
-    List<TaskActivity> activity = latest.stream().map(task -> task.report().activity()).toList();
+    List<TaskActivity> activity = latest.stream().map(ReportRounds.Latest::activity).toList();
     long intervalMillis = ledger.spec().settings().intervalMillis();
     double mean =
         activity.stream().mapToDouble(TaskActivity::load).sum() / ledger.routing().tasks();

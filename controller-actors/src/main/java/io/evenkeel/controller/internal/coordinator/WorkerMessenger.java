@@ -1,10 +1,11 @@
 package io.evenkeel.controller.internal.coordinator;
 
 import io.evenkeel.protocol.internal.message.CoordinatorDirective;
+import io.evenkeel.protocol.internal.message.Protocol1;
 import io.evenkeel.protocol.internal.message.ToWorker;
-import io.evenkeel.protocol.internal.message.WakeTask;
 import io.evenkeel.protocol.internal.wire.Fragment;
 import io.evenkeel.protocol.internal.wire.Frame;
+import io.evenkeel.protocol.internal.wire.WireCodec;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -28,6 +29,15 @@ final class WorkerMessenger {
     this.number = term << NUMBER_BITS;
   }
 
+  /** The link protocol of the workers, who all run one submission's code. */
+  int protocol() {
+    return workers
+        .members()
+        .mapToInt(member -> member.heartbeat().protocol())
+        .min()
+        .orElse(WireCodec.VERSION);
+  }
+
   long newNumber() {
     return number++;
   }
@@ -40,7 +50,7 @@ final class WorkerMessenger {
     send(workers.members().filter(member -> member.parties().tasks().contains(task)), message);
   }
 
-  void toWakers(WakeTask wake) {
+  void toWakers(Protocol1.Wake wake) {
     send(workers.members().filter(member -> member.parties().waker()), wake);
   }
 

@@ -84,12 +84,14 @@ final class WorkerLinks {
       return Source.empty();
     }
     int version = WireCodec.decode(greeted.first().get(0), LinkGreeting.class).version();
-    if (version != WireCodec.VERSION) {
+    if (version < WireCodec.OLDEST_VERSION || version > WireCodec.VERSION) {
       greeted.second().runWith(Sink.ignore(), materializer).exceptionally(failure -> null);
       String refusal =
           "the worker speaks protocol version "
               + version
               + " and the controller "
+              + WireCodec.OLDEST_VERSION
+              + " to "
               + WireCodec.VERSION;
       return Source.single(new LinkGreeting(WireCodec.VERSION, refusal));
     }
@@ -105,7 +107,7 @@ final class WorkerLinks {
             .second()
             .via(Flow.fromSinkAndSourceCoupled(inbound(outbound.first()), outbound.second()))
             .map(frame -> frame);
-    return Source.<Object>single(new LinkGreeting(WireCodec.VERSION, null)).concat(answers);
+    return Source.<Object>single(new LinkGreeting(version, null)).concat(answers);
   }
 
   private Sink<byte[], ?> inbound(ActorRef<Frame> back) {

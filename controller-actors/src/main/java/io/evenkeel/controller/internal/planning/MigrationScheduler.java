@@ -7,6 +7,7 @@ import io.evenkeel.planner.internal.RebalancePolicy;
 import io.evenkeel.planner.internal.model.Plan;
 import io.evenkeel.planner.internal.model.RebalanceDecision;
 import io.evenkeel.planner.internal.scaling.ScalingPlanner;
+import io.evenkeel.protocol.internal.message.MeasureNow;
 import io.evenkeel.protocol.internal.message.MigrationLimits;
 import io.evenkeel.protocol.internal.message.NameKeys;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
@@ -32,6 +33,7 @@ public final class MigrationScheduler {
   private final PendingPreviews previews;
   private final MigrationThrottle throttle = new MigrationThrottle();
 
+  private final EarlyRounds early = new EarlyRounds();
   private final Deque<PlannedBatch> steps = new ArrayDeque<>();
 
   private @Nullable PendingPlan pendingPlan;
@@ -50,7 +52,7 @@ public final class MigrationScheduler {
     DONE
   }
 
-  /** The ways out of a balancer. */
+  /** The ways out of a scheduler. */
   public interface Channels {
     /** A number that this operator's coordinators have not used before. */
     long newNumber();
@@ -58,6 +60,11 @@ public final class MigrationScheduler {
     void toPlanner(Fragment fragment);
 
     void toTask(int task, NameKeys request);
+
+    void toAll(MeasureNow request);
+
+    /** The link protocol of the operator's workers. */
+    int protocol();
   }
 
   public MigrationScheduler(OperatorSpec spec, Channels channels) {
@@ -71,8 +78,8 @@ public final class MigrationScheduler {
   }
 
   /** Answers, in time, what a rebalance on these reports would do. */
-  public void preview(List<LoadReport> round, CoordinatorState ledger, Consumer<Preview> answer) {
-    previews.ask(question(round, ledger, true), answer);
+  public void preview(List<LoadReport> round, CoordinatorState state, Consumer<Preview> answer) {
+    previews.ask(question(round, state, true), answer);
   }
 
   public void onPlannerReply(Fragment fragment, long nowMillis) {
@@ -88,14 +95,18 @@ public final class MigrationScheduler {
     }
   }
 
+  public void onBacklog(ToCoordinator.Backlogged backlog) {
+    early.onBacklog(backlog.waitMillis());
+  }
+
   /** Plans as soon as there are reports for the routing, whatever the imbalance. */
   public void force() {
     asked = Asked.WAITING;
   }
 
-  /** Queues moves that a user chose. A draft would not know of them, so it is dropped. */
+  /** Queues moves that a user chose. A pending plan would not know of them, so it is dropped. */
   public void enqueue(List<PlannedBatch> chosen) {
-    dropDraft();
+    dropPendingPlan();
     steps.addAll(chosen);
   }
 
@@ -109,6 +120,7 @@ public final class MigrationScheduler {
 
   public void onCommitted(long beganMillis, long nowMillis, long bytes) {
     throttle.onCommitted(beganMillis, nowMillis, bytes);
+    early.onMoved();
   }
 
   /** The rest of the plan relied on that batch. */
@@ -127,29 +139,34 @@ public final class MigrationScheduler {
   }
 
   /** Moves planning along, and gives the next step to run. Call between migrations. */
-  public Optional<PlannedBatch> next(CoordinatorState ledger, long nowMillis) {
-    DesiredState.Scale scale = ledger.wishes().scale();
+  public Optional<PlannedBatch> next(CoordinatorState state, long nowMillis) {
+    DesiredState.Scale scale = state.wishes().scale();
     if (scale == null) {
-      plan(ledger, nowMillis);
+      plan(state, nowMillis);
+      if (!busy()
+          && state.wishes().tuning().mode() == LiveSettings.Mode.AUTOMATIC
+          && !throttle.resting()) {
+        askEarly(state, nowMillis);
+      }
     } else if (!scale.equals(scaling)) {
-      if (!throttle.mayRetryScaling(nowMillis)) {
+      if (!throttle.mayRetryScaling(nowMillis) || awaitsSizes(state, nowMillis)) {
         return Optional.empty();
       }
-      planScaling(ledger, scale);
+      planScaling(state, scale);
     }
-    boolean due = throttle.mayBegin(ledger.wishes().tuning().bytesPerSecond(), nowMillis);
+    boolean due = throttle.mayBegin(state.wishes().tuning().bytesPerSecond(), nowMillis);
     return Optional.ofNullable(due ? steps.poll() : null);
   }
 
-  public Plan scalingPlan(CoordinatorState ledger, DesiredState.Scale scale) {
-    Routing routing = ledger.routing();
+  public Plan scalingPlan(CoordinatorState state, DesiredState.Scale scale) {
+    Routing routing = state.routing();
 
     return ScalingPlanner.plan(
         routing,
         rounds.reports(routing),
         scale.firstNew(),
         scale.target(),
-        ledger.wishes().tuning().plan().tolerance());
+        state.wishes().tuning().plan().tolerance());
   }
 
   public boolean busy() {
@@ -175,19 +192,36 @@ public final class MigrationScheduler {
     return reason;
   }
 
-  private void plan(CoordinatorState ledger, long nowMillis) {
+  private void askEarly(CoordinatorState state, long nowMillis) {
+    early
+        .ask(nowMillis, state.spec().settings().intervalMillis())
+        .ifPresent(period -> channels.toAll(new MeasureNow(channels.newNumber(), period)));
+  }
+
+  /** Without a report from each task, a scaling's batches could not be bounded in state. */
+  private boolean awaitsSizes(CoordinatorState state, long nowMillis) {
+    if (channels.protocol() == 1
+        || rounds.latest(state.routing()).size() == state.routing().tasks()
+        || !early.insist(nowMillis)) {
+      return false;
+    }
+    askEarly(state, nowMillis);
+    return true;
+  }
+
+  private void plan(CoordinatorState state, long nowMillis) {
     if (steps.isEmpty() && pendingPlan == null) {
-      startDraft(ledger, nowMillis);
+      startPlan(state, nowMillis);
     }
     PendingPlan current = pendingPlan;
     if (current != null) {
       Optional<RebalanceDecision> decision = current.complete();
       if (decision.isPresent()) {
         pendingPlan = null;
-        adopt(current, decision.get(), ledger);
+        adopt(current, decision.get(), state);
       } else if (current.abandoned()) {
         reason = "the planner or a task did not answer in time";
-        dropDraft();
+        dropPendingPlan();
       } else {
         current.ask(nowMillis);
       }
@@ -197,31 +231,36 @@ public final class MigrationScheduler {
     }
   }
 
-  private void startDraft(CoordinatorState ledger, long nowMillis) {
-    Routing routing = ledger.routing();
-    long intervalMillis = ledger.spec().settings().intervalMillis();
-    Optional<List<LoadReport>> round =
-        rounds.take(routing).filter(taken -> throttle.undisturbed(intervalMillis, nowMillis));
+  private void startPlan(CoordinatorState state, long nowMillis) {
+    Routing routing = state.routing();
+    long intervalMillis = state.spec().settings().intervalMillis();
+    Optional<List<LoadReport>> round = rounds.take(routing);
+    round.ifPresent(taken -> early.onRound());
+    round =
+        round.filter(
+            taken -> channels.protocol() > 1 || throttle.undisturbed(intervalMillis, nowMillis));
 
     boolean forced = asked == Asked.WAITING;
     if (forced) {
       round = rounds.current(routing);
-    } else if (round.isPresent() && ledger.wishes().tuning().mode() == LiveSettings.Mode.MANUAL) {
+    } else if (round.isPresent() && state.wishes().tuning().mode() == LiveSettings.Mode.MANUAL) {
       reason = "in manual mode, keys move only when asked";
       return;
     }
     if (round.isPresent() && (forced || !throttle.skipRound())) {
-      PlannerActor.Question question = question(round.get(), ledger, forced);
+      PlannerActor.Question question = question(round.get(), state, forced);
       if (forced || needsPlanner(question)) {
-        pendingPlan = new PendingPlan(channels.newNumber(), question, channels);
+        List<Long> numbers =
+            rounds.latest(routing).stream().map(ReportRounds.Latest::round).toList();
+        pendingPlan = new PendingPlan(channels.newNumber(), question, numbers, channels);
         asked = forced ? Asked.RUNNING : asked;
       }
     }
   }
 
   private PlannerActor.Question question(
-      List<LoadReport> round, CoordinatorState ledger, boolean forced) {
-    return new PlannerActor.Question(round, ledger.wishes().tuning().plan(), forced);
+      List<LoadReport> round, CoordinatorState state, boolean forced) {
+    return new PlannerActor.Question(round, state.wishes().tuning().plan(), forced);
   }
 
   /** Reports of exact keys may be huge, so those are left to the planner's own dispatcher. */
@@ -243,25 +282,25 @@ public final class MigrationScheduler {
     return stay.isEmpty();
   }
 
-  private void adopt(PendingPlan complete, RebalanceDecision decision, CoordinatorState ledger) {
+  private void adopt(PendingPlan complete, RebalanceDecision decision, CoordinatorState state) {
     reason = decision.reason();
-    if (ledger.wishes().tuning().mode() != LiveSettings.Mode.OBSERVE) {
-      steps.addAll(complete.steps(ledger.routing(), limits(ledger)));
+    if (state.wishes().tuning().mode() != LiveSettings.Mode.OBSERVE) {
+      steps.addAll(complete.steps(state.routing(), limits(state)));
     } else if (!decision.plan().movesNothing()) {
       reason = "only observing, or it would migrate: " + reason;
     }
   }
 
   /** New tasks are active from the first batch on, and leaving ones until the last. */
-  private void planScaling(CoordinatorState ledger, DesiredState.Scale scale) {
-    dropDraft();
+  private void planScaling(CoordinatorState state, DesiredState.Scale scale) {
+    dropPendingPlan();
     asked = asked == Asked.RUNNING ? Asked.WAITING : asked;
     steps.clear();
-    Routing routing = ledger.routing();
-    Plan plan = scalingPlan(ledger, scale);
+    Routing routing = state.routing();
+    Plan plan = scalingPlan(state, scale);
     double load =
         rounds.latest(routing).stream().mapToDouble(ReportRounds.Latest::expectedLoad).sum();
-    steps.addAll(PlannedBatch.cut(plan.keys(), plan.buckets(), routing, load, limits(ledger)));
+    steps.addAll(PlannedBatch.cut(plan.keys(), plan.buckets(), routing, load, limits(state)));
     if (steps.isEmpty()) {
       steps.add(PlannedBatch.of(List.of()));
     }
@@ -275,15 +314,15 @@ public final class MigrationScheduler {
   }
 
   /** Under a limit on the rate, a batch holds a second's worth, so that the rate is even. */
-  private static MigrationLimits limits(CoordinatorState ledger) {
-    MigrationLimits limits = ledger.spec().settings().limits();
-    long rate = ledger.wishes().tuning().bytesPerSecond();
-    long state = rate == 0 ? limits.batchState() : Math.min(rate, limits.batchState());
+  private static MigrationLimits limits(CoordinatorState state) {
+    MigrationLimits limits = state.spec().settings().limits();
+    long rate = state.wishes().tuning().bytesPerSecond();
+    long bytes = rate == 0 ? limits.batchState() : Math.min(rate, limits.batchState());
     return new MigrationLimits(
-        limits.timeoutMillis(), state, limits.batchLoad(), limits.heldTuples());
+        limits.timeoutMillis(), bytes, limits.batchLoad(), limits.heldTuples());
   }
 
-  private void dropDraft() {
+  private void dropPendingPlan() {
     if (pendingPlan != null && pendingPlan.forced()) {
       asked = Asked.WAITING;
     }

@@ -29,11 +29,17 @@ final class MigrationThrottle {
   }
 
   /**
-   * Whether the interval that has just ended is fit to plan on. In one with a long migration, held
-   * tuples are missing or come in a burst, and plans would chase their own wake.
+   * Under protocol 1, whether the interval that has just ended is fit to plan on. In one with a
+   * long migration, held tuples are missing or come in a burst, and plans would chase their own
+   * wake.
    */
   boolean undisturbed(long intervalMillis, long nowMillis) {
     return nowMillis - endedMillis >= (1 - OVERLAP) * intervalMillis;
+  }
+
+  /** Whether rounds are being let go by, after aborts. Those are then an interval apart. */
+  boolean resting() {
+    return roundsToSkip > 0;
   }
 
   /** Whether to let this round go by. */

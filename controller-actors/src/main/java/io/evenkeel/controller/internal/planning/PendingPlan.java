@@ -31,6 +31,10 @@ final class PendingPlan {
   private static final int MAX_ASKS = 6;
 
   private final long number;
+
+  /** By task: the round of its report. */
+  private final List<Long> rounds;
+
   private final PlannerActor.Question question;
   private final MigrationScheduler.Channels channels;
   private final FragmentAssembler<RebalanceDecision> replies =
@@ -43,7 +47,12 @@ final class PendingPlan {
   private long askAgainMillis;
   private boolean abandoned;
 
-  PendingPlan(long number, PlannerActor.Question question, MigrationScheduler.Channels channels) {
+  PendingPlan(
+      long number,
+      PlannerActor.Question question,
+      List<Long> rounds,
+      MigrationScheduler.Channels channels) {
+    this.rounds = rounds;
     this.number = number;
     this.question = question;
     this.channels = channels;
@@ -65,7 +74,7 @@ final class PendingPlan {
     unnamed.forEach(
         (task, vectors) -> {
           long interval = question.reports().get(task).activity().interval();
-          channels.toTask(task, new NameKeys(number, task, interval, vectors));
+          channels.toTask(task, new NameKeys(number, task, interval, rounds.get(task), vectors));
         });
   }
 

@@ -4,6 +4,7 @@ import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.stats.KeyLoad;
 import io.evenkeel.protocol.internal.stats.LoadReport;
+import io.evenkeel.protocol.internal.stats.TaskActivity;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -16,13 +17,45 @@ public final class ReportRounds {
   private static final int HOTTEST = 10;
 
   private final @Nullable Latest[] newest;
-  private long takenInterval = Long.MIN_VALUE;
+  private Position taken = Position.NONE;
 
-  /** A report, with what a status shows of it, which is worked out once. */
+  /**
+   * A report, with what a status shows of it, which is worked out once.
+   *
+   * @param round that of an early report; 0 for one at the end of an interval
+   * @param wholeInterval the task's last whole interval, if it has reported one
+   */
   public record Latest(
-      long epoch, LoadReport report, double expectedLoad, double state, List<KeyLoad> hottest) {
-    long interval() {
-      return report.activity().interval();
+      long epoch,
+      long round,
+      LoadReport report,
+      @Nullable TaskActivity wholeInterval,
+      double expectedLoad,
+      double state,
+      List<KeyLoad> hottest) {
+    /** What to show. An early report's few hundred milliseconds would make the figures jump. */
+    public TaskActivity activity() {
+      return Objects.requireNonNullElse(wholeInterval, report.activity());
+    }
+
+    private Position position() {
+      return Position.of(report, round);
+    }
+  }
+
+  /** Orders reports: an interval's early ones come before the one at its end. */
+  private record Position(long interval, long round) implements Comparable<Position> {
+    static final Position NONE = new Position(Long.MIN_VALUE, 0);
+
+    static Position of(LoadReport report, long round) {
+      return new Position(report.activity().interval(), round == 0 ? Long.MAX_VALUE : round);
+    }
+
+    @Override
+    public int compareTo(Position other) {
+      return interval != other.interval
+          ? Long.compare(interval, other.interval)
+          : Long.compare(round, other.round);
     }
   }
 
@@ -33,14 +66,23 @@ public final class ReportRounds {
   public void add(ToCoordinator.Reported reported) {
     LoadReport report = reported.report();
     Latest known = newest[report.task()];
-    if (known == null || known.interval() < report.activity().interval()) {
+    if (known == null || known.position().compareTo(Position.of(report, reported.round())) < 0) {
       List<KeyLoad> hottest =
           report.named().stream()
               .sorted(Comparator.comparingDouble(KeyLoad::cost).reversed())
               .limit(HOTTEST)
               .toList();
+      TaskActivity whole =
+          reported.round() == 0 ? report.activity() : known == null ? null : known.wholeInterval();
       newest[report.task()] =
-          new Latest(reported.epoch(), report, report.expectedLoad(), report.state(), hottest);
+          new Latest(
+              reported.epoch(),
+              reported.round(),
+              report,
+              whole,
+              report.expectedLoad(),
+              report.state(),
+              hottest);
     }
   }
 
@@ -55,22 +97,28 @@ public final class ReportRounds {
 
   /** The reports, if every active task has one that was measured under this very routing. */
   public Optional<List<LoadReport>> current(Routing routing) {
-    return since(Long.MIN_VALUE, routing);
+    return since(Position.NONE, routing);
   }
 
   /** The same, if each is also newer than the round taken before. */
   Optional<List<LoadReport>> take(Routing routing) {
-    Optional<List<LoadReport>> round = since(takenInterval, routing);
+    Optional<List<LoadReport>> round = since(taken, routing);
     if (round.isPresent()) {
-      takenInterval = latest(routing).stream().mapToLong(Latest::interval).max().orElseThrow();
+      taken =
+          latest(routing).stream()
+              .map(Latest::position)
+              .max(Comparator.naturalOrder())
+              .orElseThrow();
     }
     return round;
   }
 
-  private Optional<List<LoadReport>> since(long interval, Routing routing) {
+  private Optional<List<LoadReport>> since(Position position, Routing routing) {
     for (int task = 0; task < routing.tasks(); task++) {
       Latest latest = newest[task];
-      if (latest == null || latest.epoch() != routing.epoch() || latest.interval() <= interval) {
+      if (latest == null
+          || latest.epoch() != routing.epoch()
+          || latest.position().compareTo(position) <= 0) {
         return Optional.empty();
       }
     }

@@ -5,7 +5,12 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
-/** The senders and tasks that a session has yet to hear from. */
+/**
+ * Those that a session has yet to hear from.
+ *
+ * @param senders during a pause, those who must pause: the losing tasks, or under protocol 1 the
+ *     senders
+ */
 record AwaitedReplies(Set<Integer> senders, Set<Integer> tasks) {
   private static final int NAMED = 5;
 
@@ -17,11 +22,13 @@ record AwaitedReplies(Set<Integer> senders, Set<Integer> tasks) {
     return senders.isEmpty() && tasks.isEmpty();
   }
 
-  /** Why a session that is stuck here gives up. */
-  String complaint() {
+  /**
+   * Why a session that is stuck here gives up. Each format takes the numbers of those it awaits.
+   */
+  String complaint(String ofSenders, String ofTasks) {
     return senders.isEmpty()
-        ? "the state for task " + some(tasks) + " did not arrive in time"
-        : "sender " + some(senders) + " did not pause in time";
+        ? ofTasks.replace("%s", some(tasks))
+        : ofSenders.replace("%s", some(senders));
   }
 
   private static String some(Set<Integer> numbers) {

@@ -2,17 +2,18 @@ package io.evenkeel.controller.internal.session;
 
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.BehaviorBuilder;
 import akka.actor.typed.javadsl.Behaviors;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import io.evenkeel.controller.internal.CborMessage;
-import io.evenkeel.protocol.internal.message.ChunkAck;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToCoordinator.Ack;
-import io.evenkeel.protocol.internal.message.ToCoordinator.Draining;
+import io.evenkeel.protocol.internal.message.ToCoordinator.Copied;
 import io.evenkeel.protocol.internal.message.ToCoordinator.Failed;
-import io.evenkeel.protocol.internal.message.ToCoordinator.Paused;
+import io.evenkeel.protocol.internal.message.ToCoordinator.Frozen;
+import io.evenkeel.protocol.internal.message.ToCoordinator.Working;
 import io.evenkeel.protocol.internal.message.ToWorker;
 import io.evenkeel.protocol.internal.message.WorkerRoles;
 import io.evenkeel.protocol.internal.routing.Attempt;
@@ -25,6 +26,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -32,16 +34,22 @@ import java.util.stream.IntStream;
  * Runs one batch. It proposes the outcome; its coordinator decides it, by journalling it.
  *
  * <pre>
- * pausing    --every sender has paused--&gt;       migrating
- * migrating  --every gaining task has acked--&gt;  deciding (proposes the commit)
- * pausing, migrating --timeout, a task fails--&gt; deciding (proposes the abort)
- * pausing, migrating, deciding --Decided--&gt;     resuming
- * resuming   --all have heard, or timeout--&gt;    stopped
+ * copying    --every sender takes part, every gainer has a copy--&gt; confirming
+ * confirming --the journal is there, and still ours--&gt;             pausing
+ * pausing    --every loser has frozen its keys--&gt;                  migrating
+ * migrating  --every gainer has acked--&gt;                           deciding (proposes the commit)
+ * any of those --timeout, a task fails--&gt;                          deciding (proposes the abort)
+ * any of those, deciding --Decided--&gt;                              resuming
+ * resuming   --all have heard, or timeout--&gt;                       stopped
  * </pre>
+ *
+ * <p>From the pause to the outcome, the moving keys depend on the coordinator and its journal.
+ * Confirming finds an outage that began during the copy, while nobody waits yet.
  */
 public final class MigrationSession {
   /** The states that users can see. While it is deciding, the coordinator answers nobody. */
   public enum Phase {
+    COPYING,
     PAUSING,
     MIGRATING,
     RESUMING
@@ -52,6 +60,12 @@ public final class MigrationSession {
 
   /** A worker's message about a migration, which may be an earlier one. */
   public record Heard(ToCoordinator message) implements Command {}
+
+  /** These parties take part in this migration. */
+  public record Following(WorkerRoles parties) implements Command {}
+
+  /** The journal has taken a write since the copy. */
+  public record Confirmed() implements Command {}
 
   /** These parties know this migration's outcome. */
   public record Settled(WorkerRoles parties) implements Command {}
@@ -65,6 +79,7 @@ public final class MigrationSession {
   @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME)
   @JsonSubTypes({
     @JsonSubTypes.Type(Broadcast.class),
+    @JsonSubTypes.Type(Confirm.class),
     @JsonSubTypes.Type(AllPaused.class),
     @JsonSubTypes.Type(Commit.class),
     @JsonSubTypes.Type(Abort.class)
@@ -73,6 +88,8 @@ public final class MigrationSession {
 
   public record Broadcast(ToWorker message) implements Request {}
 
+  public record Confirm(Attempt attempt) implements Request {}
+
   /** Only so that users can see the phase. */
   public record AllPaused() implements Request {}
 
@@ -80,12 +97,14 @@ public final class MigrationSession {
 
   public record Abort(Attempt attempt, String cause) implements Request {}
 
+  private static final String STATE_LATE = "the state for task %s did not arrive in time";
+
   private final Batch batch;
   private final OperatorSpec spec;
   private final TimeSource ticker;
   private final ActorRef<Request> coordinator;
   private final ProgressTimeout timeout;
-  private final Map<Integer, Ack> installed = new HashMap<>();
+  private final Map<Integer, Ack> acks = new HashMap<>();
 
   private MigrationSession(
       Batch batch, OperatorSpec spec, TimeSource ticker, ActorRef<Request> coordinator) {
@@ -98,27 +117,95 @@ public final class MigrationSession {
 
   public static Behavior<Command> create(
       Batch batch, OperatorSpec spec, TimeSource ticker, ActorRef<Request> coordinator) {
-    return Behaviors.withTimers(
-        timers -> {
-          Duration retry = Duration.ofMillis(spec.settings().limits().retryMillis());
-          timers.startTimerWithFixedDelay(new Tick(), retry);
-          return new MigrationSession(batch, spec, ticker, coordinator).start();
+    return ticking(spec, () -> new MigrationSession(batch, spec, ticker, coordinator).copy());
+  }
+
+  /** For workers of protocol 1, which make no copy, and whose senders are the ones to pause. */
+  public static Behavior<Command> createPausingSenders(
+      Batch batch, OperatorSpec spec, TimeSource ticker, ActorRef<Request> coordinator) {
+    return ticking(
+        spec,
+        () -> {
+          MigrationSession session = new MigrationSession(batch, spec, ticker, coordinator);
+          return session.pause(session.senders(), "sender");
         });
   }
 
-  private Behavior<Command> start() {
-    coordinator.tell(new Broadcast(new ToWorker.Pause(batch)));
-    return pausing(new AwaitedReplies(senders(), gainers()));
+  private static Behavior<Command> ticking(OperatorSpec spec, Supplier<Behavior<Command>> first) {
+    return Behaviors.withTimers(
+        timers -> {
+          timers.startTimerWithFixedDelay(
+              new Tick(), Duration.ofMillis(spec.settings().limits().retryMillis()));
+          return first.get();
+        });
   }
 
-  /** Senders hold the moving keys; waits until each has said so. */
-  private Behavior<Command> pausing(AwaitedReplies awaiting) {
-    return undecided(awaiting, heard -> onHeardPausing(heard, awaiting));
+  private Behavior<Command> copy() {
+    coordinator.tell(new Broadcast(new ToWorker.Copy(batch)));
+    return copying(new AwaitedReplies(senders(), gainers()));
   }
 
-  /** Losing tasks drain and ship; waits for each gaining task's ack. */
+  /** Losing tasks copy state and go on serving it; waits until each gainer has its copy. */
+  private Behavior<Command> copying(AwaitedReplies awaiting) {
+    if (awaiting.nobody()) {
+      coordinator.tell(new Confirm(batch.attempt()));
+      return confirming();
+    }
+    return undecided(
+            new ToWorker.Copy(batch),
+            awaiting.complaint("sender %s did not answer in time", STATE_LATE),
+            message ->
+                message instanceof Copied copied && current(copied.attempt())
+                    ? onCopying(awaiting, List.of(), List.of(copied.task()))
+                    : Behaviors.same())
+        .onMessage(
+            Following.class,
+            following -> onCopying(awaiting, following.parties().senders(), List.of()))
+        .onAnyMessage(other -> Behaviors.same())
+        .build();
+  }
+
+  /** Waits for the journal to show that it is there. */
+  private Behavior<Command> confirming() {
+    return undecided(
+            new ToWorker.Copy(batch),
+            "the journal did not answer in time",
+            message -> Behaviors.same())
+        .onMessage(Confirmed.class, confirmed -> pause(batch.transfers().keySet(), "task"))
+        .onAnyMessage(other -> Behaviors.same())
+        .build();
+  }
+
+  /** Waits until each of those who must pause the keys has said so. An ack may overtake that. */
+  private Behavior<Command> pausing(AwaitedReplies awaiting, String who) {
+    if (awaiting.senders().isEmpty()) {
+      coordinator.tell(new AllPaused());
+      return migrating(awaiting);
+    }
+    return undecided(
+            new ToWorker.Pause(batch),
+            awaiting.complaint(who + " %s did not pause in time", STATE_LATE),
+            message ->
+                pausing(
+                    message instanceof Frozen frozen && current(frozen.attempt())
+                        ? without(awaiting, List.of(frozen.task()), List.of())
+                        : withoutAcked(awaiting, message),
+                    who))
+        .onAnyMessage(other -> Behaviors.same())
+        .build();
+  }
+
+  /** Losing tasks ship what has changed; waits for each gaining task's ack. */
   private Behavior<Command> migrating(AwaitedReplies awaiting) {
-    return undecided(awaiting, heard -> onHeardMigrating(heard, awaiting));
+    if (awaiting.nobody()) {
+      return commit();
+    }
+    return undecided(
+            new ToWorker.Pause(batch),
+            awaiting.complaint("", STATE_LATE),
+            message -> migrating(withoutAcked(awaiting, message)))
+        .onAnyMessage(other -> Behaviors.same())
+        .build();
   }
 
   /** Waits for the journal. */
@@ -147,62 +234,60 @@ public final class MigrationSession {
         .build();
   }
 
-  private Behavior<Command> undecided(
-      AwaitedReplies awaiting, Function<ToCoordinator, Behavior<Command>> onHeard) {
+  /**
+   * What all states before a proposal share. The reminder is the workers' cue to repeat their part.
+   */
+  private BehaviorBuilder<Command> undecided(
+      ToWorker reminder, String complaint, Function<ToCoordinator, Behavior<Command>> onHeard) {
     return Behaviors.receive(Command.class)
-        .onMessage(Heard.class, heard -> onHeard.apply(heard.message()))
+        .onMessage(Heard.class, heard -> onHeard(heard.message(), onHeard))
         .onMessage(Decided.class, this::onDecided)
-        .onMessage(
-            Tick.class,
-            tick ->
-                timeout.exhausted()
-                    ? abort(awaiting.complaint())
-                    : repeat(new ToWorker.Pause(batch)))
-        .onAnyMessage(other -> Behaviors.same())
-        .build();
+        .onMessage(Tick.class, tick -> timeout.exhausted() ? abort(complaint) : repeat(reminder));
   }
 
-  private Behavior<Command> onHeardPausing(ToCoordinator message, AwaitedReplies awaiting) {
-    if (message instanceof Paused paused
-        && current(paused.attempt())
-        && awaiting.senders().contains(paused.sender())) {
-      if (awaiting.senders().size() == 1) {
-        coordinator.tell(new AllPaused());
-      }
-      return advance(awaiting.without(List.of(paused.sender()), List.of()));
+  private Behavior<Command> onHeard(
+      ToCoordinator message, Function<ToCoordinator, Behavior<Command>> otherwise) {
+    if (message instanceof Failed failed && current(failed.attempt())) {
+      return abort("task " + failed.task() + ": " + failed.cause());
+    } else if (message instanceof Working working && current(working.attempt())) {
+      timeout.progress();
     }
-    return onHeardFromTask(message, awaiting);
+    return otherwise.apply(message);
   }
 
-  private Behavior<Command> onHeardMigrating(ToCoordinator message, AwaitedReplies awaiting) {
-    if (message instanceof Draining draining && current(draining.attempt())) {
-      timeout.observe(List.of(draining.task()), draining.applied());
-    } else if (message instanceof ChunkAck ack && current(ack.attempt())) {
-      timeout.observe(List.of(ack.from(), ack.to()), ack.received());
-    }
-    return onHeardFromTask(message, awaiting);
+  private Behavior<Command> onCopying(
+      AwaitedReplies awaiting, List<Integer> senders, List<Integer> tasks) {
+    return copying(without(awaiting, senders, tasks));
   }
 
-  /** Markers take another road than answers do, so a task can be done before a sender is heard. */
-  private Behavior<Command> onHeardFromTask(ToCoordinator message, AwaitedReplies awaiting) {
+  private Behavior<Command> pause(Set<Integer> pausers, String who) {
+    timeout.progress();
+    coordinator.tell(new Broadcast(new ToWorker.Pause(batch)));
+    return pausing(new AwaitedReplies(pausers, gainers()), who);
+  }
+
+  private AwaitedReplies withoutAcked(AwaitedReplies awaiting, ToCoordinator message) {
     if (message instanceof Ack ack
         && current(ack.attempt())
         && awaiting.tasks().contains(ack.task())) {
-      installed.put(ack.task(), ack);
-      return advance(awaiting.without(List.of(), List.of(ack.task())));
-    } else if (message instanceof Failed failed && current(failed.attempt())) {
-      return abort("task " + failed.task() + ": " + failed.cause());
+      acks.put(ack.task(), ack);
+      return without(awaiting, List.of(), List.of(ack.task()));
     }
-    return Behaviors.same();
+    return awaiting;
   }
 
-  private Behavior<Command> advance(AwaitedReplies awaiting) {
-    timeout.progress();
-    if (!awaiting.nobody()) {
-      return awaiting.senders().isEmpty() ? migrating(awaiting) : pausing(awaiting);
+  private AwaitedReplies without(
+      AwaitedReplies awaiting, List<Integer> senders, List<Integer> tasks) {
+    AwaitedReplies rest = awaiting.without(senders, tasks);
+    if (!rest.equals(awaiting)) {
+      timeout.progress();
     }
-    long keys = installed.values().stream().mapToLong(Ack::keys).sum();
-    long bytes = installed.values().stream().mapToLong(Ack::bytes).sum();
+    return rest;
+  }
+
+  private Behavior<Command> commit() {
+    long keys = acks.values().stream().mapToLong(Ack::keys).sum();
+    long bytes = acks.values().stream().mapToLong(Ack::bytes).sum();
     coordinator.tell(new Commit(batch.attempt(), keys, bytes));
     return deciding();
   }

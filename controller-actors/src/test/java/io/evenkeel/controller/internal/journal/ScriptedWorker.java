@@ -30,7 +30,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
-/** A worker with no keys, that has the real follower and does at once whatever it is ordered to. */
+/** A worker with no keys, that has the real follower and does at once whatever it is told to. */
 final class ScriptedWorker implements CoordinatorFollower.Local, AutoCloseable {
   static final int TASKS = 3;
   static final OperatorId ID = new OperatorId("topology", "operator", "run");
@@ -117,12 +117,7 @@ final class ScriptedWorker implements CoordinatorFollower.Local, AutoCloseable {
 
   @Override
   public void toSender(int sender, Instruction instruction) {
-    if (instruction instanceof Instruction.Begin begin) {
-      paused = true;
-      if (!stalled) {
-        say(new ToCoordinator.Paused(begin.batch().attempt(), sender));
-      }
-    } else if (instruction instanceof Instruction.Settle settle) {
+    if (instruction instanceof Instruction.Pause) { paused = true; } else if (instruction instanceof Instruction.Settle settle) {
       paused = false;
       routing = settle.routing();
     }
@@ -131,12 +126,13 @@ final class ScriptedWorker implements CoordinatorFollower.Local, AutoCloseable {
   @Override
   public void toTask(int task, Instruction instruction) {
     if (instruction instanceof Instruction.Begin begin) {
-      say(new ToCoordinator.Ack(begin.batch().attempt(), task, 1, 8));
-    }
+      say(new ToCoordinator.Copied(begin.batch().attempt(), task));
+} else if (instruction instanceof Instruction.Pause pause && !stalled) {
+say(new ToCoordinator.Frozen(pause.begin().batch().attempt(), task));
+say(new ToCoordinator.Ack(pause.begin().batch().attempt(), task, 1, 8)); }
   }
 
-  @Override
-  public void wake(int stormTask) {}
+  
 
   @Override
   public void close() {

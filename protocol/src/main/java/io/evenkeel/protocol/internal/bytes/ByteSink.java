@@ -40,9 +40,13 @@ public final class ByteSink {
   /** Writes the length, then the bytes. */
   public void writeBlock(byte[] block) {
     writeCount(block.length);
-    reserve(block.length);
-    System.arraycopy(block, 0, bytes, size, block.length);
-    size += block.length;
+    writeBytes(block, 0, block.length);
+  }
+
+  public void writeBytes(byte[] source, int from, int length) {
+    reserve(length);
+    System.arraycopy(source, from, bytes, size, length);
+    size += length;
   }
 
   /** Writes UTF-16 units, not UTF-8, which would merge strings that differ in a lone surrogate. */
@@ -58,7 +62,11 @@ public final class ByteSink {
   }
 
   public byte[] toBytes() {
-    return Arrays.copyOf(bytes, size);
+    return toBytes(0, size);
+  }
+
+  public byte[] toBytes(int from, int to) {
+    return Arrays.copyOfRange(bytes, from, to);
   }
 
   private void reserve(int more) {

@@ -61,6 +61,10 @@ public final class ByteSource {
     return Arrays.copyOfRange(bytes, position - length, position);
   }
 
+  public void readBytes(byte[] target, int at, int length) {
+    System.arraycopy(bytes, advance(length), target, at, length);
+  }
+
   public String readText() {
     char[] text = new char[readLength()];
     for (int i = 0; i < text.length; i++) {

@@ -6,7 +6,8 @@ package io.evenkeel.protocol.internal.message;
  * @param timeoutMillis how long it may go without progress before it aborts
  * @param batchState the state in a batch, in bytes
  * @param batchLoad the share of the operator's load that a batch may pause
- * @param heldTuples the tuples that a sender holds before it brings back pressure
+ * @param heldTuples the tuples that may wait at a task for a migration or a store before senders
+ *     stop
  */
 public record MigrationLimits(
     long timeoutMillis, long batchState, double batchLoad, int heldTuples) {

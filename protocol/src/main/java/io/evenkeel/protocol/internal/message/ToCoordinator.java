@@ -16,53 +16,82 @@ import org.jspecify.annotations.Nullable;
   @JsonSubTypes.Type(ToCoordinator.RoutingCopy.class),
   @JsonSubTypes.Type(ToCoordinator.Reported.class),
   @JsonSubTypes.Type(ToCoordinator.Named.class),
-  @JsonSubTypes.Type(ToCoordinator.Paused.class),
-  @JsonSubTypes.Type(ToCoordinator.Draining.class),
+  @JsonSubTypes.Type(ToCoordinator.Working.class),
+  @JsonSubTypes.Type(ToCoordinator.Copied.class),
+  @JsonSubTypes.Type(ToCoordinator.Frozen.class),
   @JsonSubTypes.Type(value = ToCoordinator.Ack.class, name = "Installed"),
   @JsonSubTypes.Type(ToCoordinator.Failed.class),
-  @JsonSubTypes.Type(value = StateChunk.class, name = "Chunk"),
-  @JsonSubTypes.Type(ChunkAck.class),
-  @JsonSubTypes.Type(value = WakeTask.class, name = "Wake")
+  @JsonSubTypes.Type(MarkersWanted.class),
+  @JsonSubTypes.Type(ToCoordinator.Backlogged.class),
+  @JsonSubTypes.Type(Protocol1.Paused.class),
+  @JsonSubTypes.Type(Protocol1.Draining.class),
+  @JsonSubTypes.Type(Protocol1.Chunk.class),
+  @JsonSubTypes.Type(Protocol1.ChunkAck.class),
+  @JsonSubTypes.Type(Protocol1.Wake.class)
 })
 public sealed interface ToCoordinator
     permits ToCoordinator.Heartbeat,
         ToCoordinator.RoutingCopy,
         ToCoordinator.Reported,
         ToCoordinator.Named,
-        ToCoordinator.Paused,
-        ToCoordinator.Draining,
+        ToCoordinator.Working,
+        ToCoordinator.Copied,
+        ToCoordinator.Frozen,
         ToCoordinator.Ack,
         ToCoordinator.Failed,
-        StateChunk,
-        ChunkAck,
-        WakeTask {
+        ToCoordinator.Backlogged,
+        MarkersWanted,
+        Protocol1.Paused,
+        Protocol1.Draining,
+        Protocol1.Chunk,
+        Protocol1.ChunkAck,
+        Protocol1.Wake {
 
   /**
    * Sent regularly, and in answer to anything that changes the standing.
    *
    * @param term the newest coordinator that the worker has heard from
    * @param standing null until the worker has a routing
+   * @param protocol the worker's link protocol; those of protocol 1 leave it out
    */
   record Heartbeat(
-      OperatorSpec spec, WorkerRoles parties, long term, @Nullable WorkerProgress standing)
-      implements ToCoordinator {}
+      OperatorSpec spec,
+      WorkerRoles parties,
+      long term,
+      @Nullable WorkerProgress standing,
+      int protocol)
+      implements ToCoordinator {
+    public Heartbeat {
+      protocol = Math.max(1, protocol);
+    }
+  }
 
   /** For a coordinator whose journal is behind the workers. */
   record RoutingCopy(Routing routing) implements ToCoordinator {}
 
-  /** A task's statistics, taken under the routing of {@code epoch}. */
-  record Reported(long epoch, LoadReport report) implements ToCoordinator {}
+  /**
+   * A task's statistics, taken under the routing of {@code epoch}.
+   *
+   * @param round that of the {@link MeasureNow} which it answers; 0 at the end of an interval
+   */
+  record Reported(long epoch, LoadReport report, long round) implements ToCoordinator {}
+
+  /** A task has this much work waiting, so plans should not wait for the interval's end. */
+  record Backlogged(int task, long waitMillis) implements ToCoordinator {}
 
   /** Answers {@link NameKeys}; null if the task no longer has that interval's keys. */
   record Named(long request, int task, @Nullable List<PlannedKey> keys) implements ToCoordinator {}
 
-  /** The sender holds the moving keys and has sent its markers. */
-  record Paused(Attempt attempt, int sender) implements ToCoordinator {}
+  /** The task's part has moved on since the coordinator last asked, but is not done. */
+  record Working(Attempt attempt, int task) implements ToCoordinator {}
 
-  /** A losing task still waits for markers, and has applied this many tuples in its life. */
-  record Draining(Attempt attempt, int task, long applied) implements ToCoordinator {}
+  /** A gaining task has a first copy of all the state that is due to it. */
+  record Copied(Attempt attempt, int task) implements ToCoordinator {}
 
-  /** The ack: a gaining task has all the state that is due to it. */
+  /** A losing task applies no more tuples for the moving keys. */
+  record Frozen(Attempt attempt, int task) implements ToCoordinator {}
+
+  /** The ack: a gaining task has the final state of all keys that are due to it. */
   record Ack(Attempt attempt, int task, long keys, long bytes) implements ToCoordinator {}
 
   /** The task cannot do its part, so the attempt must abort. */

@@ -6,7 +6,7 @@ import java.util.List;
 /**
  * An operator's senders and tasks that one worker runs.
  *
- * @param waker whether the worker can wake idle bolts in other workers
+ * @param waker under protocol 1, whether the worker can wake idle bolts in other workers
  */
 public record WorkerRoles(List<Integer> senders, List<Integer> tasks, boolean waker) {
 

@@ -12,7 +12,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The paper's F: the table if it lists the key, else the home of the key's bucket. Immutable. */
@@ -106,6 +109,21 @@ public final class Routing {
         return entry.task();
       }
     }
+  }
+
+  /** The tasks that have a key or a bucket here which they do not have in the other routing. */
+  public Set<Integer> losersTo(Routing other) {
+    Set<Integer> losers = new TreeSet<>();
+    for (int bucket = 0; bucket < Buckets.COUNT; bucket++) {
+      if (homes[bucket] != other.homes[bucket]) {
+        losers.add(homes[bucket]);
+      }
+    }
+    Stream.concat(table.stream(), other.table.stream())
+        .map(TableEntry::key)
+        .filter(key -> taskOf(key) != other.taskOf(key))
+        .forEach(key -> losers.add(taskOf(key)));
+    return losers;
   }
 
   public int homeOf(int bucket) {

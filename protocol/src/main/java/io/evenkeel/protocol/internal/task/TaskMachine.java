@@ -4,46 +4,37 @@ import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.protocol.internal.key.Buckets;
 import io.evenkeel.protocol.internal.key.KeyValues;
-import io.evenkeel.protocol.internal.message.ChunkAck;
 import io.evenkeel.protocol.internal.message.Instruction;
-import io.evenkeel.protocol.internal.message.NameKeys;
-import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
-import io.evenkeel.protocol.internal.message.PauseMarker;
-import io.evenkeel.protocol.internal.message.StateChunk;
+import io.evenkeel.protocol.internal.message.PeerMessage;
+import io.evenkeel.protocol.internal.message.SwitchMarker;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
-import io.evenkeel.protocol.internal.message.UseAlgorithm;
+import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.task.checkpoint.DurableState;
 import io.evenkeel.protocol.internal.task.checkpoint.StoreAccess;
-import io.evenkeel.protocol.internal.task.metering.IntervalClock;
-import io.evenkeel.protocol.internal.task.metering.KeySweep;
-import io.evenkeel.protocol.internal.task.metering.LoadReporter;
+import io.evenkeel.protocol.internal.task.migration.BatchShare;
+import io.evenkeel.protocol.internal.task.migration.HandoverHost;
 import io.evenkeel.protocol.internal.task.migration.KeyHandover;
+import io.evenkeel.protocol.internal.task.migration.StrayMessages;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyEntryMap;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
+import io.evenkeel.protocol.internal.task.state.TupleBacklog;
 import io.evenkeel.protocol.internal.worker.TaskEnvironment;
 import java.util.ArrayDeque;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.Collections;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One task of a balanced operator. It owns its keys' state and applies a tuple only for a key that
- * it knows to be its own. One thread drives it.
- *
- * <pre>
- * no routing --Settle--&gt; settled --Begin--&gt; in a {@link KeyHandover} --Settle--&gt; settled
- * </pre>
- *
- * <p>A sender may hear a migration's outcome first. Its tuples are then parked, in order, until the
- * task hears too.
+ * One task of a balanced operator, in the states of {@link TaskState}. It owns its keys' state and
+ * applies a tuple only for a key that it knows to be its own. One thread drives it.
  *
  * <p>With a store, the first Settle takes effect only when the task has read its keys. See {@link
  * DurableState}.
@@ -52,120 +43,219 @@ import org.jspecify.annotations.Nullable;
  * @param <S> one key's state
  */
 public final class TaskMachine<T, S> {
-  private final int task;
-  private final int parkLimit;
-  private final KeyedLogic<T, S> logic;
-  private final TaskEnvironment environment;
-  private final KeyEntryMap<S> store = new KeyEntryMap<>();
-  private final IntervalClock<S> intervals;
-  private final LoadReporter<S> reporter;
-  private final @Nullable DurableState<T, S> durable;
-  private final Queue<T> parked = new ArrayDeque<>();
+  private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(KeyHandover.TICK_MILLIS);
 
-  /** Each sender's newest marker, which may come before the instruction to begin does. */
+  private final int task;
+  private final int heldLimit;
+  private final KeyedLogic<T, S> logic;
+  private final TaskEnvironment<T> environment;
+  private final TupleApplier<T, S> applier;
+  private final @Nullable DurableState<T, S> durable;
+  private final StrayMessages<T> strays;
+  private final Queue<T> unrouted = new ArrayDeque<>();
+  private final Host host = new Host();
+  private final BiConsumer<T, KeyEntry<S>> applyWaiting = this::applyWaiting;
+
+  /** Each sender's newest marker, which may come before the task hears of the commit. */
   private final long[] markers;
 
+  private TaskState<T, S> state = new TaskState.Starting<>();
   private @Nullable Routing routing;
-  private @Nullable KeyHandover<S> handover;
-  private long applied;
+
+  /** All attempts up to this one are over. */
+  private long settled;
+
+  /** The next batch, if it began while this task was still forwarding. */
+  private Instruction.@Nullable Begin deferred;
+
+  private long appliedAtRepeat;
+  private long tickedNanos;
+  private boolean congested;
   private boolean stopping;
 
-  /** A task whose state is in its memory alone. */
-  public TaskMachine(
-      int task, OperatorSpec spec, KeyedLogic<T, S> logic, TaskEnvironment environment) {
-    this(task, spec, logic, environment, null);
-  }
-
+  /** The storage is null for a task whose state is in its memory alone. */
   public TaskMachine(
       int task,
       OperatorSpec spec,
       KeyedLogic<T, S> logic,
-      TaskEnvironment environment,
+      TaskEnvironment<T> environment,
       @Nullable StoreAccess storage) {
-    OperatorSettings settings = spec.settings();
     this.task = task;
-    this.parkLimit = settings.limits().heldTuples();
+    this.heldLimit = spec.settings().limits().heldTuples();
     this.logic = logic;
     this.environment = environment;
     this.markers = new long[spec.senders()];
-    this.intervals =
-        new IntervalClock<>(settings, logic, environment.ticker().millis(), this::onChanged);
-    KeySweep<S> sweep =
-        new KeySweep<>(
-            task, store, intervals, logic, environment.ticker(), settings.intervalMillis());
-    this.reporter =
-        new LoadReporter<>(task, settings.plan().degree(), intervals, sweep, environment);
+    this.strays = new StrayMessages<>(environment.peers());
+    this.applier = new TupleApplier<>(task, spec.settings(), logic, environment);
     this.durable =
         storage == null
             ? null
-            : new DurableState<>(storage, environment.ticker(), logic, intervals, new Stored());
-  }
-
-  public void onTuple(T tuple) {
-    Object key = logic.keyOf(tuple);
-    long hash = KeyValues.hash(key);
-    if (fenced() != null) {
-      logic.onLost(tuple);
-    } else if (routing == null || (handover != null && handover.inDoubt(hash, key))) {
-      parked.add(tuple);
-    } else if (routing.taskOf(hash, key) == task) {
-      apply(tuple, entryFor(hash, key));
-    } else {
-      logic.reject(tuple);
-    }
-  }
-
-  public void onMarker(PauseMarker marker) {
-    markers[marker.sender()] = Math.max(markers[marker.sender()], marker.attempt().number());
-    shipIfDrained();
-  }
-
-  public void onInstruction(Instruction instruction) {
-    String fenced = fenced();
-    if (instruction instanceof NameKeys request) {
-      reporter.onNameKeys(request);
-    } else if (instruction instanceof UseAlgorithm tune) {
-      intervals.use(tune.algorithm());
-    } else if (fenced != null) {
-      decline(instruction, fenced);
-    } else if (stopping && instruction instanceof Instruction.Begin) {
-      decline(instruction, "it is shutting down");
-    } else if (durable != null && routing == null) {
-      durable.restore.onInstruction(instruction);
-    } else if (instruction instanceof Instruction.Begin begin) {
-      onBegin(begin);
-    } else if (instruction instanceof Instruction.Settle settle) {
-      onSettle(settle.routing());
-    } else if (instruction instanceof StateChunk chunk && handover != null) {
-      handover.onChunk(chunk);
-    } else if (instruction instanceof ChunkAck ack && handover != null) {
-      handover.onChunkAck(ack);
+            : new DurableState<>(storage, environment.ticker(), logic, applier.intervals, host);
+    if (durable != null) {
+      applier.checkpointWith(durable.checkpoints);
     }
   }
 
   /**
-   * From now on it declines every migration, the one under way too when that is next repeated. So
-   * the outcome that it {@link #awaitsOutcome awaits} comes soon, and is the last.
+   * Takes a tuple in, and counts it for its key.
+   *
+   * @param atOnce whether to apply it now if nothing waits before it; else {@link #applyNext} does
+   * @return whether it has been applied
+   */
+  public boolean onTuple(T tuple, boolean atOnce) {
+    Routing current = routing;
+    if (current == null) {
+      if (state instanceof TaskState.Fenced) {
+        logic.onLost(tuple);
+      } else {
+        unrouted.add(tuple);
+      }
+      return false;
+    }
+    Object key = logic.keyOf(tuple);
+    long hash = KeyValues.hash(key);
+    KeyHandover<T, S> handover = state.handover();
+    if (handover != null && handover.intercept(tuple, hash, key)) {
+      return false;
+    }
+    if (current.taskOf(hash, key) != task) {
+      logic.reject(tuple);
+      return false;
+    }
+    KeyEntry<S> entry = applier.entryFor(hash, key);
+    entry.arrive();
+    if (atOnce && applier.backlog.isEmpty() && applier.unstoredCount() < heldLimit) {
+      applier.apply(tuple, entry);
+      return true;
+    }
+    applier.backlog.add(tuple, entry);
+    return false;
+  }
+
+  /** Whether {@link #applyNext} has a tuple to apply. */
+  public boolean canApply() {
+    return !applier.backlog.isEmpty() && applier.unstoredCount() < heldLimit;
+  }
+
+  public void applyNext() {
+    applier.backlog.takeOldest(applyWaiting);
+  }
+
+  public void onMarker(SwitchMarker marker) {
+    markers[marker.sender()] = Math.max(markers[marker.sender()], marker.attempt());
+    withHandover(KeyHandover::onMarker);
+  }
+
+  public void onInstruction(Instruction instruction) {
+    if (applier.reporter.onInstruction(instruction)) {
+      return;
+    }
+    if (state instanceof TaskState.Starting && durable != null) {
+      durable.restore.onInstruction(instruction);
+    } else if (instruction instanceof Instruction.Begin begin && begin.tasks().contains(task)) {
+      onBegin(begin);
+    } else if (instruction instanceof Instruction.Pause pause) {
+      onPause(pause.begin());
+    } else if (instruction instanceof Instruction.Settle settle
+        && !(state instanceof TaskState.Fenced)) {
+      onSettle(settle);
+    }
+  }
+
+  public void onPeerMessage(PeerMessage<T> message) {
+    KeyHandover<T, S> current = state.handover();
+    if (current != null && current.attempt() == message.route().attempt()) {
+      withHandover(handover -> handover.onPeerMessage(message));
+    } else if (message.route().attempt() > settled) {
+      strays.keep(message);
+    } else {
+      strays.answer(message);
+    }
+  }
+
+  /**
+   * From now on it declines every migration, and gives up the one under way if it still can. So the
+   * outcome that it {@link #awaitsOutcome awaits} comes soon, and is the last.
    */
   public void onStop() {
     stopping = true;
-  }
-
-  /** When {@link #onTime} is next due, by the wall clock. It may be in the past. */
-  public long dueMillis() {
-    return Math.min(
-        routing == null ? Long.MAX_VALUE : reporter.dueMillis(),
-        durable == null ? Long.MAX_VALUE : durable.calls.dueMillis());
-  }
-
-  public void onTime() {
-    if (routing != null) {
-      reporter.onTime(routing, handover);
+    if (state instanceof TaskState.Migrating) {
+      withHandover(handover -> handover.giveUpIfPossible("it is shutting down"));
     }
+  }
+
+  /** How long until {@link #onTime} is due. Only the other calls, not tuples, can shorten it. */
+  public long delayNanos(boolean mayEmit) {
+    long delay = routing != null && mayEmit ? applier.reporter.delayNanos() : Long.MAX_VALUE;
+    if (state.handover() != null) {
+      delay = Math.min(delay, tickedNanos + TICK_NANOS - environment.ticker().nanos());
+    }
+    return durable == null ? delay : Math.min(delay, durable.calls.delayNanos());
+  }
+
+  /**
+   * Does what is due.
+   *
+   * @param mayEmit false under back pressure, when ends of intervals must wait, as they may emit
+   */
+  public void onTime(boolean mayEmit) {
+    if (routing != null && mayEmit) {
+      applier.reporter.onTime(routing, state.handover());
+    }
+    tickedNanos = environment.ticker().nanos();
+    withHandover(KeyHandover::onTime);
     if (durable != null) {
       durable.calls.onTime();
       durable.checkpoints.advance();
     }
+  }
+
+  /**
+   * Whether the caller should hand over all tuples that wait in Storm's queue before it applies
+   * one. That is not worth it for cheap tuples, unless a migration's messages are among them.
+   */
+  public boolean looksAhead() {
+    return !applier.meter.cheap() || state.handover() != null;
+  }
+
+  /**
+   * Whether senders should stop. It turns false a little below the bound, so that it does not
+   * flicker.
+   */
+  public boolean congested() {
+    int size = environment.queueSize();
+    congested =
+        applier.backlog.size() >= (congested ? size - size / 64 : size) || heldCount() >= heldLimit;
+    return congested;
+  }
+
+  /**
+   * Whether the caller should take no more input, as its senders have not stopped. What the task
+   * holds while it is forwarding does not count, since the input that frees those tuples is still
+   * to come.
+   */
+  public boolean full() {
+    int held = state instanceof TaskState.Forwarding ? 0 : Math.max(0, heldCount() - heldLimit);
+    return applier.backlog.size() + held >= 2 * environment.queueSize();
+  }
+
+  /** The tuples that wait for the routing, a migration or the store. */
+  public int heldCount() {
+    KeyHandover<T, S> handover = state.handover();
+    return unrouted.size()
+        + applier.unstoredCount()
+        + (handover == null ? 0 : handover.waitingCount());
+  }
+
+  /** Every tuple that it has taken in and that is not acked yet, the backlog's too. */
+  public Stream<T> waiting() {
+    KeyHandover<T, S> handover = state.handover();
+    return Stream.of(
+            unrouted.stream(),
+            applier.backlog.stream(),
+            applier.unstored(),
+            handover == null ? Stream.<T>empty() : handover.waiting())
+        .flatMap(tuples -> tuples);
   }
 
   /** Whether it handles tuples: it has its routing and, with a store, its keys. */
@@ -175,157 +265,198 @@ public final class TaskMachine<T, S> {
 
   /** Whether the coordinator has not been heard yet. */
   public boolean awaitsRouting() {
-    return routing == null && fenced() == null && !awaitsStore();
-  }
-
-  /** Whether the caller should stop its input, since more would only wait. */
-  public boolean saturated() {
-    return fenced() == null
-        && (routing == null
-            || parked.size() >= parkLimit
-            || (durable != null && durable.checkpoints.waitingCount() >= parkLimit));
-  }
-
-  /** The tuples that are applied, and wait for their effect to be stored. */
-  public Stream<T> unstored() {
-    return durable == null ? Stream.empty() : durable.checkpoints.waiting();
+    return state instanceof TaskState.Starting && !awaitsStore();
   }
 
   /** Whether a call to the store is under way, or waits to be tried again. */
   public boolean awaitsStore() {
-    return durable != null && fenced() == null && !durable.calls.idle();
-  }
-
-  public Collection<T> parked() {
-    return Collections.unmodifiableCollection(parked);
+    return durable != null && !(state instanceof TaskState.Fenced) && !durable.calls.idle();
   }
 
   /** Whether some keys may already have changed hands without this task knowing. */
   public boolean awaitsOutcome() {
-    return handover != null && handover.mayCommit();
+    return state instanceof TaskState.Migrating<T, S> migrating
+        && migrating.handover().awaitsOutcome();
+  }
+
+  /** Whether it has a part in a migration, if only to see the last tuples through. */
+  public boolean migrating() {
+    return state.handover() != null;
+  }
+
+  /** How long keys have been paused here; 0 if none is. */
+  public long pausedNanos() {
+    KeyHandover<T, S> handover = state.handover();
+    return handover == null ? 0 : handover.pausedNanos();
   }
 
   /** The keys that have state here, for as long as the machine is left alone. */
   public Stream<KeyEntry<S>> entries() {
     return IntStream.range(0, Buckets.COUNT)
-        .mapToObj(store::inBucket)
+        .mapToObj(applier.keys::inBucket)
         .flatMap(List::stream)
         .filter(entry -> entry.state() != null);
   }
 
-  private KeyEntry<S> entryFor(long hash, @Nullable Object key) {
-    KeyEntry<S> entry = store.find(hash, key);
-    if (entry == null) {
-      entry = new KeyEntry<>(KeyValues.canonical(key), hash, intervals.open());
-      store.add(entry);
-    }
-    return entry;
-  }
-
-  private void apply(T tuple, KeyEntry<S> entry) {
-    intervals.catchUp(entry);
-    long begun = environment.ticker().nanos();
-    logic.apply(tuple, entry);
-    long nanos = environment.ticker().nanos() - begun;
-    entry.setChanged(true);
-    intervals.charge(entry, logic.cost(tuple, nanos), nanos);
-    applied++;
-    S state = entry.state();
-    if (state != null) {
-      logic.inspect(state);
-    }
-    if (durable != null) {
-      durable.checkpoints.onApplied(tuple, entry);
-      durable.checkpoints.advance();
-    }
-  }
-
-  private void onChanged(KeyEntry<S> entry) {
-    if (durable != null) {
-      durable.checkpoints.onChanged(entry);
-    }
-  }
-
-  private @Nullable String fenced() {
-    return durable == null ? null : durable.fenced();
-  }
-
-  private void decline(Instruction instruction, String cause) {
-    if (instruction instanceof Instruction.Begin begin
-        && begin.transfers().entrySet().stream()
-            .anyMatch(move -> move.getKey() == task || move.getValue().contains(task))) {
-      environment
-          .coordinator()
-          .accept(new ToCoordinator.Failed(begin.batch().attempt(), task, cause));
+  private void applyWaiting(T tuple, KeyEntry<S> entry) {
+    if (requireNonNull(routing).taskOf(entry.hash, entry.key) != task) {
+      // Only a worker that was replaced for a while loses keys without taking part.
+      logic.reject(tuple);
+    } else {
+      applier.apply(tuple, entry.removed() ? applier.entryFor(entry.hash, entry.key) : entry);
     }
   }
 
   private void onBegin(Instruction.Begin begin) {
-    if (handover != null) {
-      handover.repeat(applied);
-    } else {
-      handover =
-          new KeyHandover<>(
-              task, begin, requireNonNull(routing), store, logic, environment.coordinator());
-      shipIfDrained();
-    }
-  }
-
-  private void shipIfDrained() {
-    KeyHandover<S> current = handover;
-    if (current != null
-        && current.draining()
-        && Arrays.stream(markers).allMatch(marker -> marker >= current.attempt().number())) {
-      List<KeyEntry<S>> leaving = current.freeze();
-      if (durable == null) {
-        current.ship();
-      } else {
-        durable.checkpoints.beforeShipping(current.attempt().number(), leaving, current::ship);
-        durable.checkpoints.advance();
+    Attempt attempt = begin.batch().attempt();
+    if (state instanceof TaskState.Migrating) {
+      withHandover(KeyHandover::onRepeat);
+    } else if (state instanceof TaskState.Fenced<T, S> fenced) {
+      environment.coordinator().accept(new ToCoordinator.Failed(attempt, task, fenced.cause()));
+    } else if (stopping) {
+      environment
+          .coordinator()
+          .accept(new ToCoordinator.Failed(attempt, task, "it is shutting down"));
+    } else if (state instanceof TaskState.Forwarding) {
+      if (deferred != null && applier.meter.applied() > appliedAtRepeat) {
+        environment.coordinator().accept(new ToCoordinator.Working(attempt, task));
       }
+      appliedAtRepeat = applier.meter.applied();
+      deferred = begin;
+    } else {
+      BatchShare share = new BatchShare(task, markers.length, begin, requireNonNull(routing));
+      state =
+          state.to(new TaskState.Migrating<>(new KeyHandover<>(share, host, logic, environment)));
+      tickedNanos = environment.ticker().nanos();
+      withHandover(KeyHandover::start);
+      strays.takeKept().forEach(this::onPeerMessage);
     }
   }
 
-  private void onSettle(Routing outcome) {
+  private void onPause(Instruction.Begin begin) {
+    if (state instanceof TaskState.Migrating) {
+      withHandover(KeyHandover::onPause);
+    } else if (state instanceof TaskState.Fenced) {
+      onBegin(begin);
+    }
+  }
+
+  private void onSettle(Instruction.Settle settle) {
+    KeyHandover<T, S> open = state instanceof TaskState.Migrating ? state.handover() : null;
     if (durable != null) {
-      Routing committable = handover == null ? null : handover.committable();
-      durable.onSettle(requireNonNull(routing), committable, outcome);
-      if (fenced() != null) {
+      durable.onSettle(
+          requireNonNull(routing), open == null ? null : open.committable(), settle.routing());
+      if (state instanceof TaskState.Fenced) {
         return;
       }
     }
-    if (handover != null) {
-      handover.settle(outcome);
-      handover = null;
+    routing = settle.routing();
+    settled = settle.attempt();
+    deferred = null;
+    if (open != null) {
+      state =
+          state.to(
+              open.settle(settle.routing())
+                  ? new TaskState.Forwarding<>(open)
+                  : new TaskState.Serving<>());
+    } else if (state instanceof TaskState.Starting) {
+      state = state.to(new TaskState.Serving<>());
     }
-    routing = outcome;
-    unpark();
+    takeInUnrouted();
+    strays.takeKept().forEach(this::onPeerMessage);
+    withHandover(handover -> {});
   }
 
-  private void unpark() {
-    for (T tuple = parked.poll(); tuple != null; tuple = parked.poll()) {
-      onTuple(tuple);
+  /** Tells the handover, if there is one, and leaves it behind once it has finished. */
+  private void withHandover(Consumer<KeyHandover<T, S>> step) {
+    KeyHandover<T, S> handover = state.handover();
+    if (handover == null) {
+      return;
+    }
+    step.accept(handover);
+    if (state instanceof TaskState.Forwarding && handover.finished()) {
+      strays.onFinished(handover);
+      state = state.to(new TaskState.Serving<>());
+      Instruction.Begin next = deferred;
+      deferred = null;
+      if (next != null) {
+        onBegin(next);
+      }
     }
   }
 
-  private final class Stored implements DurableState.Owner<S> {
+  private void takeInUnrouted() {
+    for (T tuple = unrouted.poll(); tuple != null; tuple = unrouted.poll()) {
+      onTuple(tuple, false);
+    }
+  }
+
+  /** The task as its handover and its store see it. */
+  private final class Host implements HandoverHost<T, S>, DurableState.Owner<S> {
+    @Override
+    public KeyEntryMap<S> keys() {
+      return applier.keys;
+    }
+
+    @Override
+    public TupleBacklog<T, S> backlog() {
+      return applier.backlog;
+    }
+
+    @Override
+    public boolean hasRoom() {
+      return applier.backlog.size() < 2 * environment.queueSize();
+    }
+
+    @Override
+    public void admit(T tuple) {
+      Object key = logic.keyOf(tuple);
+      long hash = KeyValues.hash(key);
+      if (requireNonNull(routing).taskOf(hash, key) == task) {
+        applier.backlog.add(tuple, applier.entryFor(hash, key));
+      } else {
+        logic.reject(tuple);
+      }
+    }
+
+    @Override
+    public void afterStoring(long attempt, List<KeyEntry<S>> leaving, Runnable then) {
+      if (durable == null) {
+        then.run();
+      } else {
+        durable.checkpoints.beforeShipping(attempt, leaving, then);
+        durable.checkpoints.advance();
+      }
+    }
+
+    @Override
+    public boolean hasSwitched(int sender, long attempt) {
+      return markers[sender] >= attempt;
+    }
+
     @Override
     public void install(KeyEntry<S> entry) {
-      store.add(entry);
+      applier.keys.add(entry);
     }
 
     @Override
     public void onRestored(Routing restored, List<Instruction> waiting) {
       routing = restored;
+      state = state.to(new TaskState.Serving<>());
       waiting.forEach(TaskMachine.this::onInstruction);
     }
 
     @Override
-    public void onFenced() {
+    public void onFenced(String cause) {
+      KeyHandover<T, S> handover = state.handover();
+      if (handover != null) {
+        handover.waiting().forEach(logic::onLost);
+      }
+      state = state.to(new TaskState.Fenced<>(cause));
       routing = null;
-      handover = null;
-      store.clear();
-      unpark();
+      applier.backlog.withdraw(entry -> true).forEach(logic::onLost);
+      applier.keys.clear();
+      takeInUnrouted();
     }
   }
 }

@@ -15,7 +15,10 @@ import java.util.List;
 /** The codec. Unknown fields are skipped, so a field can be added within a version. */
 public final class WireCodec {
   /** The protocol's version, which both ends name in their {@link LinkGreeting}. */
-  public static final int VERSION = 1;
+  public static final int VERSION = 2;
+
+  /** The oldest version of a worker that a controller still serves. */
+  public static final int OLDEST_VERSION = 1;
 
   /** Where a controller node accepts workers. */
   public static final String LINK_PATH = "/api/v1/link";

@@ -1,24 +1,22 @@
 package io.evenkeel.protocol.internal.worker;
 
-import io.evenkeel.protocol.internal.message.ChunkAck;
 import io.evenkeel.protocol.internal.message.CoordinatorDirective;
 import io.evenkeel.protocol.internal.message.Instruction;
+import io.evenkeel.protocol.internal.message.MarkersWanted;
+import io.evenkeel.protocol.internal.message.MeasureNow;
 import io.evenkeel.protocol.internal.message.NameKeys;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
-import io.evenkeel.protocol.internal.message.StateChunk;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToCoordinator.Heartbeat;
 import io.evenkeel.protocol.internal.message.ToWorker;
 import io.evenkeel.protocol.internal.message.UseAlgorithm;
-import io.evenkeel.protocol.internal.message.WakeTask;
 import io.evenkeel.protocol.internal.message.WorkerProgress;
 import io.evenkeel.protocol.internal.message.WorkerRoles;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.wire.WireCodec;
 import java.util.Objects;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * <p>It runs apart from those, so it can answer for a spout that Storm is not calling.
  *
  * <pre>
- * no routing --Sync--&gt; settled --Pause--&gt; open --Resume, Abort, Sync--&gt; settled
+ * no routing --Sync--&gt; settled --Copy--&gt; open --Pause--&gt; open --Resume, Abort, Sync--&gt; settled
  * </pre>
  */
 public final class CoordinatorFollower {
@@ -52,8 +50,6 @@ public final class CoordinatorFollower {
     void toSender(int sender, Instruction instruction);
 
     void toTask(int task, Instruction instruction);
-
-    void wake(int stormTask);
   }
 
   public CoordinatorFollower(
@@ -65,7 +61,7 @@ public final class CoordinatorFollower {
   }
 
   public void heartbeat() {
-    coordinator.accept(new Heartbeat(spec, parties, term, standing()));
+    coordinator.accept(new Heartbeat(spec, parties, term, standing(), WireCodec.VERSION));
   }
 
   private @Nullable WorkerProgress standing() {
@@ -84,6 +80,8 @@ public final class CoordinatorFollower {
     ToWorker message = directive.message();
     if (message instanceof ToWorker.Sync sync) {
       onSync(sync);
+    } else if (message instanceof ToWorker.Copy copy) {
+      onCopy(copy.batch());
     } else if (message instanceof ToWorker.Pause pause) {
       onPause(pause.batch());
     } else if (message instanceof ToWorker.Resume resume) {
@@ -96,16 +94,14 @@ public final class CoordinatorFollower {
       coordinator.accept(new ToCoordinator.RoutingCopy(routing));
     } else if (message instanceof NameKeys request) {
       toTask(request.task(), request);
-    } else if (message instanceof StateChunk chunk) {
-      toTask(chunk.to(), chunk);
-    } else if (message instanceof ChunkAck ack) {
-      toTask(ack.from(), ack);
+    } else if (message instanceof MeasureNow request) {
+      parties.tasks().forEach(task -> local.toTask(task, request));
+    } else if (message instanceof MarkersWanted wanted) {
+      parties.senders().forEach(sender -> local.toSender(sender, wanted));
     } else if (message instanceof UseAlgorithm tune) {
       // Heartbeats show the algorithm, so a lost or late instruction is made good.
       spec = spec.with(tune.algorithm());
       parties.tasks().forEach(task -> local.toTask(task, tune));
-    } else if (message instanceof WakeTask wake) {
-      local.wake(wake.stormTask());
     }
   }
 
@@ -123,20 +119,30 @@ public final class CoordinatorFollower {
     }
   }
 
-  private void onPause(Batch batch) {
+  private void onCopy(Batch batch) {
     Routing current = routing;
-    if (current == null || batch.attempt().epoch() != current.epoch()) {
-      // If this worker is the one behind, the answer is a Sync.
-      heartbeat();
-      return;
+    long number = batch.attempt().number();
+    if (current != null && batch.attempt().epoch() == current.epoch() && number >= attempt) {
+      if (number > attempt) {
+        // An earlier attempt from this same epoch can only have aborted.
+        settle(current, number - 1);
+        attempt = number;
+        open = new Instruction.Begin(batch, current.after(batch));
+      }
+      Instruction.Begin begin = open;
+      if (begin != null) {
+        begin.tasks().forEach(task -> toTask(task, begin));
+      }
     }
-    if (batch.attempt().number() > attempt) {
-      // An earlier attempt from this same epoch can only have aborted.
-      settle(current, batch.attempt().number());
-      open = new Instruction.Begin(batch, current.after(batch));
-      toAll(open);
-    } else if (open != null && batch.attempt().number() == attempt) {
-      repeat(open);
+    // Says that this worker takes part. If it is the one behind, the answer is a Sync.
+    heartbeat();
+  }
+
+  private void onPause(Batch batch) {
+    if (open != null && open.batch().attempt().equals(batch.attempt())) {
+      Instruction.Pause pause = new Instruction.Pause(open);
+      open.tasks().forEach(task -> toTask(task, pause));
+      parties.senders().forEach(sender -> local.toSender(sender, pause));
     }
   }
 
@@ -161,14 +167,6 @@ public final class CoordinatorFollower {
       routing = outcome;
       toAll(new Instruction.Settle(outcome, number));
     }
-  }
-
-  /** Only those with a part in the batch have anything to say again. The rest may sleep on. */
-  private void repeat(Instruction.Begin begin) {
-    Set<Integer> involved = new TreeSet<>(begin.transfers().keySet());
-    begin.transfers().values().forEach(involved::addAll);
-    involved.forEach(task -> toTask(task, begin));
-    parties.senders().forEach(sender -> local.toSender(sender, begin));
   }
 
   private void toAll(Instruction instruction) {

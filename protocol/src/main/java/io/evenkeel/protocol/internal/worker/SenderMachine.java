@@ -1,112 +1,110 @@
 package io.evenkeel.protocol.internal.worker;
 
-import io.evenkeel.protocol.internal.key.Key;
+import static java.util.Objects.requireNonNull;
+
 import io.evenkeel.protocol.internal.key.KeyValues;
 import io.evenkeel.protocol.internal.message.Instruction;
-import io.evenkeel.protocol.internal.message.MigrationLimits;
-import io.evenkeel.protocol.internal.message.PauseMarker;
-import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.message.MarkersWanted;
+import io.evenkeel.protocol.internal.message.SwitchMarker;
 import io.evenkeel.protocol.internal.routing.Routing;
-import java.util.ArrayDeque;
-import java.util.Queue;
-import java.util.function.Consumer;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One upstream task's side of a migration. It routes tuples, and holds those of the moving keys.
+ * One upstream task's side of a migration. It never holds a tuple: it routes by the old routing
+ * until it hears of a commit, and then marks the switch for each task that has lost keys. Those
+ * forward what came before the marker.
  *
  * <pre>
- * no routing --Settle--&gt; routing --Begin--&gt; holding --Settle--&gt; routing
+ * no routing --Settle--&gt; routing --Settle, then {@link #advance}--&gt; routing, and markers sent
  * </pre>
  *
- * @param <T> what it takes to send a tuple later
+ * <p>Instructions may come on any thread. The caller keeps {@link #advance} from falling between a
+ * call to {@link #route} and the sending of that tuple.
  */
-public final class SenderMachine<T> {
-  /** The answer of {@link #route} for a tuple that must go to {@link #hold}. */
-  public static final int HOLD = -1;
-
+public final class SenderMachine {
   private final int sender;
-  private final int limit;
-  private final DataPath<T> path;
-  private final Consumer<ToCoordinator> coordinator;
-  private final Queue<Held<T>> held = new ArrayDeque<>();
+  private final MarkerPath path;
+  private final Set<Integer> unmarked = ConcurrentHashMap.newKeySet();
+  private final AtomicInteger sentToPaused = new AtomicInteger();
+  private volatile Instruction.@Nullable Settle inUse;
+  private volatile Instruction.@Nullable Settle newest;
 
-  private @Nullable Routing routing;
-  private @Nullable Routing next;
+  /** While keys are paused, the routing that a commit would bring. */
+  private volatile @Nullable Routing proposed;
 
-  /** The way to the operator's tasks. It keeps the order of all that is sent to one task. */
-  public interface DataPath<T> {
-    void sendMarker(int task, PauseMarker marker);
-
-    void release(int task, T tuple);
+  /** The way to the operator's tasks. */
+  public interface MarkerPath {
+    /** Sends the marker behind every tuple that the sender has sent to that task. */
+    void send(int task, SwitchMarker marker);
   }
 
-  private record Held<T>(Key key, T tuple) {}
-
-  public SenderMachine(
-      int sender, MigrationLimits limits, DataPath<T> path, Consumer<ToCoordinator> coordinator) {
+  public SenderMachine(int sender, MarkerPath path) {
     this.sender = sender;
-    this.limit = limits.heldTuples();
     this.path = path;
-    this.coordinator = coordinator;
+  }
+
+  public boolean hasRouting() {
+    return inUse != null;
   }
 
   /**
-   * The task for a tuple with this key, or {@link #HOLD}.
+   * The task for a tuple with this key. There must be a routing.
    *
    * @throws IllegalArgumentException if the value cannot be a key
    */
   public int route(@Nullable Object key) {
     long hash = KeyValues.hash(key);
-    if (routing == null) {
-      return HOLD;
+    int task = requireNonNull(inUse).routing().taskOf(hash, key);
+    Routing next = proposed;
+    if (next != null && next.taskOf(hash, key) != task) {
+      sentToPaused.incrementAndGet();
     }
-    int task = routing.taskOf(hash, key);
-    if (next != null) {
-      return next.taskOf(hash, key) == task ? task : HOLD;
-    }
-    // Releasing a tuple can make its spout emit another, which must not overtake the rest.
-    return held.isEmpty() ? task : HOLD;
+    return task;
   }
 
-  /** Never refuses: the caller stops its input while this machine is {@link #saturated}. */
-  public void hold(@Nullable Object key, T tuple) {
-    held.add(new Held<>(Key.of(key), tuple));
+  /** Whether some keys are paused at their tasks. */
+  public boolean paused() {
+    return proposed != null;
   }
 
-  public boolean saturated() {
-    return routing == null || held.size() >= limit;
+  /** How many tuples it has sent for paused keys, in this pause or else the last. */
+  public int sentToPaused() {
+    return sentToPaused.get();
   }
 
-  public boolean migrating() {
-    return next != null;
-  }
-
-  public int heldCount() {
-    return held.size();
-  }
-
-  public void onInstruction(Instruction instruction) {
-    if (instruction instanceof Instruction.Begin begin) {
-      onBegin(begin);
+  /** Takes note. If there is then work for {@link #advance}, it says so. */
+  public boolean onInstruction(Instruction instruction) {
+    if (instruction instanceof Instruction.Pause pause && proposed == null) {
+      sentToPaused.set(0);
+      proposed = pause.begin().next();
     } else if (instruction instanceof Instruction.Settle settle) {
-      onSettle(settle.routing());
+      proposed = null;
+      newest = settle;
+      if (inUse == null) {
+        inUse = settle;
+      }
+      return true;
+    } else if (instruction instanceof MarkersWanted wanted) {
+      unmarked.add(wanted.task());
+      return true;
     }
+    return false;
   }
 
-  private void onBegin(Instruction.Begin begin) {
-    next = begin.next();
-    // Sent again on each repeat, as Storm may have lost them. Nothing has followed the first.
-    PauseMarker marker = new PauseMarker(begin.batch().attempt(), sender);
-    begin.transfers().keySet().forEach(loser -> path.sendMarker(loser, marker));
-    coordinator.accept(new ToCoordinator.Paused(marker.attempt(), sender));
-  }
-
-  private void onSettle(Routing outcome) {
-    routing = outcome;
-    next = null;
-    for (Held<T> first = held.poll(); first != null; first = held.poll()) {
-      path.release(outcome.taskOf(first.key()), first.tuple());
+  /** Takes up the newest routing, and sends the markers that are due. */
+  public void advance() {
+    Instruction.Settle old = inUse;
+    Instruction.Settle next = newest;
+    if (old == null || next == null) {
+      return;
     }
+    Set<Integer> tasks = old.routing().losersTo(next.routing());
+    inUse = next;
+    tasks.addAll(unmarked);
+    unmarked.removeAll(tasks);
+    tasks.forEach(task -> path.send(task, new SwitchMarker(next.attempt(), sender)));
   }
 }

@@ -48,6 +48,11 @@ final class BoltLogic<S> implements KeyedLogic<Tuple, Object> {
   }
 
   @Override
+  public int senderOf(Tuple tuple) {
+    return keyedInputs.senderOf(tuple);
+  }
+
+  @Override
   public void apply(Tuple tuple, KeyEntry<Object> entry) {
     if (collector instanceof DeferringCollector deferring) {
       deferring.onApplying(tuple);
@@ -107,8 +112,8 @@ final class BoltLogic<S> implements KeyedLogic<Tuple, Object> {
   public void reject(Tuple tuple) {
     if (Long.bitCount(++rejected) == 1) {
       LOG.warn(
-          "Failed {} tuples for keys of other tasks; the last came from Storm task {}, whose worker"
-              + " may have been replaced",
+          "Failed {} tuples for keys of other tasks, as a worker has been replaced; the last came from"
+              + " Storm task {}",
           rejected,
           tuple.getSourceTask());
     }

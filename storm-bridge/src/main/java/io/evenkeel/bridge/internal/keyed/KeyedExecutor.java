@@ -1,30 +1,32 @@
 package io.evenkeel.bridge.internal.keyed;
 
+import static java.util.Objects.requireNonNull;
+
 import io.evenkeel.bridge.KeyedBolt;
 import io.evenkeel.bridge.KeyedState;
 import io.evenkeel.bridge.internal.codec.CheckedCodec;
 import io.evenkeel.bridge.internal.codec.KryoCodec;
+import io.evenkeel.bridge.internal.sender.BoltInputs;
 import io.evenkeel.bridge.internal.sender.BridgeBolt;
+import io.evenkeel.bridge.internal.sender.BridgedBolt;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
-import io.evenkeel.bridge.internal.topology.MarkerTuple;
 import io.evenkeel.bridge.internal.topology.StormSettings;
+import io.evenkeel.bridge.internal.transport.StormExecutor;
 import io.evenkeel.bridge.internal.worker.OperatorContext;
 import io.evenkeel.bridge.internal.worker.ShutdownDeadline;
 import io.evenkeel.bridge.internal.worker.TaskMailbox;
 import io.evenkeel.bridge.internal.worker.WorkerRuntime;
 import io.evenkeel.protocol.internal.task.TaskMachine;
 import io.evenkeel.protocol.internal.worker.TaskEnvironment;
+import io.evenkeel.protocol.internal.worker.TaskInbox;
 import io.evenkeel.protocol.internal.worker.TimeSource;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
-import java.util.function.IntSupplier;
-import java.util.stream.Stream;
 import org.apache.storm.task.OutputCollector;
 import org.apache.storm.task.TopologyContext;
-import org.apache.storm.topology.IRichBolt;
 import org.apache.storm.topology.OutputFieldsDeclarer;
 import org.apache.storm.tuple.Tuple;
 import org.apache.storm.utils.TupleUtils;
@@ -32,9 +34,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** The Storm bolt that runs a {@link KeyedBolt}, inside a {@link BridgeBolt}. */
-public final class KeyedExecutor<S> implements IRichBolt {
+public final class KeyedExecutor<S> implements BridgedBolt {
   private static final long serialVersionUID = 1;
-  private static final long COMPLAIN_MILLIS = 15_000;
+
   private static final long STORE_SECONDS = 2;
 
   private final KeyedBolt<S> bolt;
@@ -43,7 +45,7 @@ public final class KeyedExecutor<S> implements IRichBolt {
   private transient OperatorContext site;
   private transient TaskMailbox mailbox;
   private transient ShutdownDeadline shutdown;
-  private transient KeyedInputs keyedInputs;
+  private transient Runnable readInbox;
   private transient TaskMachine<Tuple, Object> machine;
 
   public KeyedExecutor(KeyedBolt<S> bolt, StateOptions stateOptions) {
@@ -52,12 +54,17 @@ public final class KeyedExecutor<S> implements IRichBolt {
   }
 
   @Override
-  public void prepare(Map<String, Object> conf, TopologyContext context, OutputCollector out) {
+  public BoltInputs start(
+      Map<String, Object> conf,
+      TopologyContext context,
+      OutputCollector out,
+      StormExecutor executor,
+      BooleanSupplier mayEmit) {
     WorkerRuntime runtime = WorkerRuntime.of(context);
     site = runtime.site(context.getThisComponentId());
     mailbox = runtime.mailbox(context.getThisTaskId());
     shutdown = runtime.grace();
-    keyedInputs = new KeyedInputs(site.operator(), context);
+    int task = site.tasks().indexOf(context.getThisTaskId());
     JdbcAddress database = stateOptions.database();
     OutputCollector collector = database == null ? out : new DeferringCollector(out);
     if (bolt instanceof StatefulAdapter<?, S> adapter) {
@@ -65,52 +72,39 @@ public final class KeyedExecutor<S> implements IRichBolt {
     } else {
       bolt.prepare(conf, context);
     }
+    KeyedInputs keyed = new KeyedInputs(site, context);
+    PeerLink peers = new PeerLink(conf, context, executor);
     machine =
         new TaskMachine<>(
-            site.tasks().indexOf(context.getThisTaskId()),
+            task,
             site.spec(),
             new BoltLogic<>(
                 bolt,
                 stateOptions,
                 codec(conf, out, List.of(bolt, collector, context)),
-                keyedInputs,
+                keyed,
                 collector),
-            new TaskEnvironment(
+            new TaskEnvironment<>(
                 TimeSource.SYSTEM,
                 site.coordinator(),
+                peers,
                 runtime.background(),
-                (IntSupplier) context.getTaskData(BridgeBolt.QUEUED)),
+                executor::queued,
+                StormSettings.queueSize(conf)),
             database == null ? null : StoreLink.open(database, context, out));
-    context.setTaskData(BridgeBolt.SATURATED, (BooleanSupplier) machine::saturated);
-    mailbox.register(site.asTask(), machine::onInstruction);
-    mailbox.register(
-        new TaskMailbox.Timer() {
-          @Override
-          public long dueMillis() {
-            return machine.dueMillis();
-          }
-
-          @Override
-          public void onTime() {
-            machine.onTime();
-          }
-        });
+    TaskInputs inputs =
+        new TaskInputs(task, machine, site.flags(), keyed, peers, this::onUnkeyed, mayEmit);
+    TaskInbox<Tuple> inbox = requireNonNull(site.inboxes().get(task));
+    readInbox = () -> inbox.deliver(machine::onInstruction, machine::onPeerMessage);
+    mailbox.register(readInbox);
+    mailbox.register(inputs);
     mailbox.every(
-        StormSettings.keepAliveMillis(conf),
-        () ->
-            Stream.concat(machine.parked().stream(), machine.unstored())
-                .forEach(out::resetTimeout));
-    mailbox.every(COMPLAIN_MILLIS, () -> complainIfWaiting(runtime, out));
+        StallWatch.PERIOD_MILLIS, new StallWatch(machine, runtime, site, task, out)::check);
+    return inputs;
   }
 
-  @Override
-  public void execute(Tuple input) {
-    Tuple tuple = keyedInputs.asEmitted(input);
-    if (tuple != null) {
-      machine.onTuple(tuple);
-    } else if (input.getSourceStreamId().equals(site.operator().markerStream())) {
-      machine.onMarker(MarkerTuple.read(input));
-    } else if (bolt instanceof StatefulAdapter<?, S> adapter && TupleUtils.isTick(input)) {
+  private void onUnkeyed(Tuple input) {
+    if (bolt instanceof StatefulAdapter<?, S> adapter && TupleUtils.isTick(input)) {
       adapter.onTick(input);
     }
   }
@@ -126,7 +120,8 @@ public final class KeyedExecutor<S> implements IRichBolt {
     while ((machine.awaitsOutcome() && shutdown.leftNanos() > 0)
         || (machine.awaitsStore() && System.nanoTime() - storeDeadline < 0)) {
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
-      mailbox.deliver(site.asTask()::equals);
+      mailbox.doChores();
+      readInbox.run();
     }
     if (machine.awaitsOutcome()) {
       LoggerFactory.getLogger(KeyedExecutor.class)
@@ -170,16 +165,5 @@ public final class KeyedExecutor<S> implements IRichBolt {
         problem -> {
           throw problem;
         });
-  }
-
-  private void complainIfWaiting(WorkerRuntime runtime, OutputCollector out) {
-    if (machine.awaitsRouting()) {
-      out.reportError(
-          new IllegalStateException(
-              "'%s' handles no tuple until Evenkeel's controller has sent its routing: %s"
-                  .formatted(
-                      site.operator().name(),
-                      runtime.linkProblem().orElse("it waits for all workers to connect"))));
-    }
   }
 }

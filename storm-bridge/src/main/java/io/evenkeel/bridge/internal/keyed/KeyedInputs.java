@@ -1,57 +1,63 @@
 package io.evenkeel.bridge.internal.keyed;
 
+import static java.util.Objects.requireNonNull;
+
 import io.evenkeel.bridge.internal.topology.KeyReader;
 import io.evenkeel.bridge.internal.topology.KeyedInput;
-import io.evenkeel.bridge.internal.topology.OperatorDeclaration;
+import io.evenkeel.bridge.internal.worker.OperatorContext;
+import java.util.Collections;
 import java.util.List;
 import org.apache.storm.task.TopologyContext;
 import org.apache.storm.tuple.Tuple;
-import org.apache.storm.tuple.TupleImpl;
 import org.jspecify.annotations.Nullable;
 
-/** The streams into a balanced bolt. */
+/**
+ * The streams into a balanced bolt. A tuple's source task tells its sender, and mostly its stream.
+ */
 final class KeyedInputs {
-  private final TopologyContext context;
-  private final List<KeyedInput> inputs;
-  private final List<KeyReader> readers;
+  /** By Storm task id; null for a task that is no sender. */
+  private final @Nullable Source[] sources;
 
-  KeyedInputs(OperatorDeclaration operator, TopologyContext context) {
-    this.context = context;
-    this.inputs = operator.inputs();
-    this.readers = inputs.stream().map(KeyReader::new).toList();
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Source(int sender, String[] streams, KeyReader[] readers) {}
+
+  KeyedInputs(OperatorContext site, TopologyContext context) {
+    sources = new Source[Collections.max(site.senders()) + 1];
+    for (int sender = 0; sender < site.senders().size(); sender++) {
+      int stormTask = site.senders().get(sender);
+      List<KeyedInput> inputs =
+          site.operator().inputs().stream()
+              .filter(input -> input.component().equals(context.getComponentId(stormTask)))
+              .toList();
+      sources[stormTask] =
+          new Source(
+              sender,
+              inputs.stream().map(KeyedInput::stream).toArray(String[]::new),
+              inputs.stream().map(KeyReader::new).toArray(KeyReader[]::new));
+    }
   }
 
-  /** The tuple as its sender emitted it, held or not; null if it is none of the inputs'. */
-  @Nullable Tuple asEmitted(Tuple tuple) {
-    if (indexOf(tuple) >= 0) {
-      return tuple;
-    }
-    for (KeyedInput input : inputs) {
-      if (input.heldStream().equals(tuple.getSourceStreamId())) {
-        return new TupleImpl(
-            context,
-            tuple.getValues(),
-            input.component(),
-            tuple.getSourceTask(),
-            input.stream(),
-            tuple.getMessageId());
-      }
-    }
-    return null;
+  /** Whether the tuple is from one of the inputs, and not a tick or another of Storm's own. */
+  boolean includes(Tuple tuple) {
+    return readerOf(tuple) != null;
   }
 
   @Nullable Object keyOf(Tuple tuple) {
-    return readers.get(indexOf(tuple)).keyOf(tuple.getValues());
+    return requireNonNull(readerOf(tuple)).keyOf(tuple.getValues());
   }
 
-  private int indexOf(Tuple tuple) {
-    for (int i = 0; i < inputs.size(); i++) {
-      KeyedInput input = inputs.get(i);
-      if (input.stream().equals(tuple.getSourceStreamId())
-          && input.component().equals(tuple.getSourceComponent())) {
-        return i;
+  int senderOf(Tuple tuple) {
+    return requireNonNull(sources[tuple.getSourceTask()]).sender();
+  }
+
+  private @Nullable KeyReader readerOf(Tuple tuple) {
+    int task = tuple.getSourceTask();
+    Source source = task >= 0 && task < sources.length ? sources[task] : null;
+    for (int i = 0; source != null && i < source.streams().length; i++) {
+      if (source.streams()[i].equals(tuple.getSourceStreamId())) {
+        return source.readers()[i];
       }
     }
-    return -1;
+    return null;
   }
 }

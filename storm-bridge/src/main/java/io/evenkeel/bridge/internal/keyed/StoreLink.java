@@ -33,7 +33,7 @@ final class StoreLink implements StoreAccess.Watcher {
   private final String task;
   private final OutputCollector out;
   private @Nullable IllegalStateException fenced;
-  private long fencedMillis;
+  private long fencedNanos;
 
   /** What one worker's tasks of an operator share. */
   private record Shared(JdbcStoreBackend store, ExecutorService callers) implements AutoCloseable {
@@ -85,7 +85,7 @@ final class StoreLink implements StoreAccess.Watcher {
 
   @Override
   public void onFenced(String cause) {
-    fencedMillis = System.currentTimeMillis();
+    fencedNanos = System.nanoTime();
     fenced =
         report(
             "%s may not use its state store at %s, as %s. It fails its tuples, and ends its worker"
@@ -94,7 +94,8 @@ final class StoreLink implements StoreAccess.Watcher {
 
   /** If the task is this worker's after all, Storm starts it afresh, with a new lease. */
   private void endIfFenced() {
-    if (fenced != null && System.currentTimeMillis() - fencedMillis >= GRACE_MILLIS) {
+    if (fenced != null
+        && TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - fencedNanos) >= GRACE_MILLIS) {
       throw fenced;
     }
   }

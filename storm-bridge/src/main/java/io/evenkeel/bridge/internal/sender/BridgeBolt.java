@@ -1,22 +1,17 @@
 package io.evenkeel.bridge.internal.sender;
 
 import io.evenkeel.bridge.internal.topology.StormSettings;
-import io.evenkeel.bridge.internal.worker.InputQueue;
+import io.evenkeel.bridge.internal.transport.ControlTuples;
+import io.evenkeel.bridge.internal.transport.StormExecutor;
 import io.evenkeel.bridge.internal.worker.ShutdownDeadline;
 import io.evenkeel.bridge.internal.worker.TaskMailbox;
-import io.evenkeel.bridge.internal.worker.WakeSpout;
 import io.evenkeel.bridge.internal.worker.WorkerRuntime;
-import io.evenkeel.protocol.internal.message.MigrationLimits;
-import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.BooleanSupplier;
-import java.util.function.IntSupplier;
 import org.apache.storm.task.OutputCollector;
 import org.apache.storm.task.TopologyContext;
 import org.apache.storm.topology.IRichBolt;
@@ -25,30 +20,23 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Wraps each bolt that takes part in migrations, as a sender, as a balanced operator, or as both.
- * It works the task's mailbox between tuples, and brings back pressure.
- *
- * <p>A bolt cannot refuse a tuple. While it is saturated, inputs go to a backlog, where they are
- * kept from timing out. Only when that is full too does the executor stop, and Storm's queues fill.
+ * It decides when to take input from Storm and when to execute it, and works the mailbox in
+ * between.
  */
-public final class BridgeBolt extends ComponentWrapper<IRichBolt> implements IRichBolt {
-  /** The task data under which a balanced bolt leaves its own test for saturation. */
-  public static final String SATURATED = "evenkeel-saturated";
-
-  /** The task data under which it finds how many tuples wait for it. */
-  public static final String QUEUED = "evenkeel-queued";
-
+public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements IRichBolt {
   private static final long serialVersionUID = 1;
 
   private transient TaskMailbox mailbox;
-  private transient HoldingBoltCollector collector;
-  private transient List<TaskMailbox> siblings;
-  private transient BooleanSupplier taskSaturated;
-  private transient Queue<Tuple> backlog;
-  private transient int maxBacklog;
+  private transient StormExecutor executor;
+  private transient SenderRouter router;
+  private transient BoltInputs inputs;
+  private transient List<BridgeBolt> siblings;
   private transient ShutdownDeadline shutdown;
-  private transient Lock inUse;
+  private transient Thread thread;
+  private transient boolean batching;
+  private transient volatile boolean closing;
 
-  public BridgeBolt(IRichBolt inner) {
+  public BridgeBolt(BridgedBolt inner) {
     super(inner);
   }
 
@@ -58,109 +46,120 @@ public final class BridgeBolt extends ComponentWrapper<IRichBolt> implements IRi
     WorkerRuntime runtime = WorkerRuntime.of(context);
     mailbox = runtime.mailbox(context.getThisTaskId());
     shutdown = runtime.grace();
-    inUse = new ReentrantLock();
-    Optional<InputQueue> queue = InputQueue.of(storm, context);
-    queue.ifPresent(found -> mailbox.install(found::wake));
-    collector = new HoldingBoltCollector(context, storm);
-    siblings = joinSiblings(context, mailbox);
-    backlog = new ArrayDeque<>();
-    maxBacklog =
-        runtime.sitesFedBy(context.getThisComponentId()).stream()
-            .mapToInt(site -> site.spec().settings().limits().heldTuples())
-            .max()
-            .orElse(MigrationLimits.DEFAULTS.heldTuples());
-    mailbox.every(StormSettings.keepAliveMillis(conf), this::keepAlive);
-    IntSupplier queued =
-        () -> queue.map(InputQueue::size).orElse(0) / siblings.size() + backlog.size();
-    context.setTaskData(QUEUED, queued);
-    inner.prepare(conf, context, new OutputCollector(collector));
-    taskSaturated =
-        context.getTaskData(SATURATED) instanceof BooleanSupplier test ? test : () -> false;
+    thread = Thread.currentThread();
+    batching = StormSettings.transferBatch(conf) > 1;
+    executor = StormExecutor.of(storm, context);
+    router = new SenderRouter(conf, context, executor);
+    siblings = joinSiblings(context, this);
+    OutputCollector collector =
+        new OutputCollector(storm) {
+          @Override
+          public List<Integer> emit(String stream, Collection<Tuple> anchors, List<Object> values) {
+            return router.mayEmit()
+                ? storm.emit(stream, anchors, values)
+                : router.guarded(() -> storm.emit(stream, anchors, values));
+          }
+        };
+    inputs = inner.start(conf, context, collector, executor, this::mayEmit);
+    mailbox.every(StormSettings.keepAliveMillis(conf), () -> keepAlive(storm));
+    mailbox.wakeThrough(executor);
   }
 
   @Override
   public void execute(Tuple input) {
-    if (!inUse.tryLock()) {
-      return;
+    endIfClosing();
+    boolean more = mailbox.work();
+    if (ControlTuples.isControl(input) && ControlTuples.isWake(input)) {
+      mailbox.onWoken();
+      more = true;
+    } else {
+      more |= !inputs.takeIn(input, !inputs.looksAhead() && !router.stopped());
     }
-    try {
-      handle(input);
-    } finally {
-      inUse.unlock();
+    if (more) {
+      mailbox.enter();
+      run();
+      mailbox.leave(inputs.canExecute());
     }
   }
 
   /**
    * Storm calls this on another thread, 100 ms after it has interrupted the executor's, which may
-   * still be working through its queue. So it takes the task for good.
+   * still be working through its queue. So it ends that thread first.
    */
   @Override
   public void cleanup() {
+    closing = true;
+    mailbox.wake();
     try {
-      if (!inUse.tryLock(shutdown.leftNanos(), TimeUnit.NANOSECONDS)) {
-        LoggerFactory.getLogger(BridgeBolt.class).warn("A bolt is cleaned up while it still runs");
-      }
+      TimeUnit.NANOSECONDS.timedJoin(thread, shutdown.leftNanos());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
+    }
+    if (thread.isAlive()) {
+      LoggerFactory.getLogger(BridgeBolt.class).warn("A bolt is cleaned up while it still runs");
     }
     inner.cleanup();
   }
 
-  private void handle(Tuple input) {
-    mailbox.attend(true);
-    long delivered = mailbox.delivered();
-    mailbox.work();
-    if (input.getSourceStreamId().equals(WakeSpout.STREAM)) {
-      mailbox.onWoken();
-      drainBacklog();
-    } else if (backlog.isEmpty() && !saturated()) {
-      inner.execute(input);
-    } else {
-      backlog.add(input);
-      drainBacklog();
-      if (mailbox.delivered() == delivered) {
+  /** Executes waiting inputs, until Storm has more to take in or there is nothing to do. */
+  private void run() {
+    while (true) {
+      endIfClosing();
+      mailbox.work();
+      inputs.onTurn();
+      boolean runnable = inputs.canExecute() && !router.stopped();
+      if (!inputs.full() && (executor.blocked() || !runnable || hasInputToTake())) {
+        // Storm calls again for what is in its queue, unless that is a flush or another task's.
+        if (runnable && (executor.blocked() || batching || siblings.size() > 1)) {
+          mailbox.wake();
+        }
+        return;
+      }
+      if (runnable && !executor.blocked()) {
+        inputs.executeNext();
+      } else {
         awaitRoom();
       }
     }
-    mailbox.attend(false);
-    mailbox.work();
-    drainBacklog();
   }
 
-  private boolean saturated() {
-    return taskSaturated.getAsBoolean() || collector.outlets().saturated();
-  }
-
-  private void drainBacklog() {
-    while (!backlog.isEmpty() && !saturated()) {
-      inner.execute(backlog.remove());
-      mailbox.work();
-    }
+  private boolean hasInputToTake() {
+    return inputs.looksAhead() && executor.queued() > 0;
   }
 
   /**
-   * The other tasks of this executor stand still too, and the migration may need them.
-   *
-   * <p>Any instruction ends the wait, at the price of one more tuple in the backlog: it may have
-   * sent a marker to a full queue, and Storm delivers that only once the bolt has returned.
+   * The other tasks of this executor stand still too, and what this one waits for may need them.
    */
   private void awaitRoom() {
-    long delivered = deliveredToSiblings();
-    while (backlog.size() >= maxBacklog && deliveredToSiblings() == delivered) {
-      siblings.forEach(sibling -> sibling.attend(true));
-      pause();
-      siblings.forEach(TaskMailbox::work);
-      drainBacklog();
+    pause();
+    for (BridgeBolt sibling : siblings) {
+      sibling.mailbox.work();
+      sibling.inputs.onTurn();
     }
-    siblings.forEach(sibling -> sibling.attend(false));
+    executor.flush();
   }
 
-  private long deliveredToSiblings() {
-    return siblings.stream().mapToLong(TaskMailbox::delivered).sum();
+  private boolean mayEmit() {
+    return !router.stopped() && !executor.blocked();
   }
 
-  private void keepAlive() {
-    collector.keepAlive();
-    backlog.forEach(collector::resetTimeout);
+  /** Resets each waiting tree's timeout once. */
+  private void keepAlive(OutputCollector storm) {
+    if (executor.blocked()) {
+      // The last resets, or other emits, have yet to leave. More would only pile up behind them.
+      return;
+    }
+    Set<Long> trees = new HashSet<>();
+    for (Tuple tuple : inputs.waiting().toList()) {
+      if (trees.addAll(tuple.getMessageId().getAnchors())) {
+        storm.resetTimeout(tuple);
+      }
+    }
+  }
+
+  private void endIfClosing() {
+    if (closing) {
+      throw shuttingDown();
+    }
   }
 }

@@ -36,9 +36,13 @@ abstract class ComponentWrapper<C extends IComponent> implements IComponent, ICr
   static void pause() {
     LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
     if (Thread.currentThread().isInterrupted()) {
-      // By this cause Storm tells a shutdown from a crash.
-      throw new IllegalStateException(new InterruptedException());
+      throw shuttingDown();
     }
+  }
+
+  /** By this cause Storm tells a shutdown from a crash. */
+  static RuntimeException shuttingDown() {
+    return new IllegalStateException(new InterruptedException());
   }
 
   @Override

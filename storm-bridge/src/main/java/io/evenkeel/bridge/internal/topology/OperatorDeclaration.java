@@ -13,7 +13,7 @@ public final class OperatorDeclaration implements Serializable {
   private final byte[] settings;
   private final List<KeyedInput> inputs;
 
-  OperatorDeclaration(String name, OperatorSettings settings, List<KeyedInput> inputs) {
+  public OperatorDeclaration(String name, OperatorSettings settings, List<KeyedInput> inputs) {
     this.name = name;
     this.settings = WireCodec.encode(settings);
     this.inputs = List.copyOf(inputs);
@@ -34,9 +34,5 @@ public final class OperatorDeclaration implements Serializable {
   /** The components that send to this operator. */
   public List<String> sources() {
     return inputs.stream().map(KeyedInput::component).distinct().sorted().toList();
-  }
-
-  public String markerStream() {
-    return "evenkeel-marker-" + name;
   }
 }

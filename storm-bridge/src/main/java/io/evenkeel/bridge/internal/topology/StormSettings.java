@@ -6,7 +6,6 @@ import org.apache.storm.utils.ObjectReader;
 
 /** The Storm settings that the protocol depends on. */
 public final class StormSettings {
-  private static final long MAX_KEEP_ALIVE_MILLIS = 1000;
 
   private StormSettings() {}
 
@@ -27,18 +26,23 @@ public final class StormSettings {
     }
   }
 
-  /** How often to reset the timeout of tuples that wait for a migration. */
+  /** How often to reset the timeout of tuples that wait in the bridge. */
   public static long keepAliveMillis(Map<String, Object> conf) {
     long timeout = 1000L * ObjectReader.getInt(conf.get(Config.TOPOLOGY_MESSAGE_TIMEOUT_SECS), 30);
-    return Math.min(MAX_KEEP_ALIVE_MILLIS, timeout / 4);
+    return timeout / 4;
   }
 
   public static boolean acking(Map<String, Object> conf) {
     return ObjectReader.getInt(conf.get(Config.TOPOLOGY_ACKER_EXECUTORS), 1) > 0;
   }
 
-  /** The tuples that one spout task may have pending, or 0 for no limit. */
-  public static int maxPending(Map<String, Object> conf) {
-    return ObjectReader.getInt(conf.get(Config.TOPOLOGY_MAX_SPOUT_PENDING), 0);
+  /** The size of an executor's queue. */
+  public static int queueSize(Map<String, Object> conf) {
+    return ObjectReader.getInt(conf.get(Config.TOPOLOGY_EXECUTOR_RECEIVE_BUFFER_SIZE), 1 << 15);
+  }
+
+  /** How many tuples for other workers each thread collects before it sends them. */
+  public static int transferBatch(Map<String, Object> conf) {
+    return ObjectReader.getInt(conf.get(Config.TOPOLOGY_TRANSFER_BATCH_SIZE), 1);
   }
 }

@@ -10,12 +10,10 @@ import java.util.List;
  *
  * @param nonce tells apart topologies that two Storm clusters gave the same id
  * @param credentials here and not in the configuration, which Storm logs and shows
- * @param wokenBolts the bolts that take part in migrations, and so must be woken when idle
  */
 public record TopologySpec(
     String nonce,
     List<URI> controllers,
     ControllerCredentials credentials,
-    List<OperatorDeclaration> operators,
-    List<String> wokenBolts)
+    List<OperatorDeclaration> operators)
     implements Serializable {}

@@ -1,59 +1,39 @@
 package io.evenkeel.bridge.internal.worker;
 
-import static java.util.Objects.requireNonNull;
-
-import io.evenkeel.protocol.internal.message.Instruction;
+import io.evenkeel.bridge.internal.transport.StormExecutor;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Instructions and timers for one Storm task. Any thread posts; the executor's thread does the
- * work, between tuples, so that instructions do not wait behind the task's queue of data.
+ * Gets one Storm task's executor to do the bridge's work between tuples, so that this does not wait
+ * behind the task's queue. Any thread rings; the executor's thread does the work.
  */
 public final class TaskMailbox {
-  /** A wake is seldom lost, and repeating it sooner would only add to the load that delays it. */
-  private static final long WAKE_AGAIN_MILLIS = 1000;
-
-  private final Runnable wake;
-  private final Queue<Letter> letters = new ConcurrentLinkedQueue<>();
   private final Queue<Runnable> chores = new ConcurrentLinkedQueue<>();
-  private final Map<Recipient, Consumer<Instruction>> recipients = new HashMap<>();
+  private final List<Runnable> readers = new ArrayList<>();
   private final List<Timer> timers = new ArrayList<>();
-  private final AtomicBoolean attended = new AtomicBoolean();
+  private final AtomicBoolean woken = new AtomicBoolean();
+  private volatile @Nullable StormExecutor bolt;
+  private volatile boolean due = true;
+  private volatile boolean attended;
+  private volatile boolean unfinished;
+  private volatile long dueNanos = System.nanoTime();
 
-  private volatile @Nullable Runnable doorbell;
-  private long delivered;
-  private volatile boolean due;
-  private volatile long dueMillis;
-  private volatile long wokenMillis;
-
-  /** A task's role for one operator. */
-  public record Recipient(String operator, boolean sender) {}
-
-  /** Work that is due at a time, by the wall clock. The time may change only during work. */
+  /** Work that is due after a while. That can shorten only during work. */
   public interface Timer {
-    long dueMillis();
+    long delayNanos();
 
     void onTime();
   }
 
-  private record Letter(Recipient recipient, Instruction instruction) {}
-
-  TaskMailbox(Runnable wake) {
-    this.wake = wake;
-  }
-
-  public void register(Recipient recipient, Consumer<Instruction> handler) {
-    recipients.put(recipient, handler);
+  /** Has this run after each ring, to look for its mail. */
+  public void register(Runnable reader) {
+    readers.add(reader);
   }
 
   public void register(Timer timer) {
@@ -61,107 +41,100 @@ public final class TaskMailbox {
   }
 
   public void every(long periodMillis, Runnable work) {
+    long period = TimeUnit.MILLISECONDS.toNanos(periodMillis);
     register(
         new Timer() {
-          private long next = System.currentTimeMillis() + periodMillis;
+          private long last = System.nanoTime();
 
           @Override
-          public long dueMillis() {
-            return next;
+          public long delayNanos() {
+            return last + period - System.nanoTime();
           }
 
           @Override
           public void onTime() {
-            next = System.currentTimeMillis() + periodMillis;
+            last = System.nanoTime();
             work.run();
           }
         });
   }
 
-  /** Gives it a faster way to wake the task. */
-  public void install(Runnable bell) {
-    doorbell = bell;
+  /** Storm calls a spout all the time, but a bolt only for a tuple, so that must be woken. */
+  public void wakeThrough(StormExecutor executor) {
+    bolt = executor;
   }
 
   /** Has the executor's thread do this, as soon as it can. */
   public void hand(Runnable chore) {
     chores.add(chore);
+    ring();
+  }
+
+  public void ring() {
     due = true;
-    Runnable bell = doorbell;
-    if (bell != null) {
-      bell.run();
-    } else {
-      wakeIfIdle(System.currentTimeMillis());
+    if (!attended) {
+      wake();
     }
   }
 
-  /** Says whether the executor is in the task's code, where it will see its mail unaided. */
-  public void attend(boolean inside) {
-    attended.setOpaque(inside);
+  /** Has Storm call the bolt again. At most one such call waits in its queue. */
+  public void wake() {
+    StormExecutor executor = bolt;
+    // A full queue needs no wake.
+    if (executor != null && woken.compareAndSet(false, true) && !executor.wake()) {
+      woken.set(false);
+    }
   }
 
-  /** Does what is due. With nothing due, this costs one read. */
-  public void work() {
+  public void onWoken() {
+    woken.set(false);
+  }
+
+  /** The executor stays in the task's code for now, where it sees its mail unaided. */
+  public void enter() {
+    attended = true;
+  }
+
+  /** With work left, the task is called again soon even if no tuple comes. */
+  public void leave(boolean withWorkLeft) {
+    unfinished = withWorkLeft;
+    attended = false;
+    if (due) {
+      wake();
+    }
+  }
+
+  /** Does what is due, and says whether anything was. If not, this costs one read. */
+  public boolean work() {
     if (!due) {
-      return;
+      return false;
     }
     due = false;
-    wokenMillis = 0;
-    dueMillis = Long.MAX_VALUE;
-    deliver(recipient -> true);
-    long next = Long.MAX_VALUE;
+    doChores();
+    readers.forEach(Runnable::run);
+    long delay = TimeUnit.HOURS.toNanos(1);
     for (Timer timer : timers) {
-      if (System.currentTimeMillis() >= timer.dueMillis()) {
+      if (timer.delayNanos() <= 0) {
         timer.onTime();
       }
-      next = Math.min(next, timer.dueMillis());
+      delay = Math.min(delay, timer.delayNanos());
     }
-    dueMillis = next;
+    dueNanos = System.nanoTime() + delay;
+    return true;
   }
 
-  /**
-   * Does the chores, hands over the waiting instructions of some recipients, and drops the rest.
-   */
-  public void deliver(Predicate<Recipient> wanted) {
-    // Only those that are here now: each may cause the next, and tuples must get their turn.
+  /** Does only those that are here now: each may cause the next, and tuples must get their turn. */
+  public void doChores() {
     for (int left = chores.size(); left > 0; left--) {
       chores.remove().run();
     }
-    for (Letter letter = letters.poll(); letter != null; letter = letters.poll()) {
-      if (wanted.test(letter.recipient())) {
-        delivered++;
-        requireNonNull(recipients.get(letter.recipient())).accept(letter.instruction());
-      }
-    }
   }
 
-  /** A wake has arrived, perhaps with nothing left to do. The next mail needs another. */
-  public void onWoken() {
-    wokenMillis = 0;
-  }
-
-  /** How many instructions it has handed over. For the executor's thread. */
-  public long delivered() {
-    return delivered;
-  }
-
-  void post(Recipient recipient, Instruction instruction) {
-    letters.add(new Letter(recipient, instruction));
-    due = true;
-    wakeIfIdle(System.currentTimeMillis());
-  }
-
-  void onClock(long nowMillis) {
-    if (nowMillis >= dueMillis) {
-      due = true;
-    }
-    wakeIfIdle(nowMillis);
-  }
-
-  private void wakeIfIdle(long nowMillis) {
-    if (due && !attended.getOpaque() && Math.abs(nowMillis - wokenMillis) >= WAKE_AGAIN_MILLIS) {
-      wokenMillis = nowMillis;
-      Objects.requireNonNullElse(doorbell, wake).run();
+  void onClock(long nowNanos) {
+    if (due || nowNanos - dueNanos >= 0) {
+      ring();
+    } else if (unfinished && !attended) {
+      wake();
     }
   }
 }

@@ -4,20 +4,22 @@ import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.bridge.internal.link.ControllerLink;
 import io.evenkeel.bridge.internal.topology.OperatorDeclaration;
-import io.evenkeel.bridge.internal.topology.StormSettings;
 import io.evenkeel.bridge.internal.topology.TopologySpec;
+import io.evenkeel.bridge.internal.transport.RemoteTasks;
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
-import io.evenkeel.protocol.internal.message.WakeTask;
 import io.evenkeel.protocol.internal.message.WorkerRoles;
 import io.evenkeel.protocol.internal.worker.CoordinatorFollower;
+import io.evenkeel.protocol.internal.worker.FlagBoard;
+import io.evenkeel.protocol.internal.worker.TaskInbox;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -39,7 +41,8 @@ public final class WorkerRuntime {
   private final ScheduledExecutorService control = daemon("evenkeel-link");
   private final ScheduledExecutorService background = daemon("evenkeel-statistics");
   private final ControllerLink link;
-  private final WakeRequests wakers;
+  private final RemoteTasks remote = new RemoteTasks();
+  private final List<Runnable> onClock = new CopyOnWriteArrayList<>();
   private final ShutdownDeadline shutdown;
   private final Map<String, OperatorContext> sites = new TreeMap<>();
   private final Map<Integer, TaskMailbox> mailboxes = new HashMap<>();
@@ -52,7 +55,7 @@ public final class WorkerRuntime {
             topologySpec.controllers(),
             topologySpec.credentials().orFrom(System.getenv()),
             control);
-    wakers = new WakeRequests(topologySpec.wokenBolts(), context);
+
     shutdown = new ShutdownDeadline(conf);
     String topology = String.valueOf(conf.get(Config.TOPOLOGY_NAME));
     String run = context.getStormId() + "-" + topologySpec.nonce();
@@ -61,7 +64,7 @@ public final class WorkerRuntime {
     }
     link.start();
     every(CLOCK_MILLIS, this::onClock);
-    every(StormSettings.keepAliveMillis(conf), wakers::wakeRemoteTasks);
+    every(FlagBoard.REPEAT_MILLIS, () -> sites.values().forEach(site -> site.flags().repeat()));
   }
 
   public static WorkerRuntime of(WorkerTopologyContext context) {
@@ -101,8 +104,13 @@ public final class WorkerRuntime {
     return link.problem();
   }
 
-  WakeRequests wakers() {
-    return wakers;
+  public RemoteTasks remote() {
+    return remote;
+  }
+
+  /** Has the link's thread do this every few milliseconds. It must not block. */
+  public void onEachTick(Runnable work) {
+    onClock.add(work);
   }
 
   void close() {
@@ -125,48 +133,49 @@ public final class WorkerRuntime {
             .flatMap(source -> context.getComponentTasks(source).stream())
             .toList();
     OperatorSpec spec = new OperatorSpec(id, tasks.size(), senders.size(), operator.settings());
+    OperatorFlags flags = new OperatorFlags(tasks, remote);
     OperatorContext site =
-        new OperatorContext(operator, spec, tasks, senders, link.to(id), new HashMap<>());
+        new OperatorContext(
+            operator, spec, tasks, senders, link.to(id), flags, new HashMap<>(), new HashMap<>());
     sites.put(operator.name(), site);
-    WorkerRoles parties =
-        new WorkerRoles(host(senders, site, context), host(tasks, site, context), wakers.anyHere());
-    parties
-        .senders()
-        .forEach(sender -> site.choices().put(senders.get(sender), new OperatorContext.Choice()));
-    if (parties.count() > 0 || parties.waker()) {
-      link.attach(
-          id, new CoordinatorFollower(spec, parties, new Delivery(site), site.coordinator()));
+    WorkerRoles roles = new WorkerRoles(host(senders, context), host(tasks, context), false);
+    roles.tasks().forEach(task -> site.inboxes().put(task, new TaskInbox<>()));
+    for (int sender : roles.senders()) {
+      int stormTask = senders.get(sender);
+      site.localSenders()
+          .put(
+              stormTask,
+              new LocalSender(
+                  spec, sender, tasks, mailbox(stormTask), roles.tasks().isEmpty() ? null : flags));
+    }
+    if (roles.count() > 0) {
+      link.attach(id, new CoordinatorFollower(spec, roles, new Delivery(site), site.coordinator()));
     }
   }
 
   /** Gives a mailbox to those of the Storm tasks that run here, and answers their positions. */
-  private List<Integer> host(
-      List<Integer> stormTasks, OperatorContext site, WorkerTopologyContext context) {
+  private List<Integer> host(List<Integer> stormTasks, WorkerTopologyContext context) {
     List<Integer> here =
         IntStream.range(0, stormTasks.size())
             .filter(index -> context.getThisWorkerTasks().contains(stormTasks.get(index)))
             .boxed()
             .toList();
-    for (int index : here) {
-      mailboxes.computeIfAbsent(
-          stormTasks.get(index), task -> new TaskMailbox(() -> wake(task, site)));
-    }
+    here.forEach(
+        index -> mailboxes.computeIfAbsent(stormTasks.get(index), task -> new TaskMailbox()));
     return here;
   }
 
-  private void wake(int stormTask, OperatorContext via) {
-    if (wakers.isBolt(stormTask) && !wakers.wake(stormTask)) {
-      via.coordinator().accept(new WakeTask(stormTask));
-    }
-  }
-
   private void onClock() {
-    long now = System.currentTimeMillis();
+    long now = System.nanoTime();
     mailboxes.values().forEach(mailbox -> mailbox.onClock(now));
+    remote.flush();
+    onClock.forEach(Runnable::run);
   }
 
   private void every(long millis, Runnable work) {
-    var unused = control.scheduleWithFixedDelay(work, millis, millis, TimeUnit.MILLISECONDS);
+    var unused =
+        control.scheduleWithFixedDelay(
+            () -> logFailure(work), millis, millis, TimeUnit.MILLISECONDS);
   }
 
   /** One thread. Work that comes after the shutdown, from a task still ending, is dropped. */
@@ -205,17 +214,13 @@ public final class WorkerRuntime {
 
     @Override
     public void toSender(int sender, Instruction instruction) {
-      mailbox(site.senders().get(sender)).post(site.asSender(), instruction);
+      requireNonNull(site.localSenders().get(site.senders().get(sender))).post(instruction);
     }
 
     @Override
     public void toTask(int task, Instruction instruction) {
-      mailbox(site.tasks().get(task)).post(site.asTask(), instruction);
-    }
-
-    @Override
-    public void wake(int stormTask) {
-      wakers.wake(stormTask);
+      requireNonNull(site.inboxes().get(task)).post(instruction);
+      mailbox(site.tasks().get(task)).ring();
     }
   }
 }

@@ -75,7 +75,8 @@ public final class CheckpointWriter<T, S> {
     barrier = new Barrier<>(attempt, unsaved, then);
   }
 
-  void cancelShipping() {
+  /** The keys are no longer frozen. */
+  public void cancelShipping() {
     barrier = null;
   }
 

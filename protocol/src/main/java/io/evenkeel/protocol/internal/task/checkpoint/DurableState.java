@@ -25,7 +25,6 @@ public final class DurableState<T, S> {
   private final int task;
   private final StoreAccess.Watcher watcher;
   private final Owner<S> owner;
-  private @Nullable String fenced;
 
   /** The task machine's part. */
   public interface Owner<S> {
@@ -33,7 +32,7 @@ public final class DurableState<T, S> {
 
     void onRestored(Routing routing, List<Instruction> waiting);
 
-    void onFenced();
+    void onFenced(String cause);
   }
 
   public DurableState(
@@ -50,11 +49,6 @@ public final class DurableState<T, S> {
     this.restore =
         new StateRestore(task, calls, row -> owner.install(rows.decode(row)), owner::onRestored);
     this.checkpoints = new CheckpointWriter<>(calls, logic, rows::encode);
-  }
-
-  /** Why the task is fenced, if it is. */
-  public @Nullable String fenced() {
-    return fenced;
   }
 
   /**
@@ -74,10 +68,10 @@ public final class DurableState<T, S> {
   }
 
   private void fence(String cause) {
-    fenced = cause;
+
     calls.stop();
     checkpoints.abandon();
-    owner.onFenced();
+    owner.onFenced(cause);
     watcher.onFenced(cause);
   }
 }

@@ -43,7 +43,10 @@ public final class StateRestore {
     this.done = done;
   }
 
-  /** Chunks are dropped, since their loser sends them again. */
+  /**
+   * Drops a pause, which cannot come before this task has taken part in the copy, or else is
+   * repeated.
+   */
   public void onInstruction(Instruction instruction) {
     if (instruction instanceof Instruction.Begin latest) {
       begin = latest;

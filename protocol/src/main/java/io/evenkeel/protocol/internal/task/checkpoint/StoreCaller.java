@@ -4,6 +4,8 @@ import io.evenkeel.protocol.internal.store.StoreBackend;
 import io.evenkeel.protocol.internal.store.StoreException;
 import io.evenkeel.protocol.internal.store.TaskLease;
 import io.evenkeel.protocol.internal.worker.TimeSource;
+import java.util.OptionalLong;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -28,9 +30,9 @@ public final class StoreCaller {
   private final Consumer<String> refused;
 
   private @Nullable Call current;
-  private long begunMillis;
+  private long begunNanos;
   private long pauseMillis;
-  private long dueMillis = Long.MAX_VALUE;
+  private OptionalLong dueNanos = OptionalLong.empty();
   private boolean outage;
   private boolean stopped;
 
@@ -51,17 +53,18 @@ public final class StoreCaller {
 
   void make(Call call) {
     current = call;
-    begunMillis = ticker.millis();
+    begunNanos = ticker.nanos();
     pauseMillis = FIRST_PAUSE_MILLIS;
     attempt(call);
   }
 
-  public long dueMillis() {
-    return dueMillis;
+  /** How long until {@link #onTime} is due. */
+  public long delayNanos() {
+    return dueNanos.isPresent() ? dueNanos.getAsLong() - ticker.nanos() : Long.MAX_VALUE;
   }
 
   public void onTime() {
-    if (current != null && ticker.millis() >= dueMillis) {
+    if (current != null && delayNanos() <= 0) {
       attempt(current);
     }
   }
@@ -70,11 +73,11 @@ public final class StoreCaller {
   void stop() {
     stopped = true;
     current = null;
-    dueMillis = Long.MAX_VALUE;
+    dueNanos = OptionalLong.empty();
   }
 
   private void attempt(Call call) {
-    dueMillis = Long.MAX_VALUE;
+    dueNanos = OptionalLong.empty();
     storage.caller().execute(() -> storage.task().execute(unlessStopped(outcomeOf(call))));
   }
 
@@ -112,9 +115,9 @@ public final class StoreCaller {
   }
 
   private void onFailure(String cause) {
-    dueMillis = ticker.millis() + pauseMillis;
+    dueNanos = OptionalLong.of(ticker.nanos() + TimeUnit.MILLISECONDS.toNanos(pauseMillis));
     pauseMillis = Math.min(2 * pauseMillis, MAX_PAUSE_MILLIS);
-    if (!outage && ticker.millis() - begunMillis >= OUTAGE_MILLIS) {
+    if (!outage && TimeUnit.NANOSECONDS.toMillis(ticker.nanos() - begunNanos) >= OUTAGE_MILLIS) {
       outage = true;
       storage.watcher().onOutage(cause);
     }

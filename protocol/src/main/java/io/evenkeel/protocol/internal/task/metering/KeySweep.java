@@ -1,9 +1,11 @@
 package io.evenkeel.protocol.internal.task.metering;
 
+import io.evenkeel.protocol.internal.forecast.LoadEstimator;
 import io.evenkeel.protocol.internal.key.Buckets;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.routing.TableEntry;
+import io.evenkeel.protocol.internal.stats.Algorithm;
 import io.evenkeel.protocol.internal.stats.KeySample;
 import io.evenkeel.protocol.internal.task.migration.KeyHandover;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
@@ -15,13 +17,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One pass over a task's keys after an interval: it closes the interval for each, measures state,
- * forgets the keys that are gone, and samples the rest. It runs in slices, between tuples.
+ * One pass over a task's keys after a measuring period: it closes that and any interval for each,
+ * measures state, forgets the keys that are gone, and samples the rest. It runs in slices, between
+ * tuples.
  */
 public final class KeySweep<S> {
   private static final long SLICE_NANOS = 5_000_000;
 
-  /** Measuring may take this share of an interval; the keys left over keep their last size. */
+  /** Measuring may take this share of the time; the keys left over keep their last size. */
   private static final double MEASURING_SHARE = 0.02;
 
   private final int task;
@@ -29,7 +32,7 @@ public final class KeySweep<S> {
   private final IntervalClock<S> intervals;
   private final KeyedLogic<?, S> logic;
   private final TimeSource ticker;
-  private final long measuringNanos;
+  private final LoadEstimator estimator;
 
   private double measuredTotal;
   private long measuredCount;
@@ -40,7 +43,7 @@ public final class KeySweep<S> {
 
   private int start;
   private int swept;
-  private long begunMillis;
+  private long spentNanos;
 
   public KeySweep(
       int task,
@@ -48,30 +51,41 @@ public final class KeySweep<S> {
       IntervalClock<S> intervals,
       KeyedLogic<?, S> logic,
       TimeSource ticker,
-      long intervalMillis) {
+      TupleMeter meter) {
     this.task = task;
     this.store = store;
     this.intervals = intervals;
     this.logic = logic;
     this.ticker = ticker;
-    begunMillis = ticker.millis();
-    this.measuringNanos = (long) (intervalMillis * 1e6 * MEASURING_SHARE);
+    this.estimator = meter.estimator;
   }
 
   /** Starts a pass, and answers for how many keys to make room: some more will come meanwhile. */
-  int begin() {
-    long now = ticker.millis();
-    intervals.beginSweep(now - begunMillis);
-    begunMillis = now;
+  int begin(long periodNanos, Algorithm algorithm) {
+    estimator.beginSweep(Math.max(1, periodNanos / 1e6) / intervals.lengthMillis(), algorithm);
+    spentNanos = 0;
     start = nextStart;
     swept = 0;
-    budgetNanos = measuringNanos;
+    budgetNanos = (long) (MEASURING_SHARE * (double) periodNanos);
     return store.size() + store.size() / 8;
   }
 
+  /** How long the last pass took, but for measuring state, which has a budget of its own. */
+  long spentNanos() {
+    return spentNanos;
+  }
+
   /** Does one slice, and answers whether the sample is now complete. */
-  boolean advance(KeySample sample, Routing routing, @Nullable KeyHandover<S> handover) {
-    long deadline = ticker.nanos() + SLICE_NANOS;
+  boolean advance(KeySample sample, Routing routing, @Nullable KeyHandover<?, S> handover) {
+    long begun = ticker.nanos();
+    long budget = budgetNanos;
+    boolean complete = sweepUntil(begun + SLICE_NANOS, sample, routing, handover);
+    spentNanos += ticker.nanos() - begun - (budget - budgetNanos);
+    return complete;
+  }
+
+  private boolean sweepUntil(
+      long deadline, KeySample sample, Routing routing, @Nullable KeyHandover<?, S> handover) {
     // One list for all buckets: garbage from here would start collections, which stop every task.
     List<KeyEntry<S>> entries = new ArrayList<>();
     while (swept < Buckets.COUNT) {
@@ -92,30 +106,29 @@ public final class KeySweep<S> {
       }
     }
     addGoneKeys(sample, routing);
-    intervals.estimator.endSweep(sample);
+    estimator.endSweep(sample);
     return true;
   }
 
   private void visit(
-      KeyEntry<S> entry, KeySample sample, Routing routing, @Nullable KeyHandover<S> handover) {
+      KeyEntry<S> entry, KeySample sample, Routing routing, @Nullable KeyHandover<?, S> handover) {
     if (routing.taskOf(entry.hash, entry.key) != task) {
       // Only a worker that was replaced for a while has such keys.
       store.remove(entry.hash, entry.key);
       return;
     }
-    // A shipped key must not change: whoever owns it next closes its intervals.
-    if (handover == null || !handover.inDoubt(entry.hash, entry.key)) {
+    boolean leaving = handover != null && handover.leaves(entry.hash, entry.key);
+    if (handover == null || !handover.frozen(entry.hash, entry.key)) {
       intervals.catchUp(entry);
-      intervals.estimator.close(entry);
-      // Until its removal is stored: that could otherwise come after a new entry's first write.
-      if (entry.state() == null && entry.faded() && !entry.unsaved()) {
-        store.remove(entry.hash, entry.key);
-        return;
-      }
+    }
+    estimator.close(entry);
+    // Until its removal is stored: that could otherwise come after a new entry's first write.
+    if (entry.state() == null && entry.faded() && !entry.unsaved() && !leaving) {
+      store.remove(entry.hash, entry.key);
+      return;
     }
     int bucket = Buckets.of(entry.hash);
-    intervals.estimator.add(
-        sample, entry.key, bucket, routing.homeOf(bucket), entry, sizeOf(entry));
+    estimator.add(sample, entry.key, bucket, routing.homeOf(bucket), entry, sizeOf(entry));
   }
 
   private double sizeOf(KeyEntry<S> entry) {

@@ -1,94 +1,190 @@
 package io.evenkeel.protocol.internal.task.metering;
 
+import io.evenkeel.protocol.internal.message.Instruction;
+import io.evenkeel.protocol.internal.message.MeasureNow;
 import io.evenkeel.protocol.internal.message.NameKeys;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.message.UseAlgorithm;
 import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.stats.Algorithm;
 import io.evenkeel.protocol.internal.stats.KeySample;
+import io.evenkeel.protocol.internal.stats.PlanSettings;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
 import io.evenkeel.protocol.internal.stats.TaskActivity;
 import io.evenkeel.protocol.internal.stats.TaskSummary;
 import io.evenkeel.protocol.internal.task.migration.KeyHandover;
 import io.evenkeel.protocol.internal.worker.TaskEnvironment;
+import io.evenkeel.protocol.internal.worker.TimeSource;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Turns each interval into a report, and later names the keys behind that report's vectors. */
+/** Turns measuring periods into reports, and later names the keys behind a report's vectors. */
 public final class LoadReporter<S> {
   /** Just to allocate a sample for more keys than this would stall the task for milliseconds. */
   private static final int MANY_KEYS = 100_000;
 
+  /**
+   * Chance alone seldom makes a queue this long at a task that has a fifth of its time to spare.
+   */
+  private static final int BACKLOG_TUPLES = 24;
+
+  /** A backlog that is worked off sooner than this harms nobody. */
+  private static final long BACKLOG_MILLIS = 20;
+
   private final int task;
   private final int degree;
   private final IntervalClock<S> intervals;
+  private final TupleMeter meter;
   private final KeySweep<S> sweep;
-  private final TaskEnvironment environment;
-
-  private @Nullable TaskActivity ended;
+  private final ReportSchedule schedule;
+  private final TaskEnvironment<?> environment;
+  private Algorithm algorithm;
+  private Mark intervalStart;
+  private Mark periodStart;
+  private @Nullable TaskActivity lastInterval;
   private @Nullable Pass pass;
-  private volatile @Nullable TaskSummary last;
+  private volatile @Nullable Sent last;
 
-  private record Pass(TaskActivity activity, long epoch, CompletableFuture<KeySample> sample) {}
+  private record Mark(long nanos, TupleMeter.Totals totals) {}
+
+  /** The activity is null if nothing is to be reported. */
+  private record Pass(
+      @Nullable TaskActivity activity,
+      long round,
+      long epoch,
+      CompletableFuture<KeySample> sample) {}
+
+  private record Sent(TaskSummary summary, long round) {}
 
   public LoadReporter(
       int task,
-      int degree,
+      PlanSettings plan,
       IntervalClock<S> intervals,
+      TupleMeter meter,
       KeySweep<S> sweep,
-      TaskEnvironment environment) {
+      TaskEnvironment<?> environment) {
     this.task = task;
-    this.degree = degree;
+    this.degree = plan.degree();
+    this.algorithm = plan.algorithm();
     this.intervals = intervals;
+    this.meter = meter;
     this.sweep = sweep;
     this.environment = environment;
+    this.intervalStart = new Mark(environment.ticker().nanos(), meter.totals());
+    this.periodStart = intervalStart;
+    this.schedule = new ReportSchedule(intervals.lengthMillis(), periodStart.nanos());
   }
 
-  public long dueMillis() {
-    return pass != null || ended != null ? 0 : intervals.endMillis();
-  }
-
-  public void onTime(Routing routing, @Nullable KeyHandover<S> handover) {
-    long now = environment.ticker().millis();
-    if (now >= intervals.endMillis()) {
-      TaskActivity activity = intervals.advance(now, environment.queued().getAsInt());
-      // A standby task has no keys to sweep, and nobody waits for its report.
-      ended = task < routing.tasks() ? activity : null;
+  /** Takes the instructions that are for it, and says whether this is one. */
+  public boolean onInstruction(Instruction instruction) {
+    if (instruction instanceof NameKeys request) {
+      environment.background().execute(() -> name(request));
+    } else if (instruction instanceof MeasureNow request) {
+      schedule.onRequest(request, environment.ticker().nanos());
+    } else if (instruction instanceof UseAlgorithm tune) {
+      algorithm = tune.algorithm();
+    } else {
+      return false;
     }
-    if (pass == null && ended != null) {
-      // The epoch at the start: if a commit comes during the sweep, the report is not planned on.
-      pass = new Pass(ended, routing.epoch(), allocate(sweep.begin()));
-      ended = null;
+    return true;
+  }
+
+  /** Asks for an early round of reports, if this many waiting tuples are a backlog. */
+  public void onWaiting(int tuples, long nowNanos) {
+    if (tuples >= BACKLOG_TUPLES
+        && meter.millisFor(tuples) >= BACKLOG_MILLIS
+        && schedule.mayAsk(nowNanos)) {
+      environment.coordinator().accept(new ToCoordinator.Backlogged(task, meter.millisFor(tuples)));
+    }
+  }
+
+  /** How long until {@link #onTime} is due. */
+  public long delayNanos() {
+    TimeSource ticker = environment.ticker();
+    return pass != null
+        ? 0
+        : Math.min(
+            schedule.delayNanos(ticker.nanos()),
+            TimeUnit.MILLISECONDS.toNanos(intervals.endMillis() - ticker.millis()));
+  }
+
+  public void onTime(Routing routing, @Nullable KeyHandover<?, S> handover) {
+    long millis = environment.ticker().millis();
+    Mark now = new Mark(environment.ticker().nanos(), meter.totals());
+    if (millis >= intervals.endMillis()) {
+      intervals.advance(millis);
+      meter.onNewInterval();
+      lastInterval = activity(intervals.open() - 1, intervalStart, now, 1);
+      intervalStart = now;
+      schedule.onIntervalEnded();
+    }
+    if (pass == null && schedule.delayNanos(now.nanos()) <= 0) {
+      pass = begin(now, routing);
     }
     Pass current = pass;
     if (current != null
         && current.sample().isDone()
         && sweep.advance(current.sample().join(), routing, handover)) {
       pass = null;
-      environment.background().execute(() -> report(current));
+      schedule.onSwept(sweep.spentNanos());
+      TaskActivity activity = current.activity();
+      // Nobody waits for a standby task's report.
+      if (activity != null && task < routing.tasks()) {
+        environment.background().execute(() -> report(current, activity));
+      }
     }
   }
 
-  public void onNameKeys(NameKeys request) {
-    environment.background().execute(() -> name(request));
+  /**
+   * Notes the epoch at the start: if a commit comes during the sweep, the report is not planned on.
+   */
+  private Pass begin(Mark now, Routing routing) {
+    ReportSchedule.Ending ending = schedule.endPeriod(now.nanos());
+    long nanos = Math.max(1, now.nanos() - periodStart.nanos());
+    TaskActivity activity = ending instanceof ReportSchedule.IntervalEnded ? lastInterval : null;
+    long round = 0;
+    if (ending instanceof ReportSchedule.Requested requested) {
+      activity =
+          activity(intervals.open(), periodStart, now, intervals.lengthMillis() * 1e6 / nanos);
+      round = requested.round();
+    }
+    periodStart = now;
+    int keys = sweep.begin(nanos, algorithm);
+    return new Pass(
+        activity,
+        round,
+        routing.epoch(),
+        CompletableFuture.supplyAsync(
+            () -> new KeySample(task, keys),
+            keys > MANY_KEYS ? environment.background() : Runnable::run));
   }
 
-  private CompletableFuture<KeySample> allocate(int keys) {
-    return CompletableFuture.supplyAsync(
-        () -> new KeySample(task, keys),
-        keys > MANY_KEYS ? environment.background() : Runnable::run);
+  private static TaskActivity activity(long interval, Mark from, Mark to, double scale) {
+    double busyNanos = to.totals().busyNanos() - from.totals().busyNanos();
+    return new TaskActivity(
+        interval,
+        Math.round(scale * (double) (to.totals().tuples() - from.totals().tuples())),
+        scale * (to.totals().load() - from.totals().load()),
+        Math.min(1, busyNanos / (double) Math.max(1, to.nanos() - from.nanos())));
   }
 
-  private void report(Pass done) {
-    TaskSummary summary = TaskSummary.of(done.sample().join(), done.activity(), degree);
-    last = summary;
-    environment.coordinator().accept(new ToCoordinator.Reported(done.epoch(), summary.report()));
+  private void report(Pass done, TaskActivity activity) {
+    TaskSummary summary = TaskSummary.of(done.sample().join(), activity, degree);
+    last = new Sent(summary, done.round());
+    environment
+        .coordinator()
+        .accept(new ToCoordinator.Reported(done.epoch(), summary.report(), done.round()));
   }
 
   private void name(NameKeys request) {
-    TaskSummary summary = last;
+    Sent sent = last;
     List<PlannedKey> keys =
-        summary != null && summary.report().activity().interval() == request.interval()
-            ? summary.name(request.vectors())
+        sent != null
+                && sent.round() == request.round()
+                && sent.summary().report().activity().interval() == request.interval()
+            ? sent.summary().name(request.vectors())
             : null;
     environment.coordinator().accept(new ToCoordinator.Named(request.request(), task, keys));
   }

@@ -1,218 +1,295 @@
 package io.evenkeel.protocol.internal.task.migration;
 
-import io.evenkeel.protocol.internal.message.ChunkAck;
-import io.evenkeel.protocol.internal.message.Instruction;
-import io.evenkeel.protocol.internal.message.StateChunk;
+import io.evenkeel.protocol.internal.message.MarkersWanted;
+import io.evenkeel.protocol.internal.message.PeerMessage;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
-import io.evenkeel.protocol.internal.routing.Attempt;
-import io.evenkeel.protocol.internal.routing.Batch;
-import io.evenkeel.protocol.internal.routing.KeyMove;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
-import io.evenkeel.protocol.internal.task.state.KeyEntryMap;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
-import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import io.evenkeel.protocol.internal.worker.TaskEnvironment;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.function.Consumer;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One task's part in one migration. It may lose keys and gain others in the same batch.
- *
- * <pre>
- * losing:  draining --a marker from every sender--&gt; frozen --the keys are stored--&gt; shipping
- * gaining: receiving --the last chunk from every loser--&gt; installed
- * either:  --state does not serialise--&gt; failed
- * </pre>
+ * One task's part in one migration, through the stages of {@link HandoverStage}. It may lose keys
+ * and gain others in the same batch.
  */
-public final class KeyHandover<S> {
-  private final int task;
-  private final Batch batch;
-  private final Routing before;
-  private final Routing next;
-  private final KeyEntryMap<S> store;
-  private final KeyedLogic<?, S> logic;
-  private final Consumer<ToCoordinator> coordinator;
+public final class KeyHandover<T, S> {
+  /** How often {@link #onTime} is due. */
+  public static final long TICK_MILLIS = 100;
 
-  private final Set<Integer> gainers;
-  private final Map<Integer, IncomingTransfer<S>> incoming = new TreeMap<>();
-  private final Map<Integer, OutgoingTransfer<S>> outgoing = new TreeMap<>();
-  private final List<KeyEntry<S>> leaving = new ArrayList<>();
-  private boolean frozen;
-  private boolean shipping;
-  private @Nullable String failure;
+  /** The coordinator repeats itself four times in this long, unless it or its journal is away. */
+  private static final long SILENCE_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+  /** Markers and forwarded tuples take milliseconds, unless they are lost. */
+  private static final long REMIND_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
+
+  private static final String SILENCE = "the coordinator fell silent while keys were paused";
+
+  private final BatchShare share;
+  private final HandoverHost<T, S> host;
+  private final KeyedLogic<T, S> logic;
+  private final TaskEnvironment<T> environment;
+  private final LosingSide<T, S> losing;
+  private final GainingSide<T, S> gaining;
+  private HandoverStage stage = new HandoverStage.Copying();
+
+  /** The last that the coordinator was told of how far this task is. */
+  private @Nullable ToCoordinator milestone;
+
+  private boolean progressed;
+  private long heardNanos;
 
   public KeyHandover(
-      int task,
-      Instruction.Begin begin,
-      Routing before,
-      KeyEntryMap<S> store,
-      KeyedLogic<?, S> logic,
-      Consumer<ToCoordinator> coordinator) {
-    this.task = task;
-    this.batch = begin.batch();
-    this.before = before;
-    this.next = begin.next();
-    this.store = store;
+      BatchShare share,
+      HandoverHost<T, S> host,
+      KeyedLogic<T, S> logic,
+      TaskEnvironment<T> environment) {
+    this.share = share;
+    this.host = host;
     this.logic = logic;
-    this.coordinator = coordinator;
-    Map<Integer, Set<Integer>> transfers = begin.transfers();
-    gainers = transfers.getOrDefault(task, Set.of());
-    transfers.forEach(
-        (loser, to) -> {
-          if (to.contains(task)) {
-            incoming.put(loser, new IncomingTransfer<>(logic));
-          }
-        });
+    this.environment = environment;
+    this.losing = new LosingSide<>(share, host, logic, environment);
+    this.gaining = new GainingSide<>(share, host, logic, environment.peers());
+    this.heardNanos = environment.ticker().nanos();
   }
 
-  public Attempt attempt() {
-    return batch.attempt();
+  public long attempt() {
+    return share.number();
   }
 
-  public boolean draining() {
-    return !gainers.isEmpty() && !frozen;
+  public void start() {
+    guarded(losing::copy);
   }
 
-  /** Whether only the migration's outcome can tell if this task owns the key. */
-  public boolean inDoubt(long hash, @Nullable Object key) {
-    boolean ownedBefore = before.taskOf(hash, key) == task;
-    boolean ownedAfter = next.taskOf(hash, key) == task;
-    return ownedBefore != ownedAfter && (ownedAfter || frozen);
-  }
-
-  /** Whether the coordinator could commit without hearing from this task again. */
-  public boolean mayCommit() {
-    return failure == null && (frozen || installed());
-  }
-
-  /** The routing after a commit, if this task has done all that a commit takes. */
-  public @Nullable Routing committable() {
-    return (gainers.isEmpty() || shipping) && (incoming.isEmpty() || installed()) ? next : null;
-  }
-
-  /** Every sender's marker is here, so no more tuples come for the leaving keys. Answers those. */
-  public List<KeyEntry<S>> freeze() {
-    frozen = true;
-    Map<Integer, List<KeyEntry<S>>> byGainer = new TreeMap<>();
-    gainers.forEach(gainer -> byGainer.put(gainer, new ArrayList<>()));
-    for (KeyEntry<S> entry : candidates()) {
-      List<KeyEntry<S>> entries = byGainer.get(next.taskOf(entry.hash, entry.key));
-      if (entries != null && before.taskOf(entry.hash, entry.key) == task) {
-        entries.add(entry);
-        // Keep the copy until the commit: an abort resumes here.
-        leaving.add(entry);
-      }
+  /** Takes the tuple, if its key is on its way and the task must not apply it now. */
+  public boolean intercept(T tuple, long hash, @Nullable Object key) {
+    if (stage instanceof HandoverStage.GivenUp) {
+      return false;
     }
-    byGainer.forEach(
-        (to, entries) ->
-            outgoing.put(
-                to, new OutgoingTransfer<>(attempt(), task, to, entries, logic, coordinator)));
-    return leaving;
-  }
-
-  public void ship() {
-    shipping = true;
-    guarded(() -> outgoing.values().forEach(OutgoingTransfer::fillWindow));
-  }
-
-  public void onChunkAck(ChunkAck ack) {
-    OutgoingTransfer<S> transfer = outgoing.get(ack.to());
-    if (transfer != null && ack.attempt().equals(attempt())) {
-      guarded(() -> transfer.onAck(ack.received()));
+    if (share.gains(hash, key)) {
+      return gaining.keepIfEarly(tuple, hash, key);
     }
+    // After a marker that follows the commit, only a sender that Storm has replaced sends one.
+    boolean kept =
+        frozen(hash, key)
+            && !(stage instanceof HandoverStage.Forwarding
+                && host.hasSwitched(logic.senderOf(tuple), attempt()));
+    if (kept) {
+      losing.keep(tuple, hash, key);
+    }
+    return kept;
   }
 
-  public void onChunk(StateChunk chunk) {
-    IncomingTransfer<S> transfer = incoming.get(chunk.from());
-    if (transfer != null && chunk.attempt().equals(attempt())) {
-      guarded(
-          () -> {
-            boolean completeBefore = transfer.complete();
-            int received = transfer.onChunk(chunk);
-            // Most transfers are one chunk. The last makes room for none, so it is acked only if
-            // repeated.
-            if (completeBefore || !transfer.complete()) {
-              coordinator.accept(new ChunkAck(attempt(), chunk.from(), task, received));
-            }
-            ackIfInstalled();
-          });
-    }
+  /** Whether the gainer may have a copy of the key. If so, its entry must stay. */
+  public boolean leaves(long hash, @Nullable Object key) {
+    return !(stage instanceof HandoverStage.GivenUp) && share.loses(hash, key);
+  }
+
+  /** Whether the key must not change here: whoever owns it next closes its intervals. */
+  public boolean frozen(long hash, @Nullable Object key) {
+    return !(stage instanceof HandoverStage.Copying) && leaves(hash, key);
   }
 
   /** The coordinator is still waiting, so say again whatever it may have missed. */
-  public void repeat(long applied) {
-    if (failure != null) {
-      coordinator.accept(new ToCoordinator.Failed(attempt(), task, failure));
+  public void onRepeat() {
+    heardNanos = environment.ticker().nanos();
+    if (milestone != null) {
+      environment.coordinator().accept(milestone);
+    }
+    if (stage instanceof HandoverStage.Paused && losing.any()) {
+      environment.coordinator().accept(new ToCoordinator.Frozen(share.attempt(), share.task()));
+    }
+    if (progressed) {
+      progressed = false;
+      environment.coordinator().accept(new ToCoordinator.Working(share.attempt(), share.task()));
+    }
+  }
+
+  public void onPause() {
+    if (!(stage instanceof HandoverStage.Copying)) {
+      onRepeat();
       return;
     }
-    if (draining()) {
-      coordinator.accept(new ToCoordinator.Draining(attempt(), task, applied));
+    heardNanos = environment.ticker().nanos();
+    stage = stage.to(new HandoverStage.Paused(heardNanos));
+    if (losing.any()) {
+      List<KeyEntry<S>> frozen = losing.freeze(logic);
+      environment.coordinator().accept(new ToCoordinator.Frozen(share.attempt(), share.task()));
+      host.afterStoring(attempt(), frozen, () -> guarded(() -> losing.shipChanges(frozen)));
     }
-    outgoing.values().forEach(OutgoingTransfer::repeat);
-    ackIfInstalled();
   }
 
-  /**
-   * Keeps exactly the keys that the outcome gives this task. That is right for a commit and an
-   * abort alike, and also when later migrations between other tasks have come between.
-   */
-  public void settle(Routing outcome) {
-    for (KeyEntry<S> entry : leaving) {
-      if (outcome.taskOf(entry.hash, entry.key) != task) {
-        store.remove(entry.hash, entry.key);
+  public void onMarker() {
+    if (stage instanceof HandoverStage.Forwarding) {
+      losing.onMarker();
+    }
+  }
+
+  public void onPeerMessage(PeerMessage<T> message) {
+    int peer = message.route().from();
+    IncomingTransfer<T, S> incoming = gaining.from(peer);
+    OutgoingTransfer<T, S> outgoing = losing.to(peer);
+    if (message instanceof PeerMessage.Packet<T> packet && incoming != null) {
+      incoming.onPacket(packet);
+      takePackets();
+    } else if (message instanceof PeerMessage.Probe<T> probe && incoming != null) {
+      incoming.onProbe(probe);
+      environment.peers().accept(incoming.receipt());
+    } else if (message instanceof PeerMessage.Receipt<T> receipt && outgoing != null) {
+      guarded(() -> progressed |= outgoing.onReceipt(receipt));
+    } else if (message instanceof PeerMessage.Signal<T> signal) {
+      if (!(stage instanceof HandoverStage.Forwarding)) {
+        onSignalUndecided(signal);
+      } else if (signal.meaning() == PeerMessage.Meaning.NO_GAINER && outgoing != null) {
+        outgoing.close();
+      } else if (signal.meaning() == PeerMessage.Meaning.NO_LOSER && incoming != null) {
+        incoming.onLoserGone();
+        takePackets();
       }
     }
-    for (IncomingTransfer<S> transfer : incoming.values()) {
-      for (KeyEntry<S> entry : transfer.entries()) {
-        if (outcome.taskOf(entry.hash, entry.key) == task) {
-          store.remove(entry.hash, entry.key);
-          store.add(entry);
-        }
+  }
+
+  public void onTime() {
+    losing.onTime();
+    takePackets();
+    long now = environment.ticker().nanos();
+    if (stage instanceof HandoverStage.Paused
+        && now - heardNanos >= SILENCE_NANOS
+        && !giveUpIfPossible(SILENCE)) {
+      signalAll(PeerMessage.Meaning.IN_DOUBT);
+    } else if (stage instanceof HandoverStage.Forwarding && now - heardNanos >= REMIND_NANOS) {
+      heardNanos = now;
+      gaining.remindLosers();
+      if (losing.lacksMarkers()) {
+        environment.coordinator().accept(new MarkersWanted(share.task()));
       }
     }
   }
 
-  private Set<KeyEntry<S>> candidates() {
-    Set<KeyEntry<S>> entries = new LinkedHashSet<>();
-    for (KeyMove move : batch.keys()) {
-      KeyEntry<S> entry =
-          move.from() == task ? store.find(move.key().hash(), move.key().value()) : null;
-      if (entry != null) {
-        entries.add(entry);
-      }
+  /** Gives the batch up, unless it may have committed without this task knowing. Says which. */
+  public boolean giveUpIfPossible(String cause) {
+    if (awaitsOutcome()) {
+      return false;
     }
-    batch.buckets().forEach(move -> entries.addAll(store.inBucket(move.bucket())));
-    return entries;
+    if (!(stage instanceof HandoverStage.GivenUp)) {
+      giveUp(cause);
+      signalAll(PeerMessage.Meaning.GIVEN_UP);
+    }
+    return true;
   }
 
-  private boolean installed() {
-    return !incoming.isEmpty() && incoming.values().stream().allMatch(IncomingTransfer::complete);
+  /** Whether this task has done all that a commit takes from it. */
+  public boolean awaitsOutcome() {
+    return !(stage instanceof HandoverStage.GivenUp) && losing.shipped() && gaining.complete();
   }
 
-  private void ackIfInstalled() {
-    if (installed()) {
-      long keys = incoming.values().stream().mapToLong(from -> from.entries().size()).sum();
-      long bytes = incoming.values().stream().mapToLong(IncomingTransfer::bytes).sum();
-      coordinator.accept(new ToCoordinator.Ack(attempt(), task, keys, bytes));
+  /** The routing after a commit, if there can be one. */
+  public @Nullable Routing committable() {
+    return awaitsOutcome() ? share.next() : null;
+  }
+
+  /** How long keys have been paused here; 0 if none is. */
+  public long pausedNanos() {
+    return stage instanceof HandoverStage.Paused paused && losing.any()
+        ? environment.ticker().nanos() - paused.sinceNanos()
+        : 0;
+  }
+
+  /** Acts on the outcome, which the task has taken up, and says whether it is a commit. */
+  public boolean settle(Routing outcome) {
+    if (!awaitsOutcome() || !share.committedIn(outcome)) {
+      losing.abort();
+      gaining.abort();
+      return false;
     }
+    stage = stage.to(new HandoverStage.Forwarding());
+    heardNanos = environment.ticker().nanos();
+    gaining.commit();
+    losing.commit();
+    takePackets();
+    return true;
+  }
+
+  /** After the commit: whether every tuple under the old routing has reached its key. */
+  public boolean finished() {
+    return losing.finished() && gaining.finished();
+  }
+
+  /** Its last word to each loser, who may not have heard it. */
+  public List<PeerMessage.Receipt<T>> receipts() {
+    return gaining.receipts();
+  }
+
+  public int waitingCount() {
+    return losing.waitingCount() + gaining.waitingCount();
+  }
+
+  /** The tuples that wait for the migration. */
+  public Stream<T> waiting() {
+    return Stream.concat(losing.waiting(), gaining.waiting());
+  }
+
+  private void onSignalUndecided(PeerMessage.Signal<T> signal) {
+    if (signal.meaning() == PeerMessage.Meaning.GIVEN_UP
+        && !(stage instanceof HandoverStage.GivenUp)) {
+      giveUp(null);
+    } else if (signal.meaning() == PeerMessage.Meaning.IN_DOUBT && giveUpIfPossible(SILENCE)) {
+      environment
+          .peers()
+          .accept(new PeerMessage.Signal<>(signal.route().back(), PeerMessage.Meaning.GIVEN_UP));
+    }
+  }
+
+  private void takePackets() {
+    guarded(() -> progressed |= gaining.take());
+    if (!gaining.any() || milestone instanceof ToCoordinator.Ack) {
+      return;
+    }
+    if (gaining.complete()) {
+      reach(gaining.ack());
+    } else if (gaining.copied() && milestone == null) {
+      reach(new ToCoordinator.Copied(share.attempt(), share.task()));
+    }
+  }
+
+  private void reach(ToCoordinator next) {
+    milestone = next;
+    environment.coordinator().accept(next);
+  }
+
+  /** The cause is null if another task has given up first. That one tells the coordinator why. */
+  private void giveUp(@Nullable String cause) {
+    stage = stage.to(new HandoverStage.GivenUp());
+    losing.abort();
+    gaining.abort();
+    milestone = null;
+    if (cause != null) {
+      reach(new ToCoordinator.Failed(share.attempt(), share.task(), cause));
+    }
+  }
+
+  private void signalAll(PeerMessage.Meaning meaning) {
+    share.begin().tasks().stream()
+        .filter(other -> other != share.task())
+        .forEach(
+            other ->
+                environment
+                    .peers()
+                    .accept(new PeerMessage.Signal<>(share.routeTo(other), meaning)));
   }
 
   /** State that cannot travel must cost a migration, not the worker and all its other state. */
   private void guarded(Runnable step) {
-    if (failure != null) {
-      return;
-    }
     try {
       step.run();
     } catch (RuntimeException e) {
-      failure = Objects.requireNonNullElse(e.getMessage(), e.toString());
-      coordinator.accept(new ToCoordinator.Failed(attempt(), task, failure));
+      if (!giveUpIfPossible(Objects.requireNonNullElse(e.getMessage(), e.toString()))) {
+        throw e;
+      }
     }
   }
 }

@@ -7,7 +7,9 @@ import org.jspecify.annotations.Nullable;
 public final class KeyEntry<S> extends KeyUsage {
   private static final int CHANGED = 1 << 31;
   private static final int UNSAVED = 1 << 30;
-  private static final int IDLE = UNSAVED - 1;
+  private static final int COPIED = 1 << 29;
+  private static final int REMOVED = 1 << 28;
+  private static final int IDLE = REMOVED - 1;
 
   public final @Nullable Object key;
   public final long hash;
@@ -18,7 +20,7 @@ public final class KeyEntry<S> extends KeyUsage {
   /** The state's size when it was last measured; 0 if it never was. */
   public float size;
 
-  /** Two flags and the idle count share one field, which keeps an entry to 64 bytes. */
+  /** The flags and the idle count share one field, which keeps an entry to 64 bytes. */
   private int marks;
 
   @Nullable KeyEntry<S> next;
@@ -46,7 +48,7 @@ public final class KeyEntry<S> extends KeyUsage {
 
   /** Says that the state may have been changed in place. */
   public void touch() {
-    setChanged(true);
+    marks = (marks | CHANGED) & ~COPIED;
   }
 
   /** Whether the state may have changed since it was last measured. */
@@ -65,6 +67,24 @@ public final class KeyEntry<S> extends KeyUsage {
 
   public void setUnsaved(boolean unsaved) {
     marks = unsaved ? marks | UNSAVED : marks & ~UNSAVED;
+  }
+
+  /** Whether the copy that a migration has taken is still true. */
+  public boolean copied() {
+    return (marks & COPIED) != 0;
+  }
+
+  public void setCopied(boolean copied) {
+    marks = copied ? marks | COPIED : marks & ~COPIED;
+  }
+
+  /** Whether it has left its task's map. A tuple that waited with it must look its key up again. */
+  public boolean removed() {
+    return (marks & REMOVED) != 0;
+  }
+
+  void markRemoved() {
+    marks |= REMOVED;
   }
 
   /** How many intervals before the open one the key last had a tuple. */

@@ -88,6 +88,7 @@ public final class KeyEntryMap<S> {
       }
       before.next = entry.next;
     }
+    entry.markRemoved();
     size--;
     if (--table.size == 0) {
       buckets[Buckets.of(hash)] = null;

@@ -12,6 +12,9 @@ public interface KeyedLogic<T, S> {
   /** The tuple's key. The answer need only be valid until the next call. */
   @Nullable Object keyOf(T tuple);
 
+  /** The number of the sender that emitted the tuple. */
+  int senderOf(T tuple);
+
   void apply(T tuple, KeyEntry<S> entry);
 
   /** With a store: what applying the tuple did is stored, so it may be acked. */

@@ -6,6 +6,7 @@ import io.evenkeel.protocol.internal.message.NameKeys;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.WorkerRoles;
+import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.stats.KeySample;
 import io.evenkeel.protocol.internal.stats.LoadReport;
@@ -87,7 +88,7 @@ public final class SimulatedOperator implements CoordinatorFollower.Local {
       LoadReport.Form next =
           new LoadReport.Form(
               last.task(), now, last.variance(), last.passing(), last.lists(), last.basis());
-      round.add(new ToCoordinator.Reported(current.epoch(), LoadReport.of(next)));
+      round.add(new ToCoordinator.Reported(current.epoch(), LoadReport.of(next), 0));
     }
     link.sendTogether(round);
     reports += round.size();
@@ -99,7 +100,7 @@ public final class SimulatedOperator implements CoordinatorFollower.Local {
     summarised = null;
   }
 
-  /** While stalled, senders do not answer, so a migration stays in its first phase. */
+  /** While stalled, tasks do not answer, so a migration stays in its first phase. */
   public void stall(boolean on) {
     stalled = on;
   }
@@ -110,9 +111,7 @@ public final class SimulatedOperator implements CoordinatorFollower.Local {
 
   @Override
   public void toSender(int sender, Instruction instruction) {
-    if (instruction instanceof Instruction.Begin begin && !stalled) {
-      link.send(new ToCoordinator.Paused(begin.batch().attempt(), sender));
-    } else if (instruction instanceof Instruction.Settle settle) {
+    if (instruction instanceof Instruction.Settle settle) {
       routing = settle.routing();
     }
   }
@@ -122,17 +121,26 @@ public final class SimulatedOperator implements CoordinatorFollower.Local {
     if (instruction instanceof NameKeys request && task < summaries.size()) {
       link.send(new ToCoordinator.Named(request.request(), task, name(request)));
     } else if (instruction instanceof Instruction.Begin begin && !stalled && gains(task, begin)) {
+      link.send(new ToCoordinator.Copied(begin.batch().attempt(), task));
+    } else if (instruction instanceof Instruction.Pause pause && !stalled) {
+      finish(task, pause.begin());
+    }
+  }
+
+  private void finish(int task, Instruction.Begin begin) {
+    Attempt attempt = begin.batch().attempt();
+    if (begin.transfers().containsKey(task)) {
+      link.send(new ToCoordinator.Frozen(attempt, task));
+    }
+    if (gains(task, begin)) {
       Routing before = Objects.requireNonNull(routing);
       long keys =
           byRank.stream()
               .filter(key -> begin.next().taskOf(key) == task && before.taskOf(key) != task)
               .count();
-      link.send(new ToCoordinator.Ack(begin.batch().attempt(), task, keys, keys * STATE_BYTES));
+      link.send(new ToCoordinator.Ack(attempt, task, keys, keys * STATE_BYTES));
     }
   }
-
-  @Override
-  public void wake(int stormTask) {}
 
   /** Null if the keys have drifted since the report. */
   private @Nullable List<PlannedKey> name(NameKeys request) {

@@ -9,7 +9,9 @@ import io.evenkeel.protocol.internal.task.TaskMachine;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
 import io.evenkeel.protocol.internal.worker.TaskEnvironment;
+import io.evenkeel.protocol.internal.worker.TimeSource;
 import java.nio.ByteBuffer;
+import java.util.concurrent.Executor;
 
 /** The real task machine without Storm, and with a bolt that does nothing. A tuple is its key. */
 final class BareTask implements KeyedLogic<Object, Long> {
@@ -19,10 +21,14 @@ final class BareTask implements KeyedLogic<Object, Long> {
   private BareTask() {}
 
   /** Task 0 of as many as the routing has. */
-  static TaskMachine<Object, Long> machine(Routing routing, TaskEnvironment environment) {
+  static TaskMachine<Object, Long> machine(
+      Routing routing, TimeSource ticker, Executor background) {
+    TaskEnvironment<Object> environment =
+        new TaskEnvironment<>(ticker, message -> {}, message -> {}, background, () -> 0, 1 << 15);
     OperatorId id = new OperatorId("bench", "bare", "1");
     OperatorSpec spec = new OperatorSpec(id, routing.tasks(), 1, OperatorSettings.DEFAULTS);
-    TaskMachine<Object, Long> machine = new TaskMachine<>(0, spec, new BareTask(), environment);
+    TaskMachine<Object, Long> machine =
+        new TaskMachine<>(0, spec, new BareTask(), environment, null);
     machine.onInstruction(new Instruction.Settle(routing));
     return machine;
   }
@@ -30,6 +36,11 @@ final class BareTask implements KeyedLogic<Object, Long> {
   @Override
   public Object keyOf(Object tuple) {
     return tuple;
+  }
+
+  @Override
+  public int senderOf(Object tuple) {
+    return 0;
   }
 
   @Override

@@ -2,9 +2,9 @@ package io.evenkeel.bench.internal.storm;
 
 import io.evenkeel.common.internal.console.AmountFormats;
 import io.evenkeel.common.internal.console.TextTable;
+import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.task.TaskMachine;
-import io.evenkeel.protocol.internal.worker.TaskEnvironment;
 import io.evenkeel.protocol.internal.worker.TimeSource;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 
 /** One task with very many live keys: how long reporting keeps it from tuples, and its memory. */
@@ -69,18 +70,17 @@ final class ManyKeysSection implements TimeSource {
 
   @Override
   public long nanos() {
-    return System.nanoTime();
+    return System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(nowMillis);
   }
 
   private Cost run(List<String> keys) {
     ExecutorService background = Executors.newSingleThreadExecutor();
     long empty = liveHeap();
-    TaskMachine<Object, Long> machine =
-        BareTask.machine(Routing.initial(1), new TaskEnvironment(this, report -> {}, background));
+    TaskMachine<Object, Long> machine = BareTask.machine(Routing.initial(1), this, background);
     try {
       for (int interval = 0; interval < INTERVALS; interval++) {
-        keys.forEach(machine::onTuple);
-        nowMillis = machine.dueMillis();
+        keys.forEach(key -> machine.onTuple(key, true));
+        nowMillis += OperatorSettings.DEFAULTS.intervalMillis();
         report(machine);
         CompletableFuture.runAsync(() -> {}, background).join();
       }
@@ -94,10 +94,10 @@ final class ManyKeysSection implements TimeSource {
   }
 
   private void report(TaskMachine<Object, Long> machine) {
-    while (machine.dueMillis() <= nowMillis) {
+    while (machine.delayNanos(true) <= 0) {
       long begun = System.nanoTime();
       long ownBegun = threads.getCurrentThreadCpuTime();
-      machine.onTime();
+      machine.onTime(true);
       longestOwnNanos = Math.max(longestOwnNanos, threads.getCurrentThreadCpuTime() - ownBegun);
       long nanos = System.nanoTime() - begun;
       longestNanos = Math.max(longestNanos, nanos);

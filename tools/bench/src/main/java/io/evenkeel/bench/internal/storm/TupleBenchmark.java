@@ -2,13 +2,10 @@ package io.evenkeel.bench.internal.storm;
 
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.Instruction;
-import io.evenkeel.protocol.internal.message.MigrationLimits;
-import io.evenkeel.protocol.internal.message.PauseMarker;
 import io.evenkeel.protocol.internal.routing.KeyMove;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.task.TaskMachine;
 import io.evenkeel.protocol.internal.worker.SenderMachine;
-import io.evenkeel.protocol.internal.worker.TaskEnvironment;
 import io.evenkeel.protocol.internal.worker.TimeSource;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,19 +26,9 @@ public class TupleBenchmark {
   public String kind = "";
 
   private final List<Object> keys = new ArrayList<>();
-  private final SenderMachine<Object> sender =
-      new SenderMachine<>(0, MigrationLimits.DEFAULTS, new Nowhere(), message -> {});
+  private final SenderMachine sender = new SenderMachine(0, (task, marker) -> {});
   private TaskMachine<Object, Long> task = task(Routing.initial(1));
   private int next;
-
-  /** No migration opens, so nothing goes down the data path but by {@code route}'s caller. */
-  private static final class Nowhere implements SenderMachine.DataPath<Object> {
-    @Override
-    public void sendMarker(int to, PauseMarker marker) {}
-
-    @Override
-    public void release(int to, Object tuple) {}
-  }
 
   /** All keys are those of one task in 15, and every fourth is there by a table entry. */
   @Setup
@@ -66,7 +53,7 @@ public class TupleBenchmark {
     Routing routing = initial.after(moves, List.of());
     sender.onInstruction(new Instruction.Settle(routing));
     task = task(routing);
-    keys.forEach(task::onTuple);
+    keys.forEach(key -> task.onTuple(key, true));
   }
 
   @Benchmark
@@ -77,11 +64,10 @@ public class TupleBenchmark {
   /** Checks the owner, finds the key's entry, times the bolt and charges the cost. */
   @Benchmark
   public void account() {
-    task.onTuple(keys.get(next++ & (KEYS - 1)));
+    task.onTuple(keys.get(next++ & (KEYS - 1)), true);
   }
 
   private static TaskMachine<Object, Long> task(Routing routing) {
-    return BareTask.machine(
-        routing, new TaskEnvironment(TimeSource.SYSTEM, message -> {}, Runnable::run));
+    return BareTask.machine(routing, TimeSource.SYSTEM, Runnable::run);
   }
 }

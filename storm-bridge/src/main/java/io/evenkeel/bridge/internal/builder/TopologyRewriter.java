@@ -1,12 +1,16 @@
-package io.evenkeel.bridge.internal.topology;
+package io.evenkeel.bridge.internal.builder;
 
 import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.bridge.internal.sender.BalancedGrouping;
 import io.evenkeel.bridge.internal.sender.BridgeBolt;
 import io.evenkeel.bridge.internal.sender.BridgeSpout;
+import io.evenkeel.bridge.internal.sender.SenderBolt;
+import io.evenkeel.bridge.internal.topology.KeyedInput;
+import io.evenkeel.bridge.internal.topology.OperatorDeclaration;
+import io.evenkeel.bridge.internal.topology.TopologySpec;
+import io.evenkeel.bridge.internal.transport.ControlTuples;
 import io.evenkeel.bridge.internal.worker.BridgeHook;
-import io.evenkeel.bridge.internal.worker.WakeSpout;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.wire.ControllerCredentials;
 import java.io.Serializable;
@@ -15,8 +19,6 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.UUID;
 import org.apache.storm.Config;
 import org.apache.storm.Thrift;
@@ -32,7 +34,6 @@ import org.apache.storm.generated.StreamInfo;
 import org.apache.storm.spout.CheckpointSpout;
 import org.apache.storm.topology.IRichBolt;
 import org.apache.storm.topology.IRichSpout;
-import org.apache.storm.topology.TopologyBuilder;
 import org.apache.storm.utils.ObjectReader;
 import org.apache.storm.utils.Utils;
 
@@ -56,14 +57,16 @@ public final class TopologyRewriter {
     TopologyRewriter rewiring = new TopologyRewriter(built.deepCopy());
     List<OperatorDeclaration> operators = new ArrayList<>();
     settings.forEach((name, each) -> operators.add(rewiring.regroup(name, each)));
-    Set<String> involved = new TreeSet<>(settings.keySet());
-    operators.forEach(operator -> involved.addAll(operator.sources()));
-    involved.forEach(rewiring::wrap);
-    List<String> bolts = involved.stream().filter(built.get_bolts()::containsKey).toList();
-    rewiring.addWaker(bolts);
+    // A balanced bolt is wrapped already.
+    operators.stream()
+        .flatMap(operator -> operator.sources().stream())
+        .distinct()
+        .filter(source -> !settings.containsKey(source))
+        .forEach(rewiring::wrap);
+
     TopologySpec topologySpec =
         new TopologySpec(
-            UUID.randomUUID().toString(), controllers, credentials, List.copyOf(operators), bolts);
+            UUID.randomUUID().toString(), controllers, credentials, List.copyOf(operators));
     rewiring.topology.add_to_worker_hooks(
         ByteBuffer.wrap(Utils.javaSerialize(new BridgeHook(topologySpec))));
     return rewiring.topology;
@@ -75,7 +78,7 @@ public final class TopologyRewriter {
     for (GlobalStreamId source : bolt.get_inputs().keySet().stream().sorted().toList()) {
       // Storm subscribes every bolt to this stream once the topology has a stateful bolt.
       if (!source.get_streamId().equals(CheckpointSpout.CHECKPOINT_STREAM_ID)) {
-        inputs.add(input(name, source, "evenkeel-held-" + name + "-" + inputs.size()));
+        inputs.add(input(name, source));
       }
     }
     if (inputs.isEmpty()) {
@@ -93,18 +96,14 @@ public final class TopologyRewriter {
       bolt.put_to_inputs(
           new GlobalStreamId(input.component(), input.stream()),
           Grouping.custom_serialized(Utils.javaSerialize(new BalancedGrouping(name))));
-      List<String> fields =
-          requireNonNull(common(input.component()).get_streams().get(input.stream()))
-              .get_output_fields();
-      connect(input.component(), input.heldStream(), fields, name);
     }
-    for (String source : operator.sources()) {
-      connect(source, operator.markerStream(), MarkerTuple.FIELDS, name);
-    }
+    // Nothing is emitted here. A worker connects only to the workers of its components'
+    // subscribers.
+    bolt.put_to_inputs(ControlTuples.peerInput(name), Grouping.direct(new NullStruct()));
     return operator;
   }
 
-  private KeyedInput input(String name, GlobalStreamId source, String heldStream) {
+  private KeyedInput input(String name, GlobalStreamId source) {
     String component = source.get_componentId();
     String from = "stream '" + source.get_streamId() + "' of '" + component + "'";
     if (component.equals(name)) {
@@ -129,7 +128,7 @@ public final class TopologyRewriter {
       }
       keyFields.add(stream.get_output_fields().indexOf(field));
     }
-    return new KeyedInput(component, source.get_streamId(), List.copyOf(keyFields), heldStream);
+    return new KeyedInput(component, source.get_streamId(), List.copyOf(keyFields));
   }
 
   private void wrap(String component) {
@@ -137,30 +136,13 @@ public final class TopologyRewriter {
     if (bolt != null) {
       IRichBolt inner =
           Utils.javaDeserialize(bolt.get_bolt_object().get_serialized_java(), IRichBolt.class);
-      bolt.set_bolt_object(serialized(new BridgeBolt(inner)));
+      bolt.set_bolt_object(serialized(new BridgeBolt(new SenderBolt(inner))));
     } else {
       SpoutSpec spout = requireNonNull(topology.get_spouts().get(component));
       IRichSpout inner =
           Utils.javaDeserialize(spout.get_spout_object().get_serialized_java(), IRichSpout.class);
       spout.set_spout_object(serialized(new BridgeSpout(inner)));
     }
-  }
-
-  private void addWaker(List<String> bolts) {
-    if (topology.get_bolts().containsKey(WakeSpout.ID)
-        || topology.get_spouts().containsKey(WakeSpout.ID)) {
-      throw new IllegalArgumentException("the component id '" + WakeSpout.ID + "' is Evenkeel's");
-    }
-    TopologyBuilder waker = new TopologyBuilder();
-    waker.setSpout(WakeSpout.ID, new WakeSpout(), bolts.size()).setCPULoad(1).setMemoryLoad(8);
-    topology.get_spouts().putAll(waker.createTopology().get_spouts());
-    bolts.forEach(bolt -> connect(WakeSpout.ID, WakeSpout.STREAM, List.of(), bolt));
-  }
-
-  private void connect(String source, String stream, List<String> fields, String target) {
-    common(source).put_to_streams(stream, new StreamInfo(new ArrayList<>(fields), true));
-    common(target)
-        .put_to_inputs(new GlobalStreamId(source, stream), Grouping.direct(new NullStruct()));
   }
 
   private ComponentCommon common(String component) {

@@ -1,0 +1,95 @@
+package io.evenkeel.protocol.internal.message;
+
+import java.util.List;
+
+/**
+ * From one task of an operator to another, about a migration. These take Storm's way between
+ * workers, which keeps their order but may lose some. The controller never sees them.
+ *
+ * @param <T> a tuple
+ */
+public sealed interface PeerMessage<T> {
+  /** How many packets a losing task may have sent to a gaining one that has not taken them. */
+  int WINDOW = 16;
+
+  Route route();
+
+  /** The same for messages of which only the newest matters. */
+  Object slot();
+
+  /** Whose message it is, for whom, and in which attempt. */
+  record Route(long attempt, int from, int to) {
+    public Route back() {
+      return new Route(attempt, to, from);
+    }
+  }
+
+  /**
+   * The next piece of what a losing task sends to a gaining one: the copy, the changes since, and
+   * after the commit the tuples.
+   *
+   * @param sequence counts from 0 for each pair of tasks
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Packet<T>(Route route, int sequence, Content content, byte[] bytes, List<T> tuples)
+      implements PeerMessage<T> {
+    @Override
+    public Object slot() {
+      return List.of(route.from(), sequence % WINDOW);
+    }
+  }
+
+  /** What a packet holds. A parcel is a run of whole keys. */
+  enum Content {
+    PART_OF_PARCEL,
+    END_OF_PARCEL,
+    END_OF_COPY,
+    END_OF_CHANGES,
+    /** Its bytes are the set of senders of whom nothing more will be forwarded. */
+    TUPLES
+  }
+
+  /** Asks for a receipt. It follows the packets, so any that the receipt lacks were lost. */
+  record Probe<T>(Route route, int number) implements PeerMessage<T> {
+    @Override
+    public Object slot() {
+      return List.of(route.from(), Probe.class);
+    }
+  }
+
+  /**
+   * From a gaining task.
+   *
+   * @param taken how many packets it is done with, which makes room for more
+   * @param probe the last probe that it has seen, and {@code arrivedAtProbe} how many packets it
+   *     had then, without a gap
+   */
+  record Receipt<T>(Route route, int taken, int probe, int arrivedAtProbe)
+      implements PeerMessage<T> {
+    @Override
+    public Object slot() {
+      return List.of(route.from(), Receipt.class);
+    }
+  }
+
+  record Signal<T>(Route route, Meaning meaning) implements PeerMessage<T> {
+    @Override
+    public Object slot() {
+      return List.of(route.from(), meaning);
+    }
+  }
+
+  /** What a signal says. */
+  enum Meaning {
+    /** To a losing task, after the commit: the gaining task still waits for forwarded tuples. */
+    AWAITING_TUPLES,
+    /** This task is not the gainer that the packet was for: its worker has been replaced. */
+    NO_GAINER,
+    /** This task has no tuples to forward: it is done, or its worker has been replaced. */
+    NO_LOSER,
+    /** Keys are paused here and the coordinator is silent: give the batch up if you still can. */
+    IN_DOUBT,
+    /** This task will never finish its part, so the batch cannot commit. */
+    GIVEN_UP
+  }
+}

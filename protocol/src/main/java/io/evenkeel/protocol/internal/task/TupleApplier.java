@@ -1,0 +1,97 @@
+package io.evenkeel.protocol.internal.task;
+
+import io.evenkeel.protocol.internal.key.KeyValues;
+import io.evenkeel.protocol.internal.message.OperatorSettings;
+import io.evenkeel.protocol.internal.task.checkpoint.CheckpointWriter;
+import io.evenkeel.protocol.internal.task.metering.IntervalClock;
+import io.evenkeel.protocol.internal.task.metering.KeySweep;
+import io.evenkeel.protocol.internal.task.metering.LoadReporter;
+import io.evenkeel.protocol.internal.task.metering.TupleMeter;
+import io.evenkeel.protocol.internal.task.state.KeyEntry;
+import io.evenkeel.protocol.internal.task.state.KeyEntryMap;
+import io.evenkeel.protocol.internal.task.state.KeyedLogic;
+import io.evenkeel.protocol.internal.task.state.TupleBacklog;
+import io.evenkeel.protocol.internal.worker.TaskEnvironment;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A task's keys and the tuples that wait for them: it applies those, and meters and checkpoints
+ * that.
+ */
+final class TupleApplier<T, S> {
+  final KeyEntryMap<S> keys = new KeyEntryMap<>();
+  final TupleBacklog<T, S> backlog = new TupleBacklog<>();
+  final TupleMeter meter = new TupleMeter();
+  final IntervalClock<S> intervals;
+  final LoadReporter<S> reporter;
+  private final KeyedLogic<T, S> logic;
+  private final TaskEnvironment<T> environment;
+  private @Nullable CheckpointWriter<T, S> checkpoints;
+
+  TupleApplier(
+      int task, OperatorSettings settings, KeyedLogic<T, S> logic, TaskEnvironment<T> environment) {
+    this.logic = logic;
+    this.environment = environment;
+    this.intervals =
+        new IntervalClock<>(settings, logic, environment.ticker().millis(), this::onChanged);
+    KeySweep<S> sweep = new KeySweep<>(task, keys, intervals, logic, environment.ticker(), meter);
+    this.reporter = new LoadReporter<>(task, settings.plan(), intervals, meter, sweep, environment);
+  }
+
+  /** From now on, each change goes to the store. */
+  void checkpointWith(CheckpointWriter<T, S> writer) {
+    checkpoints = writer;
+  }
+
+  KeyEntry<S> entryFor(long hash, @Nullable Object key) {
+    KeyEntry<S> entry = keys.find(hash, key);
+    if (entry == null) {
+      entry = new KeyEntry<>(KeyValues.canonical(key), hash, intervals.open());
+      keys.add(entry);
+    }
+    return entry;
+  }
+
+  void apply(T tuple, KeyEntry<S> entry) {
+    intervals.catchUp(entry);
+    if (meter.countAndChoose()) {
+      applyTimed(tuple, entry);
+    } else {
+      logic.apply(tuple, entry);
+    }
+    entry.touch();
+    entry.setIdle(0);
+    S state = entry.state();
+    if (state != null) {
+      logic.inspect(state);
+    }
+    if (checkpoints != null) {
+      checkpoints.onApplied(tuple, entry);
+      checkpoints.advance();
+    }
+  }
+
+  /** How many tuples are applied, and wait for their effect to be stored. */
+  int unstoredCount() {
+    return checkpoints == null ? 0 : checkpoints.waitingCount();
+  }
+
+  Stream<T> unstored() {
+    return checkpoints == null ? Stream.empty() : checkpoints.waiting();
+  }
+
+  private void applyTimed(T tuple, KeyEntry<S> entry) {
+    long begun = environment.ticker().nanos();
+    logic.apply(tuple, entry);
+    long ended = environment.ticker().nanos();
+    meter.onTimed(entry, logic.cost(tuple, ended - begun), ended - begun);
+    reporter.onWaiting(backlog.size() + environment.queued().getAsInt(), ended);
+  }
+
+  private void onChanged(KeyEntry<S> entry) {
+    if (checkpoints != null) {
+      checkpoints.onChanged(entry);
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package io.evenkeel.protocol.internal.task.migration;
+
+import static java.util.Objects.requireNonNull;
+
+import io.evenkeel.protocol.internal.bytes.ByteSink;
+import io.evenkeel.protocol.internal.bytes.ByteSource;
+import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.task.state.KeyEntry;
+import io.evenkeel.protocol.internal.task.state.KeyedLogic;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How keys travel between one pair of tasks: name, open interval, statistics and state. Each end
+ * has one, and remembers the large states that went by, so that a second trip takes only their
+ * changes.
+ */
+final class KeyEntryCodec<S> {
+  private static final int NO_STATE = 0;
+  private static final int WHOLE_STATE = 1;
+  private static final int CHANGES = 2;
+
+  private final KeyedLogic<?, S> logic;
+  private final Map<Key, byte[]> earlier = new HashMap<>();
+
+  /** A key as it arrived, and the size of its encoded state. */
+  record Arrival<S>(Key key, KeyEntry<S> entry, int bytes) {}
+
+  KeyEntryCodec(KeyedLogic<?, S> logic) {
+    this.logic = logic;
+  }
+
+  void write(KeyEntry<S> entry, ByteSink out) {
+    Key key = Key.of(entry.key);
+    key.write(out);
+    out.writeInt(entry.interval);
+    out.writeCount(entry.idle());
+    out.writeFloat(entry.size);
+    entry.writeUsage(out);
+    S state = entry.state();
+    if (state == null) {
+      out.writeByte(NO_STATE);
+      return;
+    }
+    byte[] bytes = logic.serialize(state);
+    byte[] before = remember(key, bytes);
+    if (before == null) {
+      out.writeByte(WHOLE_STATE);
+      out.writeBlock(bytes);
+    } else {
+      out.writeByte(CHANGES);
+      StateDelta.write(before, bytes, out);
+    }
+  }
+
+  Arrival<S> read(ByteSource in) {
+    Key key = Key.read(in);
+    KeyEntry<S> entry = new KeyEntry<>(key.value(), key.hash(), in.readInt());
+    entry.setIdle(in.readCount());
+    entry.size = in.readFloat();
+    entry.readUsage(in);
+    int form = in.readByte();
+    if (form == NO_STATE) {
+      return new Arrival<>(key, entry, 0);
+    }
+    byte[] bytes =
+        form == CHANGES ? StateDelta.read(requireNonNull(earlier.get(key)), in) : in.readBlock();
+    remember(key, bytes);
+    entry.setState(logic.deserialize(bytes));
+    return new Arrival<>(key, entry, bytes.length);
+  }
+
+  /** No key will travel again. */
+  void forget() {
+    earlier.clear();
+  }
+
+  private byte @Nullable [] remember(Key key, byte[] bytes) {
+    return bytes.length > 2 * StateDelta.BLOCK_BYTES
+        ? earlier.put(key, bytes)
+        : earlier.remove(key);
+  }
+}

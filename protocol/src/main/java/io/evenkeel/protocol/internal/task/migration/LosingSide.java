@@ -1,0 +1,146 @@
+package io.evenkeel.protocol.internal.task.migration;
+
+import static java.util.Objects.requireNonNull;
+
+import io.evenkeel.protocol.internal.key.KeyValues;
+import io.evenkeel.protocol.internal.routing.Batch;
+import io.evenkeel.protocol.internal.task.state.KeyEntry;
+import io.evenkeel.protocol.internal.task.state.KeyEntryMap;
+import io.evenkeel.protocol.internal.task.state.KeyedLogic;
+import io.evenkeel.protocol.internal.worker.TaskEnvironment;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The keys that leave a task in one migration, on their way to each of their gainers. */
+final class LosingSide<T, S> {
+  private final BatchShare share;
+  private final HandoverHost<T, S> host;
+  private final Map<Integer, OutgoingTransfer<T, S>> transfers = new TreeMap<>();
+
+  LosingSide(
+      BatchShare share,
+      HandoverHost<T, S> host,
+      KeyedLogic<T, S> logic,
+      TaskEnvironment<T> environment) {
+    this.share = share;
+    this.host = host;
+    share
+        .gainers()
+        .forEach(
+            gainer ->
+                transfers.put(
+                    gainer, new OutgoingTransfer<>(share.routeTo(gainer), logic, environment)));
+  }
+
+  boolean any() {
+    return !transfers.isEmpty();
+  }
+
+  @Nullable OutgoingTransfer<T, S> to(int gainer) {
+    return transfers.get(gainer);
+  }
+
+  void copy() {
+    List<KeyEntry<S>> leaving = leaving();
+    transfers.forEach((gainer, transfer) -> transfer.copy(boundFor(gainer, leaving)));
+  }
+
+  /**
+   * Takes the keys' tuples out of the backlog, and answers the keys, which now no longer change.
+   */
+  List<KeyEntry<S>> freeze(KeyedLogic<T, S> logic) {
+    for (T tuple : host.backlog().withdraw(entry -> share.loses(entry.hash, entry.key))) {
+      Object key = logic.keyOf(tuple);
+      keep(tuple, KeyValues.hash(key), key);
+    }
+    return leaving();
+  }
+
+  void shipChanges(List<KeyEntry<S>> frozen) {
+    transfers.forEach((gainer, transfer) -> transfer.shipChanges(boundFor(gainer, frozen)));
+  }
+
+  void keep(T tuple, long hash, @Nullable Object key) {
+    requireNonNull(transfers.get(share.next().taskOf(hash, key))).add(tuple);
+  }
+
+  boolean shipped() {
+    return transfers.values().stream().allMatch(OutgoingTransfer::shipped);
+  }
+
+  /** The task has kept its copy until now, since an abort would have resumed here. */
+  void commit() {
+    leaving().forEach(entry -> host.keys().remove(entry.hash, entry.key));
+    transfers.values().forEach(OutgoingTransfer::startForwarding);
+    onMarker();
+  }
+
+  void abort() {
+
+    transfers.values().forEach(transfer -> transfer.kept().forEach(host::admit));
+    transfers.clear();
+  }
+
+  /** Call it only after the commit. */
+  void onMarker() {
+    BitSet switched = switchedSenders();
+    transfers.values().forEach(transfer -> transfer.onSwitched(switched));
+  }
+
+  boolean lacksMarkers() {
+    return !finished() && switchedSenders().cardinality() < share.senders();
+  }
+
+  boolean finished() {
+    return transfers.values().stream().allMatch(transfer -> transfer.finished(share.senders()));
+  }
+
+  void onTime() {
+    transfers.values().forEach(OutgoingTransfer::onTime);
+  }
+
+  int waitingCount() {
+    int count = 0;
+    for (OutgoingTransfer<T, S> transfer : transfers.values()) {
+      count += transfer.waitingCount();
+    }
+    return count;
+  }
+
+  Stream<T> waiting() {
+    return transfers.values().stream().flatMap(OutgoingTransfer::waiting);
+  }
+
+  private BitSet switchedSenders() {
+    BitSet switched = new BitSet();
+    IntStream.range(0, share.senders())
+        .filter(sender -> host.hasSwitched(sender, share.number()))
+        .forEach(switched::set);
+    return switched;
+  }
+
+  private List<KeyEntry<S>> boundFor(int gainer, List<KeyEntry<S>> leaving) {
+    return leaving.stream()
+        .filter(entry -> share.next().taskOf(entry.hash, entry.key) == gainer)
+        .toList();
+  }
+
+  private List<KeyEntry<S>> leaving() {
+    Batch batch = share.begin().batch();
+    KeyEntryMap<S> keys = host.keys();
+    Stream<KeyEntry<S>> named =
+        batch.keys().stream()
+            .flatMap(move -> Stream.ofNullable(keys.find(move.key().hash(), move.key().value())));
+    Stream<KeyEntry<S>> inBuckets =
+        batch.buckets().stream().flatMap(move -> keys.inBucket(move.bucket()).stream());
+    return Stream.concat(named, inBuckets)
+        .filter(entry -> share.loses(entry.hash, entry.key))
+        .distinct()
+        .toList();
+  }
+}

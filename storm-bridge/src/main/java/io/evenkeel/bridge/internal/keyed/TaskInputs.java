@@ -1,0 +1,120 @@
+package io.evenkeel.bridge.internal.keyed;
+
+import io.evenkeel.bridge.internal.sender.BoltInputs;
+import io.evenkeel.bridge.internal.transport.ControlTuples;
+import io.evenkeel.bridge.internal.transport.TaskFlag;
+import io.evenkeel.bridge.internal.worker.OperatorFlags;
+import io.evenkeel.bridge.internal.worker.TaskMailbox;
+import io.evenkeel.protocol.internal.bytes.ByteSource;
+import io.evenkeel.protocol.internal.message.SwitchMarker;
+import io.evenkeel.protocol.internal.task.TaskMachine;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.storm.tuple.Tuple;
+
+/** Drives a {@link TaskMachine} with what Storm and the task's mailbox bring. */
+final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskMailbox.Timer {
+  /** How soon to look again whether back pressure is over. */
+  private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
+
+  private final int task;
+  private final TaskMachine<Tuple, Object> machine;
+  private final OperatorFlags flags;
+  private final KeyedInputs keyed;
+  private final PeerLink peers;
+  private final Consumer<Tuple> unkeyed;
+  private final BooleanSupplier mayEmit;
+  private boolean congested;
+
+  TaskInputs(
+      int task,
+      TaskMachine<Tuple, Object> machine,
+      OperatorFlags flags,
+      KeyedInputs keyed,
+      PeerLink peers,
+      Consumer<Tuple> unkeyed,
+      BooleanSupplier mayEmit) {
+    this.task = task;
+    this.machine = machine;
+    this.flags = flags;
+    this.keyed = keyed;
+    this.peers = peers;
+    this.unkeyed = unkeyed;
+    this.mayEmit = mayEmit;
+  }
+
+  @Override
+  public boolean takeIn(Tuple input, boolean atOnce) {
+    if (keyed.includes(input)) {
+      return machine.onTuple(input, atOnce);
+    }
+    if (ControlTuples.isControl(input)) {
+      ControlTuples.read(input, this);
+    } else {
+      unkeyed.accept(input);
+    }
+    return false;
+  }
+
+  @Override
+  public boolean canExecute() {
+    return machine.canApply();
+  }
+
+  @Override
+  public void executeNext() {
+    machine.applyNext();
+  }
+
+  @Override
+  public boolean looksAhead() {
+    return machine.looksAhead();
+  }
+
+  @Override
+  public boolean full() {
+    return machine.full();
+  }
+
+  @Override
+  public void onTurn() {
+    if (machine.congested() != congested) {
+      congested = !congested;
+      flags.set(task, TaskFlag.CONGESTED, congested);
+    }
+  }
+
+  @Override
+  public Stream<Tuple> waiting() {
+    return machine.waiting();
+  }
+
+  @Override
+  public void onMarker(SwitchMarker marker) {
+    machine.onMarker(marker);
+  }
+
+  @Override
+  public void onFlag(int other, TaskFlag flag, boolean raised) {
+    flags.onHeard(other, flag, raised);
+  }
+
+  @Override
+  public void onPeerMessage(ByteSource message) {
+    peers.onReceived(message);
+  }
+
+  @Override
+  public long delayNanos() {
+    return mayEmit.getAsBoolean()
+        ? machine.delayNanos(true)
+        : Math.min(RETRY_NANOS, machine.delayNanos(false));
+  }
+
+  @Override
+  public void onTime() {
+    machine.onTime(mayEmit.getAsBoolean());
+  }
+}
