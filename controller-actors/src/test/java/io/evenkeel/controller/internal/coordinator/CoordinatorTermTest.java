@@ -15,12 +15,12 @@ import io.evenkeel.controller.internal.planning.PlannedBatch;
 import io.evenkeel.controller.internal.planning.PlannerActor;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.CoordinatorDirective;
+import io.evenkeel.protocol.internal.message.MarkersWanted;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToWorker;
-import io.evenkeel.protocol.internal.message.WakeTask;
 import io.evenkeel.protocol.internal.message.WorkerProgress;
 import io.evenkeel.protocol.internal.message.WorkerRoles;
 import io.evenkeel.protocol.internal.routing.Attempt;
@@ -89,7 +89,7 @@ class CoordinatorTermTest {
   @Test
   void aWorkerThatStillObeysAnEarlierTermIsToldOfThisOneAndDoesNotCount() {
     left.beat(settled(0, 0));
-    right.say(new ToCoordinator.Heartbeat(SPEC, right.roles, TERM - 1, settled(0, 0)));
+    right.say(new ToCoordinator.Heartbeat(SPEC, right.roles, TERM - 1, settled(0, 0), 2));
     assertThat(right.heard()).containsExactly(new ToWorker.Announce());
     assertThat(journal).isEmpty();
   }
@@ -167,7 +167,7 @@ class CoordinatorTermTest {
     journal.clear();
     left.heard();
     right.beat(null);
-    right.say(new WakeTask(9));
+    right.say(new MarkersWanted(1));
     assertThat(journal).isEmpty();
     assertThat(right.heard()).isEmpty();
     assertThat(left.heard()).isEmpty();
@@ -238,7 +238,7 @@ class CoordinatorTermTest {
     }
 
     void beat(@Nullable WorkerProgress progress) {
-      say(new ToCoordinator.Heartbeat(SPEC, roles, TERM, progress));
+      say(new ToCoordinator.Heartbeat(SPEC, roles, TERM, progress, 2));
     }
 
     void say(ToCoordinator message) {

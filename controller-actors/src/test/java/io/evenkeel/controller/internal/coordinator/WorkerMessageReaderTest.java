@@ -10,6 +10,7 @@ import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
+import io.evenkeel.protocol.internal.message.Protocol1;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.WorkerProgress;
 import io.evenkeel.protocol.internal.message.WorkerRoles;
@@ -46,7 +47,7 @@ class WorkerMessageReaderTest {
           heartbeat(5, List.of(0, 1)),
           new ToCoordinator.RoutingCopy(Routing.initial(2).after(List.of(MOVE), List.of())),
           new ToCoordinator.Named(1, 0, List.of(new PlannedKey(MOVE, 1, 2))),
-          new ToCoordinator.Reported(0, report(0, 4, 8, 2)));
+          new ToCoordinator.Reported(0, report(0, 4, 8, 2), 0));
   private static final double[] AMOUNTS = {
     0, Double.MIN_VALUE, 1e-30, 1, 7, 1e30, 1e100, -1, Double.NaN, Double.POSITIVE_INFINITY
   };
@@ -73,7 +74,7 @@ class WorkerMessageReaderTest {
     int count = List.of(0, 1, 50, 1 << 29, Integer.MAX_VALUE).get(random.nextInt(5));
 
     Optional<ToCoordinator> read =
-        read(new ToCoordinator.Reported(0, report(0, cost, state, count)));
+        read(new ToCoordinator.Reported(0, report(0, cost, state, count), 0));
 
     if (read.orElse(null) instanceof ToCoordinator.Reported reported) {
       List<LoadReport> reports = List.of(reported.report(), report(1, 1, 1, 1));
@@ -93,9 +94,12 @@ class WorkerMessageReaderTest {
                 heartbeat(5, Arrays.asList(0, null)),
                 new ToCoordinator.RoutingCopy(Routing.initial(3)),
                 new ToCoordinator.Named(1, 0, Arrays.asList((PlannedKey) null)),
-                new ToCoordinator.Paused(null, 0),
-                new ToCoordinator.Reported(0, report(2, 1, 1, 1)),
-                new ToCoordinator.Reported(0, report(0, Double.NaN, 1, 1))))
+                new Protocol1.Paused(null, 0),
+                new ToCoordinator.Frozen(null, 0),
+                new ToCoordinator.Copied(null, 0),
+                new ToCoordinator.Working(null, 0),
+                new ToCoordinator.Reported(0, report(2, 1, 1, 1), 0),
+                new ToCoordinator.Reported(0, report(0, Double.NaN, 1, 1), 0)))
         .allMatch(message -> read(message).isEmpty());
   }
 
@@ -128,7 +132,7 @@ class WorkerMessageReaderTest {
 
   private static ToCoordinator heartbeat(long term, List<Integer> tasks) {
     return new ToCoordinator.Heartbeat(
-        SPEC, new WorkerRoles(List.of(0), tasks, false), term, new WorkerProgress(3, 9, true));
+        SPEC, new WorkerRoles(List.of(0), tasks, false), term, new WorkerProgress(3, 9, true), 2);
   }
 
   private static LoadReport report(int task, double cost, double state, int count) {

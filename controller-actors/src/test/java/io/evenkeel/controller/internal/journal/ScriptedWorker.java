@@ -117,7 +117,9 @@ final class ScriptedWorker implements CoordinatorFollower.Local, AutoCloseable {
 
   @Override
   public void toSender(int sender, Instruction instruction) {
-    if (instruction instanceof Instruction.Pause) { paused = true; } else if (instruction instanceof Instruction.Settle settle) {
+    if (instruction instanceof Instruction.Pause) {
+      paused = true;
+    } else if (instruction instanceof Instruction.Settle settle) {
       paused = false;
       routing = settle.routing();
     }
@@ -127,12 +129,11 @@ final class ScriptedWorker implements CoordinatorFollower.Local, AutoCloseable {
   public void toTask(int task, Instruction instruction) {
     if (instruction instanceof Instruction.Begin begin) {
       say(new ToCoordinator.Copied(begin.batch().attempt(), task));
-} else if (instruction instanceof Instruction.Pause pause && !stalled) {
-say(new ToCoordinator.Frozen(pause.begin().batch().attempt(), task));
-say(new ToCoordinator.Ack(pause.begin().batch().attempt(), task, 1, 8)); }
+    } else if (instruction instanceof Instruction.Pause pause && !stalled) {
+      say(new ToCoordinator.Frozen(pause.begin().batch().attempt(), task));
+      say(new ToCoordinator.Ack(pause.begin().batch().attempt(), task, 1, 8));
+    }
   }
-
-  
 
   @Override
   public void close() {

@@ -12,6 +12,7 @@ import io.evenkeel.planner.internal.model.Plan;
 import io.evenkeel.planner.internal.model.RebalanceDecision;
 import io.evenkeel.protocol.internal.key.Buckets;
 import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.message.MeasureNow;
 import io.evenkeel.protocol.internal.message.NameKeys;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
@@ -47,6 +48,8 @@ class MigrationSchedulerTest {
 
   private final List<Fragment> questions = new ArrayList<>();
   private final List<NameKeys> namings = new ArrayList<>();
+  private final List<MeasureNow> measurings = new ArrayList<>();
+  private int protocol = 2;
   private final MigrationScheduler scheduler = new MigrationScheduler(SPEC, new Recorder());
   private CoordinatorState state =
       requireNonNull(CoordinatorState.fold(null, new JournalEvent.Started(1, SPEC)));
@@ -144,7 +147,8 @@ class MigrationSchedulerTest {
   }
 
   @Test
-  void anIntervalThatAMigrationDisturbedIsNotPlannedOn() {
+  void underProtocol1AnIntervalThatAMigrationDisturbedIsNotPlannedOn() {
+    protocol = 1;
     scheduler.onCommitted(now, now + INTERVAL / 2, 0);
     skewedRound();
     assertThat(questions).isEmpty();
@@ -231,7 +235,7 @@ class MigrationSchedulerTest {
             List.of(),
             List.of(new KeyVector(task, task, task, cost, 100, own.length)),
             Arrays.stream(own).mapToObj(bucket -> new BucketLoad(bucket, cost, 100)).toList());
-    scheduler.rounds().add(new ToCoordinator.Reported(epoch, report));
+    scheduler.rounds().add(new ToCoordinator.Reported(epoch, report, 0));
   }
 
   private void answer(PlannedKey... keys) {
@@ -286,6 +290,16 @@ class MigrationSchedulerTest {
     @Override
     public void toTask(int task, NameKeys request) {
       namings.add(request);
+    }
+
+    @Override
+    public void toAll(MeasureNow request) {
+      measurings.add(request);
+    }
+
+    @Override
+    public int protocol() {
+      return protocol;
     }
   }
 }

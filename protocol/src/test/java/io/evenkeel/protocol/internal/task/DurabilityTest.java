@@ -8,8 +8,7 @@ import io.evenkeel.protocol.internal.message.MigrationLimits;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
-import io.evenkeel.protocol.internal.message.PauseMarker;
-import io.evenkeel.protocol.internal.message.StateChunk;
+import io.evenkeel.protocol.internal.message.PeerMessage;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
@@ -46,9 +45,12 @@ class DurabilityTest implements TimeSource, StoreBackend {
       new Batch(ATTEMPT, List.of(new KeyMove(Key.of(KEY), LOSER, 1 - LOSER)), List.of());
   private static final Routing AFTER = BEFORE.after(BATCH.keys(), BATCH.buckets());
 
+  private static final Instruction.Begin BEGIN = new Instruction.Begin(BATCH, AFTER);
+
   private final MemoryStoreBackend store = new MemoryStoreBackend();
   private final Queue<Runnable> calls = new ArrayDeque<>();
   private final List<ToCoordinator> said = new ArrayList<>();
+  private final List<PeerMessage<String>> shipped = new ArrayList<>();
   private long now = 1000 * INTERVAL;
   private long expiryMillis;
   private long holders;
@@ -61,7 +63,7 @@ class DurabilityTest implements TimeSource, StoreBackend {
     Task task = start(LOSER, BEFORE, 0);
     task.send(KEY, 100);
     assertThat(task.acked).isZero();
-    assertThat(task.machine.unstored()).hasSize(100);
+    assertThat(task.machine.waiting()).hasSize(100);
 
     answer();
 
@@ -77,14 +79,15 @@ class DurabilityTest implements TimeSource, StoreBackend {
     Task restarted = new Task(LOSER);
     restarted.machine.onInstruction(new Instruction.Settle(BEFORE));
     restarted.send(KEY, 1);
-    restarted.freeze();
+    restarted.machine.onInstruction(BEGIN);
     assertThat(restarted.counts()).isEmpty();
     assertThat(said).isEmpty();
+    assertThat(shipped).isEmpty();
 
     answer();
-
+    restarted.work();
     assertThat(restarted.counts()).containsExactly(3L);
-    assertThat(said).hasOnlyElementsOfType(StateChunk.class).hasSize(1);
+    assertThat(shipped).hasOnlyElementsOfType(PeerMessage.Packet.class).hasSize(1);
   }
 
   @Test
@@ -94,11 +97,9 @@ class DurabilityTest implements TimeSource, StoreBackend {
     loser.freeze();
     calls.remove().run();
     calls.remove().run();
-    assertThat(said).as("the first checkpoint had one tuple").isEmpty();
-
+    assertThat(changesShipped()).as("the first checkpoint had one tuple").isFalse();
     answer();
-
-    assertThat(said).hasSize(1);
+    assertThat(changesShipped()).isTrue();
     assertThat(start(1 - LOSER, AFTER, 7).counts()).containsExactly(5L);
     assertThat(start(LOSER, AFTER, 7).counts()).isEmpty();
   }
@@ -118,7 +119,8 @@ class DurabilityTest implements TimeSource, StoreBackend {
     assertThat(zombie.acked).isZero();
     assertThat(zombie.lost).isEqualTo(4);
     assertThat(zombie.news).singleElement().asString().contains("taken this task's lease");
-    assertThat(said).hasOnlyElementsOfType(ToCoordinator.Failed.class).hasSize(1);
+    assertThat(changesShipped()).isFalse();
+    assertThat(said).last().isInstanceOf(ToCoordinator.Failed.class);
     assertThat(start(LOSER, BEFORE, 0).counts()).containsExactly(1L);
   }
 
@@ -147,10 +149,10 @@ class DurabilityTest implements TimeSource, StoreBackend {
     int limit = MigrationLimits.DEFAULTS.heldTuples();
     down = true;
     task.send(KEY, limit - 1);
-    assertThat(task.machine.saturated()).isFalse();
+    assertThat(task.machine.congested()).isFalse();
     task.send(KEY, 1);
     task.pass(60_000);
-    assertThat(task.machine.saturated()).isTrue();
+    assertThat(task.machine.congested()).isTrue();
     assertThat(task.acked).isZero();
 
     down = false;
@@ -203,6 +205,14 @@ class DurabilityTest implements TimeSource, StoreBackend {
     return task;
   }
 
+  private boolean changesShipped() {
+    return shipped.stream()
+        .anyMatch(
+            message ->
+                message instanceof PeerMessage.Packet<String> packet
+                    && packet.content() == PeerMessage.Content.END_OF_CHANGES);
+  }
+
   private void answer() {
     while (!calls.isEmpty()) {
       calls.remove().run();
@@ -251,25 +261,32 @@ class DurabilityTest implements TimeSource, StoreBackend {
               number,
               new OperatorSpec(new OperatorId("t", "o", "r"), 2, 1, OperatorSettings.DEFAULTS),
               this,
-              new TaskEnvironment(test, said::add, work -> {}),
+              new TaskEnvironment<>(test, said::add, shipped::add, work -> {}, () -> 0, 1024),
               new StoreAccess(
                   test, new TaskLease("r", 1, number, ++holders), calls::add, calls::add, this));
     }
 
     void send(String key, int times) {
-      Collections.nCopies(times, key).forEach(machine::onTuple);
+      Collections.nCopies(times, key).forEach(tuple -> machine.onTuple(tuple, true));
+      work();
+    }
+
+    void work() {
+      while (machine.canApply()) {
+        machine.applyNext();
+      }
     }
 
     void freeze() {
-      machine.onMarker(new PauseMarker(ATTEMPT, 0));
-      machine.onInstruction(new Instruction.Begin(BATCH, AFTER));
+      machine.onInstruction(BEGIN);
+      machine.onInstruction(new Instruction.Pause(BEGIN));
     }
 
     void pass(long millis) {
       for (long end = now + millis; now < end; answer()) {
         now += 100;
-        if (now >= machine.dueMillis()) {
-          machine.onTime();
+        if (machine.delayNanos(true) <= 0) {
+          machine.onTime(true);
         }
       }
     }
@@ -281,6 +298,11 @@ class DurabilityTest implements TimeSource, StoreBackend {
     @Override
     public Object keyOf(String tuple) {
       return tuple;
+    }
+
+    @Override
+    public int senderOf(String tuple) {
+      return 0;
     }
 
     @Override

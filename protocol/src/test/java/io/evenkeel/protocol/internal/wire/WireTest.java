@@ -4,16 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.evenkeel.protocol.internal.key.Key;
-import io.evenkeel.protocol.internal.message.ChunkAck;
+import io.evenkeel.protocol.internal.message.MarkersWanted;
+import io.evenkeel.protocol.internal.message.MeasureNow;
 import io.evenkeel.protocol.internal.message.NameKeys;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
-import io.evenkeel.protocol.internal.message.StateChunk;
+import io.evenkeel.protocol.internal.message.Protocol1;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToWorker;
 import io.evenkeel.protocol.internal.message.UseAlgorithm;
-import io.evenkeel.protocol.internal.message.WakeTask;
 import io.evenkeel.protocol.internal.message.WorkerProgress;
 import io.evenkeel.protocol.internal.message.WorkerRoles;
 import io.evenkeel.protocol.internal.routing.Attempt;
@@ -48,7 +48,8 @@ class WireTest {
               SPEC,
               new WorkerRoles(List.of(0), List.of(1), true),
               5,
-              new WorkerProgress(3, 9, true)),
+              new WorkerProgress(3, 9, true),
+              2),
           new ToCoordinator.RoutingCopy(ROUTING),
           new ToCoordinator.Reported(
               3,
@@ -58,15 +59,23 @@ class WireTest {
                   1,
                   List.of(new KeyLoad(MOVE.key(), 1, 0, 2, 3)),
                   List.of(new KeyVector(0, 0, 0, 4, 8, 2)),
-                  List.of(new BucketLoad(5, 8, 16)))),
+                  List.of(new BucketLoad(5, 8, 16))),
+              4),
           new ToCoordinator.Named(1, 0, List.of(new PlannedKey(MOVE, 1, 2))),
-          new ToCoordinator.Paused(ATTEMPT, 0),
-          new ToCoordinator.Draining(ATTEMPT, 0, 10),
+          new Protocol1.Paused(ATTEMPT, 0),
+          new Protocol1.Draining(ATTEMPT, 0, 10),
           new ToCoordinator.Ack(ATTEMPT, 1, 2, 3),
           new ToCoordinator.Failed(ATTEMPT, 1, "why"),
-          new StateChunk(ATTEMPT, 0, 1, 2, StateChunk.Ends.PARCEL, new byte[] {1, 2}),
-          new ChunkAck(ATTEMPT, 0, 1, 3),
-          new WakeTask(4),
+          new Protocol1.Chunk(ATTEMPT, 0, 1, 2, "PARCEL", new byte[] {1, 2}),
+          new Protocol1.ChunkAck(ATTEMPT, 0, 1, 3),
+          new Protocol1.Wake(4),
+          new ToCoordinator.Working(ATTEMPT, 1),
+          new ToCoordinator.Copied(ATTEMPT, 1),
+          new ToCoordinator.Frozen(ATTEMPT, 1),
+          new ToCoordinator.Backlogged(1, 30),
+          new MarkersWanted(1),
+          new MeasureNow(4, 200),
+          new ToWorker.Copy(new Batch(ATTEMPT, List.of(MOVE), List.of())),
           new UseAlgorithm(Algorithm.MIXED),
           new ToWorker.Announce(),
           new ToWorker.RollCall(),
@@ -75,7 +84,7 @@ class WireTest {
           new ToWorker.Pause(new Batch(ATTEMPT, List.of(MOVE), List.of(new BucketMove(1, 0, 1)))),
           new ToWorker.Resume(ATTEMPT),
           new ToWorker.Abort(ATTEMPT),
-          new NameKeys(1, 0, 7, List.of(VECTOR)));
+          new NameKeys(1, 0, 7, 4, List.of(VECTOR)));
 
   @ParameterizedTest
   @ValueSource(classes = {ToCoordinator.class, ToWorker.class})

@@ -2,21 +2,20 @@ package io.evenkeel.protocol.internal.worker;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.evenkeel.protocol.internal.message.ChunkAck;
 import io.evenkeel.protocol.internal.message.CoordinatorDirective;
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.Instruction.Begin;
 import io.evenkeel.protocol.internal.message.Instruction.Settle;
+import io.evenkeel.protocol.internal.message.MarkersWanted;
+import io.evenkeel.protocol.internal.message.MeasureNow;
 import io.evenkeel.protocol.internal.message.NameKeys;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
-import io.evenkeel.protocol.internal.message.StateChunk;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToCoordinator.Heartbeat;
 import io.evenkeel.protocol.internal.message.ToWorker;
 import io.evenkeel.protocol.internal.message.UseAlgorithm;
-import io.evenkeel.protocol.internal.message.WakeTask;
 import io.evenkeel.protocol.internal.message.WorkerProgress;
 import io.evenkeel.protocol.internal.message.WorkerRoles;
 import io.evenkeel.protocol.internal.routing.Attempt;
@@ -48,57 +47,69 @@ class CoordinatorFollowerTest {
   @Test
   void beginsNothingBeforeItHasARouting() {
     tell(new ToWorker.Announce());
-    assertThat(tell(pause(1))).isEmpty();
-    assertThat(answers).containsExactly(new Heartbeat(SPEC, ROLES, TERM, null));
+    assertThat(tell(copy(1))).isEmpty();
+    assertThat(answers).containsExactly(new Heartbeat(SPEC, ROLES, TERM, null, 2));
     assertThat(sync()).isEqualTo(toAll(new Settle(BEFORE, 0)));
   }
 
   @Test
   void aResumeCommitsTheOpenBatchOnce() {
     sync();
-    assertThat(tell(pause(1))).isEqualTo(toAll(new Begin(batch(0, 1), AFTER)));
+    assertThat(tell(copy(1)))
+        .containsExactly(new Delivery("task 0", new Begin(batch(0, 1), AFTER)));
+    assertThat(answers).containsExactly(heartbeat(0, 1, true));
     assertThat(tell(resume(1))).isEqualTo(toAll(new Settle(AFTER, 1)));
     assertThat(tell(resume(1))).isEmpty();
     assertThat(answers).containsExactly(heartbeat(1, 1, false));
-    assertThat(tell(pause(1))).isEmpty();
+    assertThat(tell(copy(1))).isEmpty();
     assertThat(tell(abort(1))).isEmpty();
   }
 
   @Test
-  void anAbortKeepsTheRoutingAndALatePauseDoesNotReopenIt() {
+  void anAbortKeepsTheRoutingAndALateCopyDoesNotReopenIt() {
     open(1);
     assertThat(tell(abort(1))).isEqualTo(toAll(new Settle(BEFORE, 1)));
     assertThat(answers).containsExactly(heartbeat(0, 1, false));
-    assertThat(tell(pause(1))).isEmpty();
+    assertThat(tell(copy(1))).isEmpty();
   }
 
   @Test
-  void aPauseThatItsAbortOvertookNeverBegins() {
+  void aCopyThatItsAbortOvertookNeverBegins() {
     sync();
     assertThat(tell(abort(1))).isEmpty();
-    assertThat(tell(pause(1))).isEmpty();
+    assertThat(tell(copy(1))).isEmpty();
   }
 
   @Test
-  void aRepeatedPauseReachesOnlyThoseWithAPart() {
+  void aRepeatedCopyReachesOnlyThoseWithAPart() {
     open(1);
     Begin begin = new Begin(batch(0, 1), AFTER);
-    assertThat(tell(pause(1)))
-        .containsExactly(new Delivery("task 0", begin), new Delivery("sender 0", begin));
+    assertThat(tell(copy(1))).containsExactly(new Delivery("task 0", begin));
+  }
+
+  @Test
+  void aPauseReachesTheSendersAndTheTasksWithAPartOnlyWhileItsBatchIsOpen() {
+    open(2);
+    Instruction pause = new Instruction.Pause(new Begin(batch(0, 2), AFTER));
+    assertThat(tell(new ToWorker.Pause(batch(0, 1)))).isEmpty();
+    assertThat(tell(new ToWorker.Pause(batch(0, 2))))
+        .containsExactly(new Delivery("task 0", pause), new Delivery("sender 0", pause));
+    tell(resume(2));
+    assertThat(tell(new ToWorker.Pause(batch(0, 2)))).isEmpty();
   }
 
   @Test
   void aLaterAttemptFromTheSameEpochFirstAbortsTheOpenOne() {
     open(1);
-    List<Delivery> expected = new ArrayList<>(toAll(new Settle(BEFORE, 2)));
-    expected.addAll(toAll(new Begin(batch(0, 2), AFTER)));
-    assertThat(tell(pause(2))).isEqualTo(expected);
+    List<Delivery> expected = new ArrayList<>(toAll(new Settle(BEFORE, 1)));
+    expected.add(new Delivery("task 0", new Begin(batch(0, 2), AFTER)));
+    assertThat(tell(copy(2))).isEqualTo(expected);
   }
 
   @Test
   void lateWordOfAnEarlierAttemptLeavesTheOpenOneOpen() {
     open(2);
-    for (ToWorker late : List.of(pause(1), resume(1), abort(1), new ToWorker.Sync(BEFORE, 1))) {
+    for (ToWorker late : List.of(copy(1), resume(1), abort(1), new ToWorker.Sync(BEFORE, 1))) {
       assertThat(tell(late)).as("%s", late).isEmpty();
     }
     tell(new ToWorker.RollCall());
@@ -108,7 +119,7 @@ class CoordinatorFollowerTest {
   @Test
   void aWorkerThatMissedACommitSaysSoAndCatchesUpByASync() {
     open(1);
-    assertThat(tell(new ToWorker.Pause(batch(1, 2)))).isEmpty();
+    assertThat(tell(new ToWorker.Copy(batch(1, 2)))).isEmpty();
     assertThat(answers).containsExactly(heartbeat(0, 1, true));
     assertThat(tell(new ToWorker.Sync(AFTER, 1))).isEqualTo(toAll(new Settle(AFTER, 1)));
     assertThat(answers).containsExactly(heartbeat(1, 1, false));
@@ -134,7 +145,7 @@ class CoordinatorFollowerTest {
     open(1);
     tell(TERM + 1, new ToWorker.Announce());
     assertThat(answers)
-        .containsExactly(new Heartbeat(SPEC, ROLES, TERM + 1, new WorkerProgress(0, 1, true)));
+        .containsExactly(new Heartbeat(SPEC, ROLES, TERM + 1, new WorkerProgress(0, 1, true), 2));
     assertThat(tell(resume(1))).isEmpty();
     assertThat(answers).isEmpty();
   }
@@ -148,14 +159,16 @@ class CoordinatorFollowerTest {
   }
 
   @Test
-  void relayedMessagesReachOnlyTheTaskThatTheyAreFor() {
-    Attempt attempt = new Attempt(0, 1);
-    StateChunk chunk = new StateChunk(attempt, 0, 2, 0, StateChunk.Ends.TRANSFER, new byte[0]);
-    ChunkAck ack = new ChunkAck(attempt, 0, 2, 1);
-    assertThat(tell(chunk)).containsExactly(new Delivery("task 2", chunk));
-    assertThat(tell(ack)).containsExactly(new Delivery("task 0", ack));
-    assertThat(tell(new NameKeys(1, 1, 0, List.of()))).isEmpty();
-    assertThat(tell(new WakeTask(9))).containsExactly(new Delivery("waker", 9));
+  void requestsReachOnlyThoseThatTheyAreFor() {
+    NameKeys naming = new NameKeys(1, 2, 0, 0, List.of());
+    MeasureNow measure = new MeasureNow(1, 200);
+    MarkersWanted wanted = new MarkersWanted(1);
+
+    assertThat(tell(naming)).containsExactly(new Delivery("task 2", naming));
+    assertThat(tell(new NameKeys(1, 1, 0, 0, List.of()))).isEmpty();
+    assertThat(tell(measure))
+        .containsExactly(new Delivery("task 0", measure), new Delivery("task 2", measure));
+    assertThat(tell(wanted)).containsExactly(new Delivery("sender 0", wanted));
   }
 
   @Test
@@ -164,7 +177,7 @@ class CoordinatorFollowerTest {
     assertThat(tell(use)).containsExactly(new Delivery("task 0", use), new Delivery("task 2", use));
     tell(new ToWorker.RollCall());
     assertThat(answers)
-        .containsExactly(new Heartbeat(SPEC.with(Algorithm.MIN_TABLE), ROLES, TERM, null));
+        .containsExactly(new Heartbeat(SPEC.with(Algorithm.MIN_TABLE), ROLES, TERM, null, 2));
   }
 
   private List<Delivery> sync() {
@@ -173,7 +186,7 @@ class CoordinatorFollowerTest {
 
   private void open(long attempt) {
     sync();
-    tell(pause(attempt));
+    tell(copy(attempt));
   }
 
   private List<Delivery> tell(ToWorker message) {
@@ -195,15 +208,15 @@ class CoordinatorFollowerTest {
   }
 
   private static Heartbeat heartbeat(long epoch, long attempt, boolean open) {
-    return new Heartbeat(SPEC, ROLES, TERM, new WorkerProgress(epoch, attempt, open));
+    return new Heartbeat(SPEC, ROLES, TERM, new WorkerProgress(epoch, attempt, open), 2);
   }
 
   private static Batch batch(long epoch, long attempt) {
     return new Batch(new Attempt(epoch, attempt), List.of(), List.of(new BucketMove(0, 0, 1)));
   }
 
-  private static ToWorker pause(long attempt) {
-    return new ToWorker.Pause(batch(0, attempt));
+  private static ToWorker copy(long attempt) {
+    return new ToWorker.Copy(batch(0, attempt));
   }
 
   private static ToWorker resume(long attempt) {
@@ -223,11 +236,6 @@ class CoordinatorFollowerTest {
     @Override
     public void toTask(int task, Instruction instruction) {
       delivered.add(new Delivery("task " + task, instruction));
-    }
-
-    @Override
-    public void wake(int stormTask) {
-      delivered.add(new Delivery("waker", stormTask));
     }
   }
 }

@@ -1,10 +1,12 @@
-package io.evenkeel.controller.internal.session;
+package io.evenkeel.controller.internal.coordinator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import akka.actor.testkit.typed.Effect;
 import akka.actor.testkit.typed.javadsl.BehaviorTestKit;
 import akka.actor.testkit.typed.javadsl.TestInbox;
 import io.evenkeel.controller.internal.ManualClock;
+import io.evenkeel.controller.internal.session.MigrationSession;
 import io.evenkeel.controller.internal.session.MigrationSession.Abort;
 import io.evenkeel.controller.internal.session.MigrationSession.AllPaused;
 import io.evenkeel.controller.internal.session.MigrationSession.Broadcast;
@@ -12,15 +14,15 @@ import io.evenkeel.controller.internal.session.MigrationSession.Commit;
 import io.evenkeel.controller.internal.session.MigrationSession.Decided;
 import io.evenkeel.controller.internal.session.MigrationSession.Request;
 import io.evenkeel.controller.internal.session.MigrationSession.Settled;
-import io.evenkeel.protocol.internal.message.ChunkAck;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
+import io.evenkeel.protocol.internal.message.Protocol1.ChunkAck;
+import io.evenkeel.protocol.internal.message.Protocol1.Draining;
+import io.evenkeel.protocol.internal.message.Protocol1.Paused;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToCoordinator.Ack;
-import io.evenkeel.protocol.internal.message.ToCoordinator.Draining;
 import io.evenkeel.protocol.internal.message.ToCoordinator.Failed;
-import io.evenkeel.protocol.internal.message.ToCoordinator.Paused;
 import io.evenkeel.protocol.internal.message.ToWorker;
 import io.evenkeel.protocol.internal.message.WorkerRoles;
 import io.evenkeel.protocol.internal.routing.Attempt;
@@ -30,8 +32,11 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** Two senders and four tasks. Task 0 loses a bucket each to tasks 1 and 2; task 3 has no part. */
-class MigrationSessionTest {
+/**
+ * A session as workers of protocol 1 drive it. Two senders and four tasks. Task 0 loses a bucket
+ * each to tasks 1 and 2; task 3 has no part.
+ */
+class Protocol1SessionTest {
   private static final OperatorSpec SPEC =
       new OperatorSpec(new OperatorId("t", "o", "r"), 4, 2, OperatorSettings.DEFAULTS);
   private static final long TIMEOUT = SPEC.settings().limits().timeoutMillis();
@@ -44,8 +49,14 @@ class MigrationSessionTest {
 
   private final ManualClock clock = new ManualClock();
   private final TestInbox<Request> coordinator = TestInbox.create();
+  private final Protocol1Relay relay =
+      new Protocol1Relay(
+          new WorkerMessenger("t/o", 1, new WorkerRegistry(SPEC), new UnconfirmedWorkers()));
   private final BehaviorTestKit<MigrationSession.Command> session =
-      BehaviorTestKit.create(MigrationSession.create(BATCH, SPEC, clock, coordinator.getRef()));
+      BehaviorTestKit.create(relay.newSession(BATCH, SPEC, clock, coordinator.getRef()));
+
+  private final MigrationSession.Command tick =
+      (MigrationSession.Command) session.expectEffectClass(Effect.TimerScheduled.class).msg();
 
   @BeforeEach
   void beginsWithThePause() {
@@ -170,14 +181,14 @@ class MigrationSessionTest {
 
   private List<Request> hear(ToCoordinator... messages) {
     for (ToCoordinator message : messages) {
-      session.run(new MigrationSession.Heard(message));
+      relay.translate(message, true).map(MigrationSession.Heard::new).ifPresent(session::run);
     }
     return coordinator.getAllReceived();
   }
 
   private List<Request> after(long millis) {
     clock.pass(millis);
-    return tell(new MigrationSession.Tick());
+    return tell(tick);
   }
 
   private List<Request> tell(MigrationSession.Command command) {
