@@ -17,6 +17,22 @@ public interface Invariant {
   /** The commit is in the journal. */
   default void onCommitted(Attempt attempt) {}
 
+  default void onBegan(Attempt attempt) {}
+
+  default void onAborted(Attempt attempt, String cause) {}
+
+  /** A cue for a fault has acted, on any operator. */
+  default void onFault() {}
+
+  /** A user has asked for something that may abort the open migration. */
+  default void onCancelled() {}
+
+  /** Whether the party refuses an input that Storm has for it. */
+  default void onStalled(ObservedRole party, boolean stalled) {}
+
+  /** A sender no longer holds the tuple. */
+  default void onReleased(SimTuple tuple) {}
+
   default void onEmitted(SimTuple tuple) {}
 
   /** A sender holds the tuple, or a task parks it. */

@@ -1,6 +1,8 @@
 package io.evenkeel.sim.internal.check;
 
+import io.evenkeel.sim.internal.engine.VirtualClock;
 import io.evenkeel.sim.internal.scenario.EventCounts;
+import io.evenkeel.sim.internal.scenario.ScenarioSetup;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -12,20 +14,21 @@ public final class InvariantOracle {
   private final List<Invariant> invariants;
 
   public InvariantOracle(
-      int holdLimit, boolean store, ViolationRecorder verdict, EventCounts counts) {
+      ScenarioSetup setup, VirtualClock clock, ViolationRecorder verdict, EventCounts counts) {
     ZombieAllowance zombies = new ZombieAllowance();
     invariants =
         List.of(
             zombies,
             new OneOwner(verdict, zombies),
             new EachTupleOnce(verdict, zombies, counts),
-            store
+            setup.store()
                 ? new AtLeastOnce(verdict, counts)
                 : new SequentialState(verdict, zombies, counts),
             new EachIntervalOnce(verdict),
             new InOrder(verdict),
             new OtherKeysFlow(verdict),
-            new OffTheDataPath(verdict, holdLimit));
+            new SteadyProgress(verdict, clock, setup.bounds()),
+            new OffTheDataPath(verdict, setup.settings().limits().heldTuples()));
   }
 
   public void tell(Consumer<Invariant> event) {

@@ -1,6 +1,8 @@
 package io.evenkeel.sim.internal.check;
 
 import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.sim.internal.storm.TreeNode;
+import org.jspecify.annotations.Nullable;
 
 /** A tuple, which knows where it is. Compared by identity. */
 public final class SimTuple {
@@ -9,6 +11,7 @@ public final class SimTuple {
   private final Key key;
   private ObservedRole place;
   private long routedEpoch;
+  private @Nullable TreeNode node;
 
   /** The sequence number grows with each tuple from this sender. */
   public SimTuple(ObservedRole sender, long sequence, Key key) {
@@ -29,9 +32,28 @@ public final class SimTuple {
     return key;
   }
 
+  /** Its place in a tree, if it is in one. */
+  public @Nullable TreeNode node() {
+    return node;
+  }
+
+  public void setNode(@Nullable TreeNode node) {
+    this.node = node;
+  }
+
+  /** Says whether Evenkeel keeps the tuple or its ack back. */
+  public void setWaiting(boolean waiting) {
+    if (node != null) {
+      node.setWaiting(waiting);
+    }
+  }
+
+  public void onRouted() {
+    routedEpoch = sender.epoch();
+  }
+
   public void sendTo(ObservedRole task) {
     place = task;
-    routedEpoch = sender.epoch();
   }
 
   ObservedRole sender() {

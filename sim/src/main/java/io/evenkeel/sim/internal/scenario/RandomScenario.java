@@ -46,6 +46,7 @@ public final class RandomScenario {
     drawn.drawMigrations();
     drawn.drawFaults();
     drawn.drawScalings();
+    drawn.drawLimits();
     return ScenarioParser.parse(String.join("\n", drawn.lines));
   }
 
@@ -103,6 +104,19 @@ public final class RandomScenario {
       }
     }
     sometimes(0.1, when() + " cancel");
+  }
+
+  private void drawLimits() {
+    sometimes(0.3, "cost " + any("500us", "2ms", "5ms"));
+    sometimes(0.3, "queue-size " + any(2, 8, 64));
+    sometimes(0.2, "transfer-size " + any(2, 16));
+    sometimes(0.3, "worker-bandwidth " + any("20mb", "100mb"));
+    sometimes(0.3, "controller-bandwidth " + any("20mb", "100mb"));
+    if (random.nextInt(3) == 0) {
+      lines.add("acking on");
+      sometimes(0.6, "max-pending " + any(5, 20, 100));
+      sometimes(0.6, "message-timeout " + any("2s", "4s"));
+    }
   }
 
   private String when() {

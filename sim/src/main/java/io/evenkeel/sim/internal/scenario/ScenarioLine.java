@@ -61,6 +61,12 @@ final class ScenarioLine {
     return millis;
   }
 
+  static long micros(String what, String word) {
+    return word.endsWith("us")
+        ? number(what + " in us", word.substring(0, word.length() - 2), 1, 1_000_000)
+        : 1000 * millis(word);
+  }
+
   static int bytes(String what, String word, int mostKilobytes) {
     Matcher size = SIZE.matcher(word);
     if (size.matches()) {

@@ -39,6 +39,18 @@ final class ScenarioSettings {
     values.put("timeout", "2s");
     values.put("batch-load", "0.1");
     values.put("hold-limit", "10000");
+    values.put("cost", "off");
+    values.put("latency", "15ms");
+    values.put("worker-bandwidth", "off");
+    values.put("controller-bandwidth", "off");
+    values.put("queue-size", "32768");
+    values.put("transfer-size", "1000");
+    values.put("acking", "off");
+    values.put("max-pending", "off");
+    values.put("message-timeout", "30s");
+    values.put("max-stall", "off");
+    values.put("max-pause", "off");
+    values.put("max-migration", "off");
   }
 
   Set<String> names() {
@@ -65,12 +77,50 @@ final class ScenarioSettings {
         number("senders", 1, 64),
         number("workers", 1, 64),
         workload,
-        number("rate", 1, 1000),
+        number("rate", 1, 100_000),
         ScenarioLine.bytes("key-size", get("key-size"), 32),
         ScenarioLine.bytes("state-size", get("state-size"), 4096),
-        ScenarioNames.oneOf(List.of("on", "off"), "store", get("store")).equals("on"),
+        isOn("store"),
         ScenarioLine.millis(get("duration")),
-        operatorSettings());
+        operatorSettings(),
+        stormLimits(),
+        new ProgressBounds(bound("max-stall"), bound("max-pause"), bound("max-migration")));
+  }
+
+  private StormLimits stormLimits() {
+    return new StormLimits(
+        isOff("cost") ? 0 : ScenarioLine.micros("cost", get("cost")),
+        ScenarioLine.millis(get("latency")),
+        bandwidth("worker-bandwidth"),
+        bandwidth("controller-bandwidth"),
+        number("queue-size", 1, 1_000_000),
+        number("transfer-size", 1, 1_000_000),
+        isOn("acking"),
+        isOff("max-pending") ? 0 : number("max-pending", 1, 1_000_000),
+        ScenarioLine.millis(get("message-timeout")));
+  }
+
+  private int bandwidth(String name) {
+    if (isOff(name)) {
+      return 0;
+    }
+    int bytes = ScenarioLine.bytes(name, get(name), 1 << 20);
+    if (bytes == 0) {
+      throw new IllegalArgumentException(name + " must be above 0, or off");
+    }
+    return bytes;
+  }
+
+  private long bound(String name) {
+    return isOff(name) ? 0 : ScenarioLine.millis(get(name));
+  }
+
+  private boolean isOn(String name) {
+    return ScenarioNames.oneOf(List.of("on", "off"), name, get(name)).equals("on");
+  }
+
+  private boolean isOff(String name) {
+    return get(name).equals("off");
   }
 
   private OperatorSettings operatorSettings() {

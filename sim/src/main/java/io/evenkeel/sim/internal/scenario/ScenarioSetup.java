@@ -22,4 +22,6 @@ public record ScenarioSetup(
     int stateBytes,
     boolean store,
     long durationMillis,
-    OperatorSettings settings) {}
+    OperatorSettings settings,
+    StormLimits storm,
+    ProgressBounds bounds) {}

@@ -3,11 +3,13 @@ package io.evenkeel.sim.internal.world;
 import io.evenkeel.controller.internal.coordinator.CoordinatorCommand;
 import io.evenkeel.protocol.internal.message.StateChunk;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.sim.internal.check.Invariant;
 import io.evenkeel.sim.internal.check.WorkerIncarnation;
 import io.evenkeel.sim.internal.engine.SimJournal;
 import io.evenkeel.sim.internal.engine.VirtualClock;
 import io.evenkeel.sim.internal.scenario.BatchRole;
 import io.evenkeel.sim.internal.scenario.MessageKinds;
+import io.evenkeel.sim.internal.scenario.ScenarioAction;
 import io.evenkeel.sim.internal.scenario.ScenarioCue;
 import java.util.List;
 import java.util.Map;
@@ -75,6 +77,11 @@ final class FaultInjector {
     stage.trace().note((cue.action().isFault() ? "FAULT " : "") + cue.text());
     long ends = strike.forMillis() > 0 ? clock.now() + strike.forMillis() : calmAt;
     calmAt = Math.max(calmAt, ends + cue.byMillis());
+    if (cue.action().isFault()) {
+      tellOracles(Invariant::onFault);
+    } else if (cue.action() == ScenarioAction.CANCEL) {
+      tellOracles(Invariant::onCancelled);
+    }
     ActiveFault spell = new ActiveFault(stage, strike.random(), cue);
     switch (cue.action()) {
       case MOVE -> world.operators.forEach(one -> world.move(one, cue.number(), strike.random()));
@@ -132,6 +139,10 @@ final class FaultInjector {
         });
   }
 
+  private void tellOracles(Consumer<Invariant> event) {
+    world.operators.forEach(operator -> operator.oracle.tell(event));
+  }
+
   private void ask(CoordinatorCommand request) {
     world.operators.forEach(operator -> world.controllers.tell(operator, request));
   }
@@ -161,7 +172,18 @@ final class FaultInjector {
   }
 
   private void slowDown(int executor, ActiveFault spell, long millis) {
-    world.workers.hosting(executor).executor(executor).slowDown(() -> spell.strikes() ? millis : 0);
+    world
+        .workers
+        .hosting(executor)
+        .executor(executor)
+        .slowDown(
+            () -> {
+              if (!spell.strikes()) {
+                return 0L;
+              }
+              world.workers.timeouts.excuseFor(millis);
+              return millis;
+            });
   }
 
   private boolean crash(SimWorker worker, Strike strike) {
@@ -169,6 +191,7 @@ final class FaultInjector {
       return false;
     }
     worker.life.crash();
+    world.workers.timeouts.excuseFor(strike.forMillis());
     stage.trace().note(worker.life + " crashes");
     clock.after(strike.forMillis(), () -> world.workers.replace(worker));
     return true;
@@ -179,6 +202,7 @@ final class FaultInjector {
       return false;
     }
     worker.life.becomeZombie();
+    world.workers.timeouts.excuseFor(Math.max(strike.forMillis(), strike.cue().byMillis()));
     stage.trace().note("Storm gives up " + worker.life + ", which runs on");
     clock.after(strike.cue().byMillis(), () -> world.workers.replace(worker));
     clock.after(strike.forMillis(), worker.life::crash);

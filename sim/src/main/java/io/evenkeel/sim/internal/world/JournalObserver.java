@@ -47,6 +47,7 @@ final class JournalObserver implements SimJournal.Observer {
       onReconciled(operator, reconciled.adopted());
     } else if (event instanceof JournalEvent.Began began) {
       operator.migrating = true;
+      operator.oracle.tell(invariant -> invariant.onBegan(began.batch().attempt()));
       if (world.operators.stream().filter(one -> one.migrating).count() > 1) {
         counts.add(CountedEvent.CHAINED_MIGRATIONS);
       }
@@ -57,6 +58,7 @@ final class JournalObserver implements SimJournal.Observer {
       operator.migrating = false;
       counts.add(CountedEvent.ABORTS);
       moments.reach(ProtocolStep.ABORTED, operator, aborted.attempt(), aborted::cause);
+      operator.oracle.tell(invariant -> invariant.onAborted(aborted.attempt(), aborted.cause()));
     }
   }
 

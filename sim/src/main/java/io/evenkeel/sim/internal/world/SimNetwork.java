@@ -4,6 +4,7 @@ import com.dynatrace.hash4j.hashing.Hashing;
 import io.evenkeel.protocol.internal.wire.Fragment;
 import io.evenkeel.protocol.internal.wire.Frame;
 import io.evenkeel.sim.internal.check.WorkerIncarnation;
+import io.evenkeel.sim.internal.engine.BandwidthLimit;
 import io.evenkeel.sim.internal.engine.VirtualClock;
 import io.evenkeel.sim.internal.scenario.CountedEvent;
 import io.evenkeel.sim.internal.scenario.MessageKinds;
@@ -22,6 +23,7 @@ final class SimNetwork {
   private final SplittableRandom random;
   private final List<Weather> weathers = new ArrayList<>();
   private final Map<Lane, Long> lastArrivals = new HashMap<>();
+  private final Map<Lane, BandwidthLimit> limits = new HashMap<>();
 
   /** One direction of one worker's link. */
   record Lane(WorkerIncarnation worker, boolean up) {}
@@ -47,9 +49,13 @@ final class SimNetwork {
       stage.counts().add(CountedEvent.FRAGMENTED_MESSAGES);
     }
     VirtualClock clock = stage.clock();
+    BandwidthLimit limit =
+        limits.computeIfAbsent(
+            lane, any -> new BandwidthLimit(clock, stage.setup().storm().controllerBandwidth()));
     for (Frame frame : frames) {
+      long sent = limit.send(frame.fragment().bytes().length);
       long usual =
-          lastArrivals.merge(lane, clock.now() + 1 + random.nextInt(MAX_LATENCY_MILLIS), Math::max);
+          lastArrivals.merge(lane, sent + 1 + random.nextInt(MAX_LATENCY_MILLIS), Math::max);
       List<Long> arrivals = List.of(usual);
       for (Weather weather : weathers) {
         arrivals = weather.arrivals(lane, message, arrivals);

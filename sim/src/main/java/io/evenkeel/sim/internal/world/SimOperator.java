@@ -43,9 +43,7 @@ final class SimOperator {
             position == 0 ? setup.senders() : setup.tasks(),
             setup.settings());
     this.address = spec.id().address();
-    this.oracle =
-        new InvariantOracle(
-            setup.settings().limits().heldTuples(), setup.store(), stage.verdict(), stage.counts());
+    this.oracle = new InvariantOracle(setup, stage.clock(), stage.verdict(), stage.counts());
     this.routing = Routing.initial(spec.firstActive());
   }
 }

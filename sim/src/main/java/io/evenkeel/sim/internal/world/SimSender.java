@@ -7,6 +7,12 @@ import io.evenkeel.protocol.internal.worker.SenderMachine;
 import io.evenkeel.sim.internal.check.ObservedRole;
 import io.evenkeel.sim.internal.check.SimTuple;
 import io.evenkeel.sim.internal.scenario.CountedEvent;
+import io.evenkeel.sim.internal.storm.StormTuple;
+import io.evenkeel.sim.internal.storm.TreeNode;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A real {@link SenderMachine} on the simulated data path, watched by the oracle. */
 final class SimSender implements SenderMachine.DataPath<SimTuple> {
@@ -16,7 +22,25 @@ final class SimSender implements SenderMachine.DataPath<SimTuple> {
   final SenderMachine<SimTuple> machine;
   private final Simulation world;
   private final SimWorker worker;
+  private final Set<SimTuple> held = new LinkedHashSet<>();
   private long emitted;
+
+  private record Data(SimTuple tuple, SimTask owner, int bytes) implements StormTuple {
+    @Override
+    public void deliver() {
+      owner.onTuple(tuple);
+    }
+
+    @Override
+    public @Nullable TreeNode node() {
+      return tuple.node();
+    }
+
+    @Override
+    public void onSent() {
+      tuple.sendTo(owner.party);
+    }
+  }
 
   SimSender(
       Simulation world, SimWorker worker, SimExecutor executor, SimOperator operator, int index) {
@@ -34,22 +58,29 @@ final class SimSender implements SenderMachine.DataPath<SimTuple> {
   }
 
   void post(Instruction instruction) {
-    executor.post(
+    executor.postInstruction(
         () -> {
           world.announce(operator, party, instruction);
           machine.onInstruction(instruction);
         });
   }
 
-  void emit(Key key) {
+  Stream<SimTuple> held() {
+    return held.stream();
+  }
+
+  void emit(Key key, @Nullable TreeNode anchor) {
     SimTuple tuple = new SimTuple(party, ++emitted, key);
+    tuple.setNode(anchor == null ? null : anchor.anchor());
     operator.oracle.tell(invariant -> invariant.onEmitted(tuple));
     int task = machine.route(key.value());
     if (task != SenderMachine.HOLD) {
-      release(task, tuple);
+      send(task, tuple);
       return;
     }
     machine.hold(key.value(), tuple);
+    held.add(tuple);
+    tuple.setWaiting(true);
     world.stage.trace().detail(tuple + " is held");
     world.stage.counts().add(CountedEvent.HELD);
     if (machine.saturated()) {
@@ -73,14 +104,23 @@ final class SimSender implements SenderMachine.DataPath<SimTuple> {
         .trace()
         .detail("marker from " + party + " to " + loser.party + (lost ? ", lost" : ""));
     if (!lost) {
-      world.workers.send(party, loser, () -> loser.onMarker(marker));
+      executor.storm().emit(loser.executor.storm(), () -> loser.onMarker(marker));
     }
   }
 
   @Override
   public void release(int task, SimTuple tuple) {
+    held.remove(tuple);
+    tuple.setWaiting(false);
+    operator.oracle.tell(invariant -> invariant.onReleased(tuple));
+    send(task, tuple);
+  }
+
+  private void send(int task, SimTuple tuple) {
     SimTask owner = world.workers.taskSeenFrom(worker, operator, task);
-    tuple.sendTo(owner.party);
-    world.workers.send(party, owner, () -> owner.onTuple(tuple));
+    tuple.onRouted();
+    executor.onSending(tuple);
+    int bytes = StormTuple.HEADER_BYTES + world.stage.setup().keyBytes();
+    executor.storm().emit(owner.executor.storm(), new Data(tuple, owner, bytes));
   }
 }

@@ -119,6 +119,7 @@ final class SimStoreLink implements StoreBackend, StoreAccess.Watcher {
             clock.after(RESTART_MILLIS, () -> world.workers.replace(worker));
           }
           worker.life.crash();
+          world.workers.timeouts.excuseFor(RESTART_MILLIS);
         });
   }
 

@@ -2,10 +2,10 @@ package io.evenkeel.sim.internal.world;
 
 import static java.util.Objects.requireNonNull;
 
-import io.evenkeel.sim.internal.check.ObservedRole;
+import io.evenkeel.sim.internal.check.TimeoutBlame;
 import io.evenkeel.sim.internal.check.WorkerIncarnation;
-import io.evenkeel.sim.internal.engine.VirtualClock;
 import io.evenkeel.sim.internal.scenario.ScenarioSetup;
+import io.evenkeel.sim.internal.storm.StormContext;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -13,21 +13,31 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
-/** Storm's part: it places executors in workers, replaces workers, and carries the data. */
+/** Storm's part: it places executors in workers, and replaces workers. */
 final class SimStormCluster {
-  private static final int MAX_LATENCY_MILLIS = 15;
+  final TimeoutBlame timeouts;
+  final StormContext storm;
 
   private final Simulation world;
   private final ScenarioSetup setup;
   private final SplittableRandom random;
   private final List<SimWorker> current = new ArrayList<>();
   private final Map<Long, SimWorker> byIncarnation = new HashMap<>();
-  private final Map<List<ObservedRole>, Long> lastArrivals = new HashMap<>();
 
   SimStormCluster(Simulation world, SplittableRandom random) {
     this.world = world;
     this.setup = world.stage.setup();
     this.random = random;
+    SimContext stage = world.stage;
+    this.timeouts =
+        new TimeoutBlame(stage.verdict(), stage.clock(), setup.storm().messageTimeoutMillis());
+    this.storm =
+        new StormContext(
+            setup.storm(),
+            stage.clock(),
+            stage.counts(),
+            tree -> current.get(Math.floorMod(tree, current.size())).acker,
+            timeouts::onTimeout);
   }
 
   /** Executors are numbered spouts first, and are dealt out to the workers in turn. */
@@ -79,22 +89,16 @@ final class SimStormCluster {
     return requireNonNull(host.executor(executor).task);
   }
 
-  /** Sends a tuple or a marker, behind all else from this sender to this task. */
-  void send(ObservedRole sender, SimTask task, Runnable input) {
-    VirtualClock clock = world.stage.clock();
-    long arrival =
-        lastArrivals.merge(
-            List.of(sender, task.party),
-            clock.now() + random.nextInt(MAX_LATENCY_MILLIS),
-            Math::max);
-    task.executor.expect(arrival, input);
-  }
-
   private SimWorker launch(int slot, int generation) {
     // A real one has random low bits instead.
     long incarnation = world.stage.clock().millis() << 20 | byIncarnation.size();
     SimWorker worker =
-        new SimWorker(world, new WorkerIncarnation(slot, generation), generation, incarnation);
+        new SimWorker(
+            world,
+            new WorkerIncarnation(slot, generation),
+            generation,
+            incarnation,
+            random.split());
     byIncarnation.put(incarnation, worker);
     worker.start(random.split());
     return worker;

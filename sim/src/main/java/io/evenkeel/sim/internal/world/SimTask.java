@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A real {@link TaskMachine} whose logic keeps each key's history, watched by the oracle. */
@@ -31,7 +32,7 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
 
   final SimOperator operator;
   final ObservedRole party;
-  final SimExecutor executor;
+  final SimBolt executor;
   private final Simulation world;
   private final SimContext stage;
   private final InvariantOracle oracle;
@@ -43,8 +44,7 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   private long openInterval;
   private long spentNanos;
 
-  SimTask(
-      Simulation world, SimWorker worker, SimExecutor executor, SimOperator operator, int index) {
+  SimTask(Simulation world, SimWorker worker, SimBolt executor, SimOperator operator, int index) {
     this.world = world;
     this.stage = world.stage;
     this.executor = executor;
@@ -54,17 +54,20 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
     this.openInterval = world.openInterval();
     TaskEnvironment environment =
         new TaskEnvironment(
-            this, message -> send(worker, message), work -> stage.clock().after(1, work));
+            this,
+            message -> send(worker, message),
+            work -> stage.clock().after(1, work),
+            executor::queued);
     StoreAccess storage =
         stage.setup().store()
-            ? new SimStoreLink(world, worker, operator, party, executor.split())
+            ? new SimStoreLink(world, worker, operator, party, executor.random.split())
                 .storage(executor, serialized::clear)
             : null;
     this.machine = new TaskMachine<>(index, operator.spec, this, environment, storage);
   }
 
   void post(Instruction instruction) {
-    executor.post(
+    executor.postInstruction(
         () -> {
           world.announce(operator, party, instruction);
           machine.onInstruction(instruction);
@@ -77,6 +80,7 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
     if (machine.parked().size() > before) {
       stage.trace().detail(party + " parks " + tuple);
       stage.counts().add(CountedEvent.PARKED);
+      tuple.setWaiting(true);
       oracle.tell(invariant -> invariant.onWaiting(party, tuple));
     }
   }
@@ -111,6 +115,11 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
     return !machine.hasRouting() || machine.unstored().findAny().isPresent();
   }
 
+  /** The tuples that it has not acked. */
+  Stream<SimTuple> waiting() {
+    return Stream.concat(machine.parked().stream(), machine.unstored());
+  }
+
   List<KeyHistory> states() {
     return machine.entries().map(entry -> requireNonNull(entry.state())).toList();
   }
@@ -134,8 +143,13 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   @Override
   public void apply(SimTuple tuple, KeyEntry<KeyHistory> entry) {
     ScenarioSetup setup = stage.setup();
-    // Half busy, at an even load.
-    spentNanos += 500_000_000L * setup.tasks() / ((long) setup.rate() * setup.senders());
+    long cost = setup.storm().costMicros();
+    executor.storm().spend(cost);
+    // With no cost, it seems half busy at an even load.
+    spentNanos +=
+        cost > 0
+            ? 1000 * cost
+            : 500_000_000L * setup.tasks() / ((long) setup.rate() * setup.senders());
     stage.trace().detail(party + " applies " + tuple);
     stage.counts().add(CountedEvent.TUPLES);
     stage.counts().add(CountedEvent.TUPLES_WITHOUT_CONTROLLER, world.controllers.down() ? 1 : 0);
@@ -145,7 +159,12 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
     // A key may come from a task that opened the interval sooner.
     change(entry, found, Math.max(openInterval, found.closed() + 1), found.with(tuple));
     if (executor.sender != null) {
-      executor.sender.emit(world.keys.downstream(tuple.key()));
+      executor.sender.emit(world.keys.downstream(tuple.key()), tuple.node());
+    }
+    if (setup.store()) {
+      tuple.setWaiting(true);
+    } else {
+      ack(tuple);
     }
   }
 
@@ -158,6 +177,7 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   @Override
   public void onStored(SimTuple tuple) {
     oracle.tell(invariant -> invariant.onAcked(party, tuple));
+    ack(tuple);
   }
 
   @Override
@@ -169,6 +189,7 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   public void reject(SimTuple tuple) {
     stage.trace().detail(party + " rejects " + tuple);
     oracle.tell(invariant -> invariant.onRejected(party, tuple));
+    Optional.ofNullable(tuple.node()).ifPresent(executor.storm()::fail);
   }
 
   @Override
@@ -198,6 +219,10 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
       stage.verdict().broken(ProtocolPromise.NOTHING_LOST, party + " received damaged state");
       throw e;
     }
+  }
+
+  private void ack(SimTuple tuple) {
+    Optional.ofNullable(tuple.node()).ifPresent(executor.storm()::ack);
   }
 
   private void send(SimWorker worker, ToCoordinator message) {

@@ -16,6 +16,8 @@ import io.evenkeel.sim.internal.check.WorkerIncarnation;
 import io.evenkeel.sim.internal.engine.VirtualClock;
 import io.evenkeel.sim.internal.scenario.CountedEvent;
 import io.evenkeel.sim.internal.scenario.ProtocolStep;
+import io.evenkeel.sim.internal.storm.AckerExecutor;
+import io.evenkeel.sim.internal.storm.WorkerTransfer;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -34,8 +36,10 @@ final class SimWorker {
 
   final WorkerIncarnation life;
   final int generation;
+  final AckerExecutor acker;
   private final Simulation world;
   private final long incarnation;
+  private final WorkerTransfer transfer;
   private final Map<Integer, SimExecutor> executors = new TreeMap<>();
   private final Map<String, Channel> channels = new TreeMap<>();
   private long messages;
@@ -44,25 +48,36 @@ final class SimWorker {
   private record Channel(
       CoordinatorFollower follower, FragmentAssembler<CoordinatorDirective> directives) {}
 
-  SimWorker(Simulation world, WorkerIncarnation life, int generation, long incarnation) {
+  SimWorker(
+      Simulation world,
+      WorkerIncarnation life,
+      int generation,
+      long incarnation,
+      SplittableRandom random) {
     this.world = world;
     this.life = life;
     this.generation = generation;
     this.incarnation = incarnation;
+    this.transfer = new WorkerTransfer(world.workers.storm, life::running, random);
+    this.acker = new AckerExecutor(transfer);
   }
 
   void start(SplittableRandom random) {
     SimStormCluster workers = world.workers;
     for (int id = life.slot(); id < workers.executors(); id += workers.slots()) {
-      executors.put(id, new SimExecutor(world.stage, life, random.split()));
+      executors.put(
+          id,
+          id < world.stage.setup().senders()
+              ? new SimSpout(
+                  world.stage,
+                  life,
+                  transfer,
+                  random.split(),
+                  world.keys.stream(generation * workers.executors() + id))
+              : new SimBolt(world.stage, life, transfer, random.split()));
     }
     world.operators.forEach(this::join);
-    executors.forEach(
-        (id, executor) -> {
-          if (executor.task == null) {
-            executor.startSpout(world.keys.stream(generation * workers.executors() + id));
-          }
-        });
+
     VirtualClock clock = world.stage.clock();
     clock.after(
         random.nextInt(MAX_CONNECT_MILLIS),
@@ -139,9 +154,9 @@ final class SimWorker {
     }
     for (int index = 0; index < operator.spec.tasks(); index++) {
       SimExecutor executor = executors.get(world.workers.executorOfTask(operator, index));
-      if (executor != null) {
-        executor.task = new SimTask(world, this, executor, operator, index);
-        tasks.put(index, executor.task);
+      if (executor instanceof SimBolt bolt) {
+        bolt.task = new SimTask(world, this, bolt, operator, index);
+        tasks.put(index, bolt.task);
       }
     }
     WorkerRoles parties =

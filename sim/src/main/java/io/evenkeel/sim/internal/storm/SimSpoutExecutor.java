@@ -1,0 +1,92 @@
+package io.evenkeel.sim.internal.storm;
+
+import io.evenkeel.sim.internal.scenario.CountedEvent;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Storm's loop around a spout. It always reads acks, but asks for no tuple at max pending or with
+ * pending emits. A tree times out at the second tick after its start or its last reset.
+ */
+public final class SimSpoutExecutor extends StormExecutor {
+  private final Spout spout;
+  private final SplittableRandom random;
+  private Set<TupleTree> young = new LinkedHashSet<>();
+  private Set<TupleTree> old = new LinkedHashSet<>();
+
+  /** The code that the executor runs. */
+  public interface Spout {
+    /** Returns whether it emitted. */
+    boolean nextTuple();
+
+    /** A tree was acked or has failed. Nothing is replayed. */
+    void onTreeEnded();
+  }
+
+  public SimSpoutExecutor(WorkerTransfer worker, Spout spout, SplittableRandom random) {
+    super(worker);
+    this.spout = spout;
+    this.random = random;
+    if (storm.limits().acking()) {
+      storm
+          .clock()
+          .every(
+              storm.limits().messageTimeoutMillis(),
+              worker::running,
+              () -> offerLocal(this::rotate));
+    }
+  }
+
+  /** The root for a tuple that is about to be emitted, or null without acking. */
+  public @Nullable TreeNode startTree() {
+    if (!storm.limits().acking()) {
+      return null;
+    }
+    TupleTree tree = new TupleTree(this, storm.ackers().apply(random.nextLong()), random);
+    TreeNode root = new TreeNode(tree);
+    long value = root.ackValue();
+    young.add(tree);
+    emit(tree.acker, () -> tree.acker.onInit(tree, value));
+    return root;
+  }
+
+  /** Whether max pending would be reached with this many more trees. */
+  public boolean atMaxPending(int more) {
+    int most = storm.limits().maxPending();
+    return storm.limits().acking() && most > 0 && young.size() + old.size() + more >= most;
+  }
+
+  @Override
+  boolean step() {
+    for (StormTuple input = queue.poll(); input != null; input = queue.poll()) {
+      input.deliver();
+    }
+    return flushPendingEmits() && !atMaxPending(0) && spout.nextTuple();
+  }
+
+  void onEnded(TupleTree tree, CountedEvent outcome) {
+    if (young.remove(tree) || old.remove(tree)) {
+      storm.counts().add(outcome);
+      spout.onTreeEnded();
+    }
+  }
+
+  void onReset(TupleTree tree) {
+    if (old.remove(tree)) {
+      young.add(tree);
+    }
+  }
+
+  private void rotate() {
+    Set<TupleTree> expired = old;
+    old = young;
+    young = new LinkedHashSet<>();
+    for (TupleTree tree : expired) {
+      storm.counts().add(CountedEvent.TIMED_OUT_TREES);
+      storm.onTimeout().accept(tree);
+      spout.onTreeEnded();
+    }
+  }
+}
