@@ -247,14 +247,15 @@ public final class TaskMachine<T, S> {
         + (handover == null ? 0 : handover.waitingCount());
   }
 
+  /** The tuples that wait for a migration. */
+  public Stream<T> paused() {
+    KeyHandover<T, S> handover = state.handover();
+    return handover == null ? Stream.empty() : handover.waiting();
+  }
+
   /** Every tuple that it has taken in and that is not acked yet, the backlog's too. */
   public Stream<T> waiting() {
-    KeyHandover<T, S> handover = state.handover();
-    return Stream.of(
-            unrouted.stream(),
-            applier.backlog.stream(),
-            applier.unstored(),
-            handover == null ? Stream.<T>empty() : handover.waiting())
+    return Stream.of(unrouted.stream(), applier.backlog.stream(), applier.unstored(), paused())
         .flatMap(tuples -> tuples);
   }
 

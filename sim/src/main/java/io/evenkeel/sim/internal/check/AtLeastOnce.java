@@ -108,7 +108,7 @@ final class AtLeastOnce implements Invariant {
                 }));
     missing.forEach(key -> lost(key, "no task has the stored state of " + SimTuple.name(key)));
     unacked.keySet().stream()
-        .filter(tuple -> !tuple.place().life().gone())
+        .filter(tuple -> !tuple.metCrash())
         .forEach(tuple -> verdict.broken(ProtocolPromise.NOTHING_LOST, tuple + " is never acked"));
   }
 

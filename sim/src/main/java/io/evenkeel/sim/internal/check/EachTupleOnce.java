@@ -10,7 +10,8 @@ import java.util.function.Supplier;
 
 /**
  * Each tuple is applied once. Forgiven are those that Storm would replay: the ones in or on their
- * way to a worker that is gone, and the ones that such a worker sent to the wrong task.
+ * way to a worker that is gone, the ones that such a worker sent to the wrong task, and the ones
+ * that were to be forwarded from or to it.
  */
 final class EachTupleOnce implements Invariant {
   private final ViolationRecorder verdict;
@@ -42,6 +43,7 @@ final class EachTupleOnce implements Invariant {
     forgiveIf(
         task.life().gone()
             || tuple.sender().life().gone()
+            || zombies.lostItsWay(tuple)
             || zombies.passedOver(task, task.epoch())
             || zombies.passedOver(tuple.sender(), tuple.routedEpoch()),
         () -> task + " had to reject " + tuple);
@@ -50,7 +52,7 @@ final class EachTupleOnce implements Invariant {
   @Override
   public void onEnd(Map<ObservedRole, List<KeyHistory>> states, long openInterval) {
     for (SimTuple tuple : pending) {
-      forgiveIf(tuple.place().life().gone(), () -> tuple + " got no further than " + tuple.place());
+      forgiveIf(tuple.metCrash(), () -> tuple + " got no further than " + tuple.place());
     }
   }
 

@@ -27,15 +27,24 @@ public interface Invariant {
   /** A user has asked for something that may abort the open migration. */
   default void onCancelled() {}
 
-  /** Whether the party refuses an input that Storm has for it. */
+  /** Whether the sender has input that it cannot take, while keys are paused. */
   default void onStalled(ObservedRole party, boolean stalled) {}
 
-  /** A sender no longer holds the tuple. */
-  default void onReleased(SimTuple tuple) {}
+  /** The tuple no longer waits for a migration at this task. */
+  default void onReleased(ObservedRole task, SimTuple tuple) {}
+
+  /** The worker tells the coordinator that it takes part in this attempt. */
+  default void onFollowing(WorkerIncarnation worker, long attempt) {}
+
+  /** The task says or hears that this attempt is given up. */
+  default void onGivenUp(ObservedRole task, long attempt) {}
+
+  /** For this long, messages between tasks may be lost or go unread. */
+  default void onDisturbed(long millis) {}
 
   default void onEmitted(SimTuple tuple) {}
 
-  /** A sender holds the tuple, or a task parks it. */
+  /** The tuple starts to wait for a migration at this task. */
   default void onWaiting(ObservedRole party, SimTuple tuple) {}
 
   /** The party has done a piece of work, and this many tuples wait in it. */
@@ -51,7 +60,8 @@ public interface Invariant {
   /** The task applies a tuple to this state, or opens this interval for it by closing the last. */
   default void onTimed(ObservedRole task, KeyHistory state, long openInterval) {}
 
-  default void onShipped(ObservedRole task, KeyHistory state) {}
+  /** The last of the state for this gainer leaves the task. */
+  default void onShipped(ObservedRole task, int gainer) {}
 
   default void onReceived(ObservedRole task, KeyHistory state) {}
 

@@ -27,6 +27,7 @@ public final class InvariantOracle {
             new EachIntervalOnce(verdict),
             new InOrder(verdict),
             new OtherKeysFlow(verdict),
+            new TimelyGiveUp(verdict, clock),
             new SteadyProgress(verdict, clock, setup.bounds()),
             new OffTheDataPath(verdict, setup.settings().limits().heldTuples()));
   }

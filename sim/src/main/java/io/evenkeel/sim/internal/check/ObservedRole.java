@@ -3,6 +3,7 @@ package io.evenkeel.sim.internal.check;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.routing.Routing;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One incarnation of a sender or a task, and what its worker has told it. */
@@ -13,6 +14,9 @@ public final class ObservedRole {
   private final WorkerIncarnation life;
   private @Nullable Routing routing;
   private Instruction.@Nullable Begin open;
+
+  /** Whether the last batch that committed with a part for it moved a key. */
+  private Predicate<Key> lastMoved = key -> false;
 
   public ObservedRole(String operator, boolean sender, int index, WorkerIncarnation life) {
     this.name = (sender ? "sender " : "task ") + operator + index + " (" + life + ")";
@@ -25,6 +29,11 @@ public final class ObservedRole {
     if (instruction instanceof Instruction.Begin begin) {
       open = begin;
     } else if (instruction instanceof Instruction.Settle settle) {
+      Routing before = routing;
+      if (open != null && before != null && settle.routing().epoch() > before.epoch()) {
+        Routing next = open.next();
+        lastMoved = key -> next.taskOf(key) != before.taskOf(key);
+      }
       open = null;
       routing = settle.routing();
     }
@@ -46,7 +55,7 @@ public final class ObservedRole {
     return routing;
   }
 
-  /** The migration whose outcome it has yet to hear. */
+  /** The migration that a task has a part in, and whose outcome it has yet to hear. */
   public Instruction.@Nullable Begin open() {
     return open;
   }
@@ -58,6 +67,11 @@ public final class ObservedRole {
 
   boolean owns(Key key) {
     return !sender && routing != null && routing.taskOf(key) == index;
+  }
+
+  /** Whether tuples for the key may still be on their way from its losing task. */
+  boolean sawMove(Key key) {
+    return lastMoved.test(key);
   }
 
   /** Whether the open migration gives the key to another task. */

@@ -1,8 +1,8 @@
 package io.evenkeel.sim.internal.check;
 
 /**
- * Once a sender or task has a routing, nothing in it waits for the controller but the keys of an
- * open migration, and it brings back pressure exactly when those reach the bound.
+ * Once a task has a routing, nothing in it waits for the controller but the keys of a migration,
+ * and it stops its senders exactly when the tuples that it holds reach the bound.
  */
 final class OffTheDataPath implements Invariant {
   private final ViolationRecorder verdict;
@@ -14,13 +14,15 @@ final class OffTheDataPath implements Invariant {
   }
 
   @Override
-  public void onWorked(ObservedRole party, int waiting, boolean saturated) {
-    if (party.routing() == null) {
-      return;
+  public void onWaiting(ObservedRole party, SimTuple tuple) {
+    if (party.open() == null && !party.sawMove(tuple.key())) {
+      broken(party + " keeps " + tuple + " waiting, though no migration is open");
     }
-    if (waiting > 0 && party.open() == null) {
-      broken(party + " keeps " + waiting + " tuples waiting, though no migration is open");
-    } else if (saturated != (waiting >= limit)) {
+  }
+
+  @Override
+  public void onWorked(ObservedRole party, int waiting, boolean saturated) {
+    if (saturated != (waiting >= limit)) {
       broken(
           "%s %s back pressure with %d tuples waiting and a bound of %d"
               .formatted(party, saturated ? "brings" : "brings no", waiting, limit));

@@ -13,9 +13,10 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A task changes only the keys that a committed routing gives it, never after it has shipped them,
- * and only under a later epoch than the last task that did. A batch commits only after its acks,
- * and with one incarnation of each party. In the end no other task has a copy.
+ * A task changes only the keys that a committed routing gives it, never after their last state has
+ * left unless the batch is given up, and only under a later epoch than the last task that did. A
+ * batch commits only after its acks, never once it is given up, and with one incarnation of each
+ * party. In the end no other task has a copy.
  */
 final class OneOwner implements Invariant {
   private final ViolationRecorder verdict;
@@ -25,7 +26,8 @@ final class OneOwner implements Invariant {
   private final Set<Ack> acks = new HashSet<>();
   private final List<Routing> committed = new ArrayList<>();
   private final Map<Key, Writer> writers = new HashMap<>();
-  private final Map<ObservedRole, Set<Key>> shipped = new HashMap<>();
+  private final Map<ObservedRole, Set<Integer>> shipped = new HashMap<>();
+  private final Map<Long, Set<ObservedRole>> givenUp = new HashMap<>();
 
   private record Part(Attempt attempt, boolean sender, int index) {}
 
@@ -67,6 +69,9 @@ final class OneOwner implements Invariant {
       return;
     }
     committed.add(begin.next());
+    if (givenUp.containsKey(attempt.number())) {
+      broken("a batch committed that a task had given up");
+    }
     begin.batch().transfers().values().stream()
         .flatMap(Set::stream)
         .filter(gainer -> !acks.contains(new Ack(attempt, gainer)))
@@ -74,8 +79,13 @@ final class OneOwner implements Invariant {
   }
 
   @Override
-  public void onShipped(ObservedRole task, KeyHistory state) {
-    shipped.computeIfAbsent(task, any -> new HashSet<>()).add(state.key());
+  public void onShipped(ObservedRole task, int gainer) {
+    shipped.computeIfAbsent(task, any -> new HashSet<>()).add(gainer);
+  }
+
+  @Override
+  public void onGivenUp(ObservedRole task, long attempt) {
+    givenUp.computeIfAbsent(attempt, any -> new HashSet<>()).add(task);
   }
 
   @Override
@@ -83,7 +93,7 @@ final class OneOwner implements Invariant {
     Key key = next.key();
     if (!task.owns(key)) {
       broken(task + " changed " + SimTuple.name(key) + ", which it does not own");
-    } else if (shipped.getOrDefault(task, Set.of()).contains(key)) {
+    } else if (hasShipped(task, key)) {
       broken(task + " changed " + SimTuple.name(key) + " after shipping it");
     } else if (!zombies.disregards(task, key)) {
       Writer last = writers.put(key, new Writer(task, task.epoch()));
@@ -105,6 +115,13 @@ final class OneOwner implements Invariant {
             kept.stream()
                 .filter(state -> !task.owns(state.key()))
                 .forEach(state -> broken(task + " kept a copy of " + SimTuple.name(state.key()))));
+  }
+
+  private boolean hasShipped(ObservedRole task, Key key) {
+    Instruction.Begin open = task.open();
+    return open != null
+        && shipped.getOrDefault(task, Set.of()).contains(open.next().taskOf(key))
+        && !givenUp.getOrDefault(open.batch().attempt().number(), Set.of()).contains(task);
   }
 
   private void broken(String detail) {

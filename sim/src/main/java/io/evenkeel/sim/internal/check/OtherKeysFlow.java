@@ -10,7 +10,7 @@ final class OtherKeysFlow implements Invariant {
 
   @Override
   public void onWaiting(ObservedRole party, SimTuple tuple) {
-    if (party.open() != null && !party.seesMoving(tuple.key())) {
+    if (party.open() != null && !party.seesMoving(tuple.key()) && !party.sawMove(tuple.key())) {
       verdict.broken(
           ProtocolPromise.OTHER_KEYS_FLOW,
           party + " made " + tuple + " wait, though its key stays");

@@ -10,6 +10,7 @@ public final class SimTuple {
   private final long sequence;
   private final Key key;
   private ObservedRole place;
+  private @Nullable ObservedRole forwardedTo;
   private long routedEpoch;
   private @Nullable TreeNode node;
 
@@ -41,11 +42,25 @@ public final class SimTuple {
     this.node = node;
   }
 
-  /** Says whether Evenkeel keeps the tuple or its ack back. */
-  public void setWaiting(boolean waiting) {
+  /** Evenkeel starts (1) or stops (-1) keeping the tuple or its ack back. */
+  public void addWaiting(int change) {
     if (node != null) {
-      node.setWaiting(waiting);
+      node.addWaiting(change);
     }
+  }
+
+  /** Returns false if it is only being sent again. */
+  public boolean forwardTo(ObservedRole gainer) {
+    boolean first = forwardedTo == null || forwardedTo.index() != gainer.index();
+    if (first) {
+      forwardedTo = gainer;
+    }
+    return first;
+  }
+
+  /** Whether a worker that had it, or that it was on its way to, is gone. */
+  boolean metCrash() {
+    return place.life().gone() || (forwardedTo != null && forwardedTo.life().gone());
   }
 
   public void onRouted() {
@@ -56,7 +71,7 @@ public final class SimTuple {
     place = task;
   }
 
-  ObservedRole sender() {
+  public ObservedRole sender() {
     return sender;
   }
 
@@ -64,7 +79,7 @@ public final class SimTuple {
     return sequence;
   }
 
-  /** The sender that holds it, or the task that it was sent to. */
+  /** The sender that has yet to send it, or the task that it was sent to. */
   ObservedRole place() {
     return place;
   }

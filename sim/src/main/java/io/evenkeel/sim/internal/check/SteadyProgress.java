@@ -4,6 +4,7 @@ import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.sim.internal.engine.VirtualClock;
 import io.evenkeel.sim.internal.scenario.ProgressBounds;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
@@ -64,7 +65,7 @@ final class SteadyProgress implements Invariant {
 
   @Override
   public void onStalled(ObservedRole party, boolean stalled) {
-    if (stalled && party.open() != null) {
+    if (stalled) {
       limit(
           party,
           bounds.stall(),
@@ -78,20 +79,15 @@ final class SteadyProgress implements Invariant {
   @Override
   public void onWaiting(ObservedRole party, SimTuple tuple) {
     limit(
-        tuple,
+        List.of(party, tuple),
         bounds.pause(),
         ProtocolPromise.OTHER_KEYS_FLOW,
         () -> "a migration has paused " + tuple + " for");
   }
 
   @Override
-  public void onReleased(SimTuple tuple) {
-    since.remove(tuple);
-  }
-
-  @Override
-  public void onApplied(ObservedRole task, SimTuple tuple) {
-    since.remove(tuple);
+  public void onReleased(ObservedRole task, SimTuple tuple) {
+    since.remove(List.of(task, tuple));
   }
 
   private void limit(

@@ -8,9 +8,11 @@ import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Routing;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * What cannot be held against the protocol when a batch commits with a zombie in it. The keys that
@@ -20,6 +22,11 @@ import java.util.Map;
 final class ZombieAllowance implements Invariant {
   private final Map<Attempt, Map<ObservedRole, Part>> parts = new HashMap<>();
   private final List<Part> committed = new ArrayList<>();
+
+  private final Map<Long, Set<WorkerIncarnation>> followers = new HashMap<>();
+
+  /** By slot: the last epoch that began with a zombie answering for it. */
+  private final Map<Integer, Long> answeredFor = new HashMap<>();
 
   private record Part(ObservedRole party, Routing before, Routing next) {
     boolean moved(Key key) {
@@ -43,6 +50,28 @@ final class ZombieAllowance implements Invariant {
     parts.getOrDefault(attempt, Map.of()).values().stream()
         .filter(part -> part.party().life().wasZombie())
         .forEach(committed::add);
+    followers.getOrDefault(attempt.number(), Set.of()).stream()
+        .filter(WorkerIncarnation::wasZombie)
+        .forEach(zombie -> answeredFor.merge(zombie.slot(), attempt.epoch() + 1, Math::max));
+  }
+
+  @Override
+  public void onFollowing(WorkerIncarnation worker, long attempt) {
+    followers.computeIfAbsent(attempt, any -> new HashSet<>()).add(worker);
+  }
+
+  /**
+   * Whether the tuple was routed before its key moved, and the task at either end of that move is
+   * gone.
+   */
+  boolean lostItsWay(SimTuple tuple) {
+    return parts.values().stream()
+        .flatMap(batch -> batch.values().stream())
+        .anyMatch(
+            part ->
+                part.party().life().gone()
+                    && part.before().epoch() == tuple.routedEpoch()
+                    && part.moved(tuple.key()));
   }
 
   /** Whether the key's state of this epoch has since gone into a zombie, or come out of one. */
@@ -58,9 +87,6 @@ final class ZombieAllowance implements Invariant {
 
   /** Whether a party at this epoch has missed a commit because its zombie answered for it. */
   boolean passedOver(ObservedRole party, long epoch) {
-    return committed.stream()
-        .anyMatch(
-            part ->
-                part.party().life().slot() == party.life().slot() && epoch < part.next().epoch());
+    return epoch < answeredFor.getOrDefault(party.life().slot(), 0L);
   }
 }

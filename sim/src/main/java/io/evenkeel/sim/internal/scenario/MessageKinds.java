@@ -3,6 +3,7 @@ package io.evenkeel.sim.internal.scenario;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonSubTypes;
+import io.evenkeel.protocol.internal.message.PeerMessage;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToWorker;
 import java.util.List;
@@ -11,9 +12,25 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The control messages, by the names that they have on the wire. */
+/**
+ * The kinds of message that a fault can pick. Those of the controller's link have the names that
+ * they have on the wire.
+ */
 public final class MessageKinds {
   public static final String ANY = "any";
+  public static final String CHUNK = "chunk";
+  public static final String FLAG = "flag";
+
+  private static final String FORWARDED = "forwarded";
+  private static final String RECEIPT = "chunk-ack";
+  private static final String PROBE = "probe";
+  private static final String SIGNAL = "signal";
+  private static final List<String> BETWEEN_TASKS =
+      List.of(CHUNK, FORWARDED, RECEIPT, PROBE, SIGNAL, FLAG);
+
+  /** Names that scenario files may have from protocol 1, and the nearest message of today. */
+  private static final Map<String, String> FORMER =
+      Map.of("paused", "frozen", "draining", "working");
 
   private static final Map<Class<?>, String> LABELS =
       Stream.of(ToCoordinator.class, ToWorker.class)
@@ -27,8 +44,24 @@ public final class MessageKinds {
     return requireNonNull(LABELS.get(message));
   }
 
+  public static String ofPeer(PeerMessage<?> message) {
+    if (message instanceof PeerMessage.Packet<?> packet) {
+      return packet.content() == PeerMessage.Content.TUPLES ? FORWARDED : CHUNK;
+    }
+    return message instanceof PeerMessage.Receipt
+        ? RECEIPT
+        : message instanceof PeerMessage.Probe ? PROBE : SIGNAL;
+  }
+
+  static String current(String label) {
+    return FORMER.getOrDefault(label, label);
+  }
+
   static List<String> labels() {
-    return Stream.concat(Stream.of(ANY), LABELS.values().stream().sorted()).toList();
+    Stream<String> all = Stream.concat(LABELS.values().stream(), BETWEEN_TASKS.stream());
+    return Stream.concat(
+            Stream.of(ANY), Stream.concat(all, FORMER.keySet().stream()).distinct().sorted())
+        .toList();
   }
 
   private static String label(JsonSubTypes.Type kind) {

@@ -4,15 +4,23 @@ package io.evenkeel.sim.internal.scenario;
 public enum ProtocolStep {
   /** A coordinator's new term is in the journal. */
   TERM,
+  /** The first task is asked for an early report. */
+  MEASURE,
   /** The planner is asked. */
   PLAN,
   /** The coordinator is about to journal a batch. */
   BEGIN,
   /** The batch is in the journal, and no worker has heard of it. */
   BEGAN,
-  /** The first sender is about to hold the moving keys and send its markers. */
+  /** The first task is about to begin its part, and a losing one to copy. */
+  COPY,
+  /** The first gaining task is about to say that it has its copy. */
+  COPIED,
+  /** The coordinator is about to journal the batch a second time. */
+  CONFIRM,
+  /** The first task is about to freeze the moving keys. */
   PAUSE,
-  /** The first losing task has drained, and is about to ship. */
+  /** The first losing task is about to send the last of its keys' state. */
   SHIP,
   /** The first gaining task is about to ack. */
   ACK,
@@ -22,6 +30,10 @@ public enum ProtocolStep {
   COMMITTED,
   /** The first sender or task has heard of the commit. */
   RESUME,
+  /** The first losing task is about to forward tuples, or to say that it has none. */
+  FORWARD,
+  /** The first task gives the batch up. */
+  GIVE_UP,
   /** An abort is in the journal. */
   ABORTED
 }

@@ -118,7 +118,8 @@ public final class ScenarioParser {
         yield String.valueOf(ScenarioLine.number(what, words.next("a number"), 1, 1000));
       }
       case MESSAGE ->
-          ScenarioNames.oneOf(MessageKinds.labels(), "message", words.next("a message"));
+          MessageKinds.current(
+              ScenarioNames.oneOf(MessageKinds.labels(), "message", words.next("a message")));
       case ROLE ->
           ScenarioNames.of(ScenarioNames.parse(BatchRole.class, "role", words.next("a role")));
     };

@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** Storm's acker. A tree is complete when the XOR of all that it has heard of it is 0. */
-public final class AckerExecutor extends StormExecutor {
+public final class AckerExecutor extends ExecutorThread {
   private final Map<TupleTree, Tally> tallies = new HashMap<>();
 
   private static final class Tally {

@@ -3,7 +3,7 @@ package io.evenkeel.sim.internal.storm;
 import io.evenkeel.sim.internal.scenario.CountedEvent;
 
 /** Storm's loop around a bolt, which is not called while it has pending emits. */
-public final class SimBoltExecutor extends StormExecutor {
+public final class SimBoltExecutor extends ExecutorThread {
   private final Bolt bolt;
 
   /** The code that the executor runs. A call can take time, so it goes on in steps. */
@@ -27,12 +27,10 @@ public final class SimBoltExecutor extends StormExecutor {
 
   public void ack(TreeNode node) {
     long value = node.ackValue();
-    node.setWaiting(false);
     emit(node.tree.acker, () -> node.tree.acker.onAck(node.tree, value));
   }
 
   public void fail(TreeNode node) {
-    node.setWaiting(false);
     emit(node.tree.acker, () -> node.tree.acker.onFail(node.tree));
   }
 

@@ -10,9 +10,10 @@ import org.jspecify.annotations.Nullable;
  * Storm's loop around a spout. It always reads acks, but asks for no tuple at max pending or with
  * pending emits. A tree times out at the second tick after its start or its last reset.
  */
-public final class SimSpoutExecutor extends StormExecutor {
+public final class SimSpoutExecutor extends ExecutorThread {
   private final Spout spout;
   private final SplittableRandom random;
+  private int maxPending;
   private Set<TupleTree> young = new LinkedHashSet<>();
   private Set<TupleTree> old = new LinkedHashSet<>();
 
@@ -29,6 +30,7 @@ public final class SimSpoutExecutor extends StormExecutor {
     super(worker);
     this.spout = spout;
     this.random = random;
+    this.maxPending = storm.limits().maxPending();
     if (storm.limits().acking()) {
       storm
           .clock()
@@ -52,10 +54,13 @@ public final class SimSpoutExecutor extends StormExecutor {
     return root;
   }
 
-  /** Whether max pending would be reached with this many more trees. */
-  public boolean atMaxPending(int more) {
-    int most = storm.limits().maxPending();
-    return storm.limits().acking() && most > 0 && young.size() + old.size() + more >= most;
+  public boolean atMaxPending() {
+    return maxPending > 0 && young.size() + old.size() >= maxPending;
+  }
+
+  public void setMaxPending(int trees) {
+    maxPending = trees;
+    wakeAt(storm.clock().now());
   }
 
   @Override
@@ -63,7 +68,7 @@ public final class SimSpoutExecutor extends StormExecutor {
     for (StormTuple input = queue.poll(); input != null; input = queue.poll()) {
       input.deliver();
     }
-    return flushPendingEmits() && !atMaxPending(0) && spout.nextTuple();
+    return flushPendingEmits() && !atMaxPending() && spout.nextTuple();
   }
 
   void onEnded(TupleTree tree, CountedEvent outcome) {

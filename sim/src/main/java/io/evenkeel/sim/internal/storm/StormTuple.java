@@ -1,7 +1,5 @@
 package io.evenkeel.sim.internal.storm;
 
-import org.jspecify.annotations.Nullable;
-
 /** Anything that passes through an executor's receive queue. */
 public interface StormTuple {
   /** What Storm's serialiser and Netty add to a tuple's values. */
@@ -12,10 +10,6 @@ public interface StormTuple {
 
   default int bytes() {
     return HEADER_BYTES;
-  }
-
-  default @Nullable TreeNode node() {
-    return null;
   }
 
   /** It has left its sender, whose crash no longer loses it. */

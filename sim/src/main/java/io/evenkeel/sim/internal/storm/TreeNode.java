@@ -5,11 +5,14 @@ public final class TreeNode {
   final TupleTree tree;
 
   private long ackValue;
-  private boolean waiting;
 
   TreeNode(TupleTree tree) {
     this.tree = tree;
     this.ackValue = tree.ids.nextLong();
+  }
+
+  public TupleTree tree() {
+    return tree;
   }
 
   /** The node of a tuple that is anchored to this one. */
@@ -20,14 +23,11 @@ public final class TreeNode {
   }
 
   /**
-   * Says whether the tuple, or its ack, is being kept back by other code than Storm's or the
-   * user's.
+   * Other code than Storm's or the user's starts (1) or stops (-1) keeping the tuple or its ack
+   * back.
    */
-  public void setWaiting(boolean now) {
-    if (now != waiting) {
-      waiting = now;
-      tree.addWaiting(now ? 1 : -1);
-    }
+  public void addWaiting(int change) {
+    tree.addWaiting(change);
   }
 
   long ackValue() {

@@ -19,7 +19,7 @@ public final class WorkerTransfer {
   private final BooleanSupplier running;
   private final SplittableRandom random;
   private final Map<WorkerTransfer, BandwidthLimit> links = new HashMap<>();
-  private final Map<List<StormExecutor>, Long> lastArrivals = new HashMap<>();
+  private final Map<List<ExecutorThread>, Long> lastArrivals = new HashMap<>();
   private @Nullable BandwidthLimit lastUsed;
   private long drainedAt;
   private int queued;
@@ -39,7 +39,7 @@ public final class WorkerTransfer {
   }
 
   /** Sends the tuple behind all else between these two, unless there is back pressure. */
-  boolean tryTransfer(StormExecutor from, StormExecutor to, StormTuple tuple) {
+  boolean tryTransfer(ExecutorThread from, ExecutorThread to, StormTuple tuple) {
     if (to.worker == this) {
       return to.offerLocal(tuple);
     }
@@ -47,13 +47,18 @@ public final class WorkerTransfer {
     if (to.signalsBackPressure() || queued >= storm.limits().transferSize()) {
       return false;
     }
+    send(from, to, tuple, 0);
+    return true;
+  }
+
+  void send(ExecutorThread from, ExecutorThread to, StormTuple tuple, long extraMillis) {
+    drain();
     queued++;
     lastUsed =
         links.computeIfAbsent(
             to.worker, any -> new BandwidthLimit(storm.clock(), storm.limits().workerBandwidth()));
-    long arrival = lastUsed.send(tuple.bytes()) + latency();
+    long arrival = lastUsed.send(tuple.bytes()) + latency() + extraMillis;
     to.expectRemote(lastArrivals.merge(List.of(from, to), arrival, Math::max), tuple);
-    return true;
   }
 
   /** The transfer thread empties the queue each millisecond, so only a burst fills it. */

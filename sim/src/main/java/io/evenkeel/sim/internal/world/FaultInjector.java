@@ -1,7 +1,6 @@
 package io.evenkeel.sim.internal.world;
 
 import io.evenkeel.controller.internal.coordinator.CoordinatorCommand;
-import io.evenkeel.protocol.internal.message.StateChunk;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.sim.internal.check.Invariant;
 import io.evenkeel.sim.internal.check.WorkerIncarnation;
@@ -88,12 +87,12 @@ final class FaultInjector {
       case REBALANCE -> ask(new CoordinatorCommand.Rebalance(world.rig.nobody()));
       case SCALE -> ask(new CoordinatorCommand.Scale(cue.number(), world.rig.nobody()));
       case CANCEL -> ask(new CoordinatorCommand.Cancel(world.rig.nobody()));
-      case LOSE -> onLinks(cue.target(), spell, time -> List.of());
+      case LOSE -> lose(cue.target(), spell);
       case DOUBLE -> onLinks(cue.target(), spell, time -> List.of(time, time + spell.someMillis()));
       case DELAY -> onLinks(cue.target(), spell, time -> List.of(time + cue.byMillis()));
       case REORDER -> onLinks(cue.target(), spell, time -> List.of(time + spell.someMillis()));
       case LOSE_MARKER -> world.markerLosses.add(spell);
-      case LOSE_CHUNK -> onLinks(MessageKinds.of(StateChunk.class), spell, time -> List.of());
+      case LOSE_CHUNK -> lose(MessageKinds.CHUNK, spell);
       case LOSE_REPORT ->
           onLinks(MessageKinds.of(ToCoordinator.Reported.class), spell, time -> List.of());
       case CUT_OFF -> cutOff(host(strike, cue.role()).life, spell);
@@ -147,16 +146,32 @@ final class FaultInjector {
     world.operators.forEach(operator -> world.controllers.tell(operator, request));
   }
 
+  private void lose(String kind, ActiveFault spell) {
+    onLinks(kind, spell, time -> List.of());
+    if (kind.equals(MessageKinds.ANY)) {
+      world.peers.add((label, delays) -> strike(spell, delays, delay -> List.of()));
+    }
+  }
+
+  /**
+   * Between tasks a late message holds up all behind it, so only a fault that names its kind
+   * strikes there.
+   */
   private void onLinks(String kind, ActiveFault spell, Function<Long, List<Long>> effect) {
     world.network.add(
         (lane, message, planned) ->
-            (kind.equals(MessageKinds.ANY) || kind.equals(MessageKinds.of(message.getClass())))
-                    && !planned.isEmpty()
-                    && spell.strikes()
-                // Only one copy, or spells that overlap would multiply a frame without end.
-                ? Stream.concat(effect.apply(planned.get(0)).stream(), planned.stream().skip(1))
-                    .toList()
+            kind.equals(MessageKinds.ANY) || kind.equals(MessageKinds.of(message.getClass()))
+                ? strike(spell, planned, effect)
                 : planned);
+    world.peers.add((label, delays) -> kind.equals(label) ? strike(spell, delays, effect) : delays);
+  }
+
+  /** Strikes only one copy, or faults that overlap would multiply a message without end. */
+  private static List<Long> strike(
+      ActiveFault spell, List<Long> planned, Function<Long, List<Long>> effect) {
+    return !planned.isEmpty() && spell.strikes()
+        ? Stream.concat(effect.apply(planned.get(0)).stream(), planned.stream().skip(1)).toList()
+        : planned;
   }
 
   private void cutOff(WorkerIncarnation worker, ActiveFault spell) {
@@ -182,6 +197,7 @@ final class FaultInjector {
                 return 0L;
               }
               world.workers.timeouts.excuseFor(millis);
+              tellOracles(invariant -> invariant.onDisturbed(millis));
               return millis;
             });
   }

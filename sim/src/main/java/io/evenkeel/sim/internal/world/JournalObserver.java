@@ -30,7 +30,10 @@ final class JournalObserver implements SimJournal.Observer {
     if (event instanceof JournalEvent.Began began) {
       Batch batch = began.batch();
       operator.batch = batch;
-      moments.reach(ProtocolStep.BEGIN, operator, batch.attempt(), () -> describe(batch));
+      if (!moments.reach(ProtocolStep.BEGIN, operator, batch.attempt(), () -> describe(batch))
+          && operator.migrating) {
+        moments.reach(ProtocolStep.CONFIRM, operator, batch.attempt(), () -> "all have their copy");
+      }
     } else if (event instanceof JournalEvent.Committed done) {
       moments.reach(ProtocolStep.COMMIT, operator, done.attempt(), () -> "all have acked");
     }
@@ -46,9 +49,10 @@ final class JournalObserver implements SimJournal.Observer {
     } else if (event instanceof JournalEvent.Reconciled reconciled) {
       onReconciled(operator, reconciled.adopted());
     } else if (event instanceof JournalEvent.Began began) {
+      boolean confirms = operator.migrating;
       operator.migrating = true;
       operator.oracle.tell(invariant -> invariant.onBegan(began.batch().attempt()));
-      if (world.operators.stream().filter(one -> one.migrating).count() > 1) {
+      if (!confirms && world.operators.stream().filter(one -> one.migrating).count() > 1) {
         counts.add(CountedEvent.CHAINED_MIGRATIONS);
       }
       moments.reach(ProtocolStep.BEGAN, operator, began.batch().attempt(), () -> "journalled");

@@ -130,10 +130,16 @@ final class QuiescenceCheck {
         }
       }
     }
-    if (executors().anyMatch(one -> one.task != null && one.task.heldUpByStore())) {
-      return Optional.of("a task still waits for its store");
+    for (SimTask task : executors().flatMap(one -> Stream.ofNullable(one.task)).toList()) {
+      if (task.machine.migrating()) {
+        return Optional.of(task.party + " is still forwarding tuples, or waiting for them");
+      } else if (!task.machine.hasRouting() || task.machine.heldCount() > 0) {
+        return Optional.of(task.party + " still waits for its store");
+      } else if (task.machine.canApply()) {
+        return Optional.of(task.party + " still has a backlog");
+      }
     }
-    return executors().anyMatch(SimExecutor::hasInput)
+    return executors().anyMatch(one -> !one.storm().drained())
         ? Optional.of("tuples still wait in a queue")
         : Optional.empty();
   }

@@ -2,30 +2,33 @@ package io.evenkeel.sim.internal.world;
 
 import static java.util.Objects.requireNonNull;
 
+import io.evenkeel.protocol.internal.task.TaskMachine;
+import io.evenkeel.sim.internal.check.KeyHistory;
 import io.evenkeel.sim.internal.check.SimTuple;
 import io.evenkeel.sim.internal.check.WorkerIncarnation;
 import io.evenkeel.sim.internal.scenario.StormLimits;
 import io.evenkeel.sim.internal.storm.SimBoltExecutor;
 import io.evenkeel.sim.internal.storm.StormTuple;
 import io.evenkeel.sim.internal.storm.TreeNode;
+import io.evenkeel.sim.internal.storm.TupleTree;
 import io.evenkeel.sim.internal.storm.WorkerTransfer;
 import java.util.ArrayDeque;
+import java.util.HashSet;
 import java.util.Objects;
 import java.util.Queue;
+import java.util.Set;
 import java.util.SplittableRandom;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Mirrors BridgeBolt. While it is saturated, inputs go to a backlog and are kept from timing out.
- * When that is full too, it does not return to Storm until there is room or an instruction.
+ * Mirrors BridgeBolt: it decides when to take input from Storm and when to apply it, and works the
+ * mailbox in between.
  */
 final class SimBolt extends SimExecutor implements SimBoltExecutor.Bolt {
-  private static final long MAX_KEEP_ALIVE_MILLIS = 1000;
-
   private final SimBoltExecutor storm;
-  private final Queue<StormTuple> backlog = new ArrayDeque<>();
+  private final Queue<Runnable> chores = new ArrayDeque<>();
+  private long dueAt;
   private boolean executing;
-  private boolean awaitsRoom;
   private boolean keepAliveDue;
 
   SimBolt(
@@ -34,15 +37,14 @@ final class SimBolt extends SimExecutor implements SimBoltExecutor.Bolt {
     this.storm = new SimBoltExecutor(worker, this);
     StormLimits limits = stage.setup().storm();
     if (limits.acking()) {
-      long period = Math.max(1, Math.min(MAX_KEEP_ALIVE_MILLIS, limits.messageTimeoutMillis() / 4));
       stage
           .clock()
           .every(
-              period,
+              Math.max(1, limits.messageTimeoutMillis() / 4),
               life::running,
               () -> {
                 keepAliveDue = true;
-                storm.wakeAt(stage.clock().now());
+                ring();
               });
     }
   }
@@ -53,25 +55,24 @@ final class SimBolt extends SimExecutor implements SimBoltExecutor.Bolt {
   }
 
   @Override
-  boolean hasInput() {
-    return super.hasInput() || !backlog.isEmpty();
+  @Nullable TreeNode newNode(@Nullable TreeNode anchor) {
+    return anchor == null ? null : anchor.anchor();
   }
 
-  int queued() {
-    return storm.queued() + backlog.size();
+  void hand(Runnable chore) {
+    chores.add(chore);
+    ring();
+  }
+
+  boolean mayEmit() {
+    return !stopped() && !storm.blocked();
   }
 
   @Override
   public void execute(StormTuple input) {
-    boolean instructed = work();
-    if (backlog.isEmpty() && !saturated()) {
-      handle(input);
-    } else {
-      setWaiting(input, true);
-      backlog.add(input);
-      awaitsRoom = !instructed;
-      executing = true;
-    }
+    work();
+    input.deliver();
+    executing = true;
   }
 
   @Override
@@ -81,49 +82,58 @@ final class SimBolt extends SimExecutor implements SimBoltExecutor.Bolt {
 
   @Override
   public boolean proceed() {
-    awaitsRoom &= !work();
-    if (!saturated() && !backlog.isEmpty()) {
-      handle(backlog.remove());
-      return true;
+    boolean runnable = turn();
+    TaskMachine<SimTuple, KeyHistory> machine = requireNonNull(task).machine;
+    if (!machine.full()
+        && (storm.blocked() || !runnable || (machine.looksAhead() && storm.queued() > 0))) {
+      executing = false;
+    } else if (runnable && !storm.blocked()) {
+      machine.applyNext();
+    } else {
+      return storm.blocked() && storm.flushPendingEmits();
     }
-    setStalled(!backlog.isEmpty());
-    executing = awaitsRoom && backlog.size() >= stage.setup().settings().limits().heldTuples();
-    return !executing;
+    return true;
   }
 
   @Override
   public void onIdle() {
+    executing = turn();
+  }
+
+  /** Returns whether a tuple can be applied. */
+  private boolean turn() {
     work();
-    awaitsRoom = false;
-    executing = !saturated() && !backlog.isEmpty();
-  }
-
-  private void handle(StormTuple input) {
-    setWaiting(input, false);
-    input.deliver();
-    onInputHandled();
-  }
-
-  /** Returns whether an instruction came. */
-  private boolean work() {
-    boolean instructed = workMail();
     SimTask own = requireNonNull(task);
-    own.onTime().ifPresent(storm::wakeAt);
-    if (keepAliveDue) {
-      keepAliveDue = false;
-      Stream<SimTuple> kept =
-          Stream.concat(own.waiting(), sender == null ? Stream.empty() : sender.held());
-      Stream.concat(kept.map(SimTuple::node), backlog.stream().map(StormTuple::node))
+    own.onTurn();
+    if (sender != null) {
+      sender.setStalled(own.machine.canApply() && stopped());
+    }
+    return own.machine.canApply() && !stopped();
+  }
+
+  private void work() {
+    long now = stage.clock().now();
+    if (!answerRing() && now < dueAt) {
+      return;
+    }
+    for (int left = chores.size(); left > 0; left--) {
+      chores.remove().run();
+    }
+    SimTask own = requireNonNull(task);
+    long due = now + own.work();
+    if (due != dueAt) {
+      storm.wakeAt(due);
+    }
+    dueAt = due;
+    if (keepAliveDue && !storm.blocked()) {
+      Set<TupleTree> trees = new HashSet<>();
+      own.machine
+          .waiting()
+          .map(SimTuple::node)
           .filter(Objects::nonNull)
+          .filter(node -> trees.add(node.tree()))
           .forEach(storm::resetTimeout);
     }
-    return instructed;
-  }
-
-  private static void setWaiting(StormTuple input, boolean waiting) {
-    TreeNode node = input.node();
-    if (node != null) {
-      node.setWaiting(waiting);
-    }
+    keepAliveDue = false;
   }
 }

@@ -1,10 +1,8 @@
 package io.evenkeel.sim.internal.world;
 
 import io.evenkeel.sim.internal.check.ObservedRole;
-import io.evenkeel.sim.internal.check.SimTuple;
-import io.evenkeel.sim.internal.storm.StormExecutor;
-import java.util.ArrayDeque;
-import java.util.Queue;
+import io.evenkeel.sim.internal.storm.ExecutorThread;
+import io.evenkeel.sim.internal.storm.TreeNode;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -19,39 +17,32 @@ abstract class SimExecutor {
   final SimContext stage;
   final SplittableRandom random;
 
-  private final Queue<Runnable> mail = new ArrayDeque<>();
   private Supplier<Long> inputMillis = () -> 0L;
-  private boolean stalled;
-  private boolean instructed;
+  private boolean rung;
 
   SimExecutor(SimContext stage, SplittableRandom random) {
     this.stage = stage;
     this.random = random;
   }
 
-  abstract StormExecutor storm();
+  abstract ExecutorThread storm();
 
-  /** The tuple is about to go to Storm. */
-  void onSending(SimTuple tuple) {}
+  /** The place in a tree for a tuple that is about to be emitted, if it gets one. */
+  abstract @Nullable TreeNode newNode(@Nullable TreeNode anchor);
 
-  boolean hasInput() {
-    return !storm().drained();
+  /** Its sender has heard that keys are paused. */
+  void onPause() {}
+
+  final void ring() {
+    rung = true;
+    storm()
+        .wakeAt(
+            stage.clock().now()
+                + random.nextLong(
+                    Math.min(MAX_WAKE_MILLIS, stage.setup().storm().latencyMillis())));
   }
 
-  final void post(Runnable work) {
-    mail.add(work);
-    storm().wakeAt(stage.clock().now() + random.nextInt(MAX_WAKE_MILLIS));
-  }
-
-  final void postInstruction(Runnable work) {
-    post(
-        () -> {
-          instructed = true;
-          work.run();
-        });
-  }
-
-  /** From now on, asks how much longer each input takes. */
+  /** From now on, asks how much longer each tuple takes. */
   final void slowDown(Supplier<Long> millis) {
     Supplier<Long> before = inputMillis;
     inputMillis = () -> before.get() + millis.get();
@@ -63,38 +54,21 @@ abstract class SimExecutor {
         Stream.ofNullable(task).filter(one -> one.operator == operator).map(one -> one.party));
   }
 
-  /** Returns whether there was an instruction among it. */
-  final boolean workMail() {
-    instructed = false;
-    for (Runnable work = mail.poll(); work != null; work = mail.poll()) {
-      work.run();
+  /** Does the sender's part, and returns whether the mailbox had been rung. */
+  final boolean answerRing() {
+    boolean any = rung;
+    rung = false;
+    if (any && sender != null) {
+      sender.advance();
     }
-    return instructed;
+    return any;
   }
 
-  final void onInputHandled() {
-    setStalled(false);
+  final boolean stopped() {
+    return sender != null && sender.stopped();
+  }
+
+  final void onTupleHandled() {
     storm().spend(1000 * inputMillis.get());
-  }
-
-  final boolean saturated() {
-    boolean sending = sender != null && sender.saturated();
-    return (task != null && task.saturated()) || sending;
-  }
-
-  final void setStalled(boolean now) {
-    if (now || stalled) {
-      stalled = now;
-      if (sender != null) {
-        tellStalled(sender.operator, sender.party);
-      }
-      if (task != null) {
-        tellStalled(task.operator, task.party);
-      }
-    }
-  }
-
-  private void tellStalled(SimOperator operator, ObservedRole party) {
-    operator.oracle.tell(invariant -> invariant.onStalled(party, stalled));
   }
 }

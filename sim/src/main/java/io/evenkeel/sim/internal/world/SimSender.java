@@ -2,38 +2,35 @@ package io.evenkeel.sim.internal.world;
 
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.Instruction;
-import io.evenkeel.protocol.internal.message.PauseMarker;
+import io.evenkeel.protocol.internal.message.SwitchMarker;
 import io.evenkeel.protocol.internal.worker.SenderMachine;
 import io.evenkeel.sim.internal.check.ObservedRole;
 import io.evenkeel.sim.internal.check.SimTuple;
-import io.evenkeel.sim.internal.scenario.CountedEvent;
 import io.evenkeel.sim.internal.storm.StormTuple;
 import io.evenkeel.sim.internal.storm.TreeNode;
-import java.util.LinkedHashSet;
-import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A real {@link SenderMachine} on the simulated data path, watched by the oracle. */
-final class SimSender implements SenderMachine.DataPath<SimTuple> {
+/** A real {@link SenderMachine} on the simulated data path. It mirrors LocalSender. */
+final class SimSender {
+  private static final long UNEXPLAINED_MILLIS = 1500;
+
   final SimOperator operator;
   final ObservedRole party;
-  final SimExecutor executor;
-  final SenderMachine<SimTuple> machine;
+  final SenderMachine machine;
+
   private final Simulation world;
   private final SimWorker worker;
-  private final Set<SimTuple> held = new LinkedHashSet<>();
+  private final SimExecutor executor;
+  private final SimFlags flags;
+  private Instruction.@Nullable Settle newest;
+  private long pausedSince;
   private long emitted;
+  private boolean stalled;
 
   private record Data(SimTuple tuple, SimTask owner, int bytes) implements StormTuple {
     @Override
     public void deliver() {
       owner.onTuple(tuple);
-    }
-
-    @Override
-    public @Nullable TreeNode node() {
-      return tuple.node();
     }
 
     @Override
@@ -43,60 +40,87 @@ final class SimSender implements SenderMachine.DataPath<SimTuple> {
   }
 
   SimSender(
-      Simulation world, SimWorker worker, SimExecutor executor, SimOperator operator, int index) {
+      Simulation world,
+      SimWorker worker,
+      SimExecutor executor,
+      SimFlags flags,
+      SimOperator operator,
+      int index) {
     this.world = world;
     this.worker = worker;
     this.executor = executor;
+    this.flags = flags;
     this.operator = operator;
     this.party = new ObservedRole(operator.name, true, index, worker.life);
-    this.machine =
-        new SenderMachine<>(
-            index,
-            operator.spec.settings().limits(),
-            this,
-            message -> worker.send(operator, message));
+    this.machine = new SenderMachine(index, this::sendMarker);
   }
 
+  /** On the link's thread. */
   void post(Instruction instruction) {
-    executor.postInstruction(
-        () -> {
-          world.announce(operator, party, instruction);
-          machine.onInstruction(instruction);
-        });
+    if (instruction instanceof Instruction.Settle settle) {
+      newest = settle;
+      setStalled(false);
+      if (!machine.hasRouting()) {
+        announceNewest();
+      }
+    } else if (instruction instanceof Instruction.Pause && !machine.paused()) {
+      pausedSince = world.stage.clock().now();
+      executor.onPause();
+    }
+    if (machine.onInstruction(instruction)) {
+      executor.ring();
+    }
   }
 
-  Stream<SimTuple> held() {
-    return held.stream();
+  void advance() {
+    announceNewest();
+    machine.advance();
+  }
+
+  boolean stopped() {
+    return !machine.hasRouting() || flags.anyRaised(SimFlags.Kind.CONGESTED);
+  }
+
+  long pausedMillis() {
+    long millis = machine.paused() ? world.stage.clock().now() - pausedSince : 0;
+    return millis > UNEXPLAINED_MILLIS
+            && flags.heardHere()
+            && !flags.anyRaised(SimFlags.Kind.STALLED)
+        ? 0
+        : millis;
+  }
+
+  /** Says whether it has input that it cannot take. */
+  void setStalled(boolean waits) {
+    if (stalled != (waits && machine.paused())) {
+      stalled = !stalled;
+      operator.oracle.tell(invariant -> invariant.onStalled(party, stalled));
+    }
   }
 
   void emit(Key key, @Nullable TreeNode anchor) {
+    setStalled(false);
     SimTuple tuple = new SimTuple(party, ++emitted, key);
-    tuple.setNode(anchor == null ? null : anchor.anchor());
+    tuple.setNode(executor.newNode(anchor));
+    tuple.onRouted();
     operator.oracle.tell(invariant -> invariant.onEmitted(tuple));
-    int task = machine.route(key.value());
-    if (task != SenderMachine.HOLD) {
-      send(task, tuple);
-      return;
-    }
-    machine.hold(key.value(), tuple);
-    held.add(tuple);
-    tuple.setWaiting(true);
-    world.stage.trace().detail(tuple + " is held");
-    world.stage.counts().add(CountedEvent.HELD);
-    if (machine.saturated()) {
-      world.stage.counts().add(CountedEvent.HOLD_FULL);
-    }
-    operator.oracle.tell(invariant -> invariant.onWaiting(party, tuple));
+    SimTask owner = world.workers.taskSeenFrom(worker, operator, machine.route(key.value()));
+    executor
+        .storm()
+        .emit(
+            owner.executor.storm(),
+            new Data(tuple, owner, StormTuple.HEADER_BYTES + world.stage.setup().keyBytes()));
   }
 
-  boolean saturated() {
-    boolean saturated = machine.saturated();
-    operator.oracle.tell(invariant -> invariant.onWorked(party, machine.heldCount(), saturated));
-    return saturated;
+  private void announceNewest() {
+    Instruction.Settle settle = newest;
+    newest = null;
+    if (settle != null) {
+      world.announce(operator, party, settle);
+    }
   }
 
-  @Override
-  public void sendMarker(int task, PauseMarker marker) {
+  private void sendMarker(int task, SwitchMarker marker) {
     SimTask loser = world.workers.taskSeenFrom(worker, operator, task);
     boolean lost = world.markerLosses.stream().anyMatch(ActiveFault::strikes);
     world
@@ -106,21 +130,5 @@ final class SimSender implements SenderMachine.DataPath<SimTuple> {
     if (!lost) {
       executor.storm().emit(loser.executor.storm(), () -> loser.onMarker(marker));
     }
-  }
-
-  @Override
-  public void release(int task, SimTuple tuple) {
-    held.remove(tuple);
-    tuple.setWaiting(false);
-    operator.oracle.tell(invariant -> invariant.onReleased(tuple));
-    send(task, tuple);
-  }
-
-  private void send(int task, SimTuple tuple) {
-    SimTask owner = world.workers.taskSeenFrom(worker, operator, task);
-    tuple.onRouted();
-    executor.onSending(tuple);
-    int bytes = StormTuple.HEADER_BYTES + world.stage.setup().keyBytes();
-    executor.storm().emit(owner.executor.storm(), new Data(tuple, owner, bytes));
   }
 }

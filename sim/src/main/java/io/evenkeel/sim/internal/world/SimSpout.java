@@ -3,24 +3,32 @@ package io.evenkeel.sim.internal.world;
 import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.protocol.internal.key.Key;
-import io.evenkeel.sim.internal.check.SimTuple;
 import io.evenkeel.sim.internal.check.WorkerIncarnation;
 import io.evenkeel.sim.internal.engine.VirtualClock;
+import io.evenkeel.sim.internal.scenario.CountedEvent;
+import io.evenkeel.sim.internal.storm.ExecutorThread;
 import io.evenkeel.sim.internal.storm.SimSpoutExecutor;
-import io.evenkeel.sim.internal.storm.StormExecutor;
+import io.evenkeel.sim.internal.storm.TreeNode;
 import io.evenkeel.sim.internal.storm.WorkerTransfer;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Mirrors BridgeSpout, around a source that offers tuples at the scenario's rate and keeps none for
- * later.
+ * Mirrors BridgeSpout and PendingAllowance, around a source that offers tuples at the scenario's
+ * rate and keeps none for later.
  */
 final class SimSpout extends SimExecutor implements SimSpoutExecutor.Spout {
+  private static final long TICK_MILLIS = 10;
+  private static final long USUAL_PAUSE_MILLIS = 50;
+  private static final int TICKS_TO_FADE = 50;
+
   private final SimSpoutExecutor storm;
   private final WorkerIncarnation life;
   private final Supplier<Key> keys;
   private int offered;
+  private int extraPending;
+  private boolean ticking;
 
   SimSpout(
       SimContext stage,
@@ -36,35 +44,53 @@ final class SimSpout extends SimExecutor implements SimSpoutExecutor.Spout {
   }
 
   @Override
-  StormExecutor storm() {
+  ExecutorThread storm() {
     return storm;
   }
 
-  /** Storm learns of a held tuple only now, so it cannot have timed out. */
   @Override
-  void onSending(SimTuple tuple) {
-    tuple.setNode(storm.startTree());
+  @Nullable TreeNode newNode(@Nullable TreeNode anchor) {
+    return storm.startTree();
+  }
+
+  @Override
+  void onPause() {
+    if (!ticking && stage.setup().storm().acking() && stage.setup().storm().maxPending() > 0) {
+      ticking = true;
+      stage.clock().every(TICK_MILLIS, () -> ticking && life.running(), this::allowPending);
+    }
   }
 
   @Override
   public boolean nextTuple() {
-    SimSender out = requireNonNull(sender);
-    workMail();
-    int held = out.machine.heldCount();
-    boolean refuses = saturated() || (held > 0 && storm.atMaxPending(held));
-    setStalled(refuses && offered > 0);
-    if (refuses || offered == 0) {
+    answerRing();
+    if (stopped() || offered == 0) {
       return false;
     }
     offered--;
-    out.emit(keys.get(), null);
-    onInputHandled();
+    requireNonNull(sender).emit(keys.get(), null);
+    onTupleHandled();
     return true;
   }
 
   @Override
   public void onTreeEnded() {
-    workMail();
+    answerRing();
+  }
+
+  private void allowPending() {
+    SimSender out = requireNonNull(sender);
+    int declared = stage.setup().storm().maxPending();
+    int wanted =
+        out.pausedMillis() > USUAL_PAUSE_MILLIS
+            ? declared
+                + Math.min(
+                    stage.setup().settings().limits().heldTuples(), out.machine.sentToPaused())
+            : 0;
+    stage.counts().add(CountedEvent.PENDING_RAISED, extraPending == 0 && wanted > 0 ? 1 : 0);
+    extraPending = Math.max(wanted, extraPending - extraPending / TICKS_TO_FADE - 1);
+    storm.setMaxPending(declared + extraPending);
+    ticking = extraPending > 0 || out.machine.paused();
   }
 
   private void offerLater() {
@@ -74,12 +100,13 @@ final class SimSpout extends SimExecutor implements SimSpoutExecutor.Spout {
         1 + random.nextLong(Math.max(1, 2000 / rate - 1)),
         () -> {
           if (life.running() && clock.now() < stage.setup().durationMillis()) {
+            requireNonNull(sender).setStalled(offered > 0);
             offered = rate <= 1000 ? 1 : (rate + random.nextInt(1000)) / 1000;
             storm.wakeAt(clock.now());
             offerLater();
           } else {
             offered = 0;
-            setStalled(false);
+            requireNonNull(sender).setStalled(false);
           }
         });
   }

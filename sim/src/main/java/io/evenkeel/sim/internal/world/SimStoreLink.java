@@ -53,16 +53,13 @@ final class SimStoreLink implements StoreBackend, StoreAccess.Watcher {
   }
 
   /** A call that has left still arrives after its worker has crashed. */
-  StoreAccess storage(SimExecutor executor, Runnable onCall) {
+  StoreAccess storage(SimBolt executor) {
     VirtualClock clock = world.stage.clock();
     return new StoreAccess(
         this,
         new TaskLease("run", 0, task.index(), worker.generation),
-        call -> {
-          onCall.run();
-          clock.after(latency(), call);
-        },
-        outcome -> clock.after(latency(), () -> executor.post(outcome)),
+        call -> clock.after(latency(), call),
+        outcome -> clock.after(latency(), () -> executor.hand(outcome)),
         this);
   }
 

@@ -3,13 +3,14 @@ package io.evenkeel.sim.internal.world;
 import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.protocol.internal.message.Instruction;
-import io.evenkeel.protocol.internal.message.PauseMarker;
-import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.message.PeerMessage;
+import io.evenkeel.protocol.internal.message.SwitchMarker;
 import io.evenkeel.protocol.internal.task.TaskMachine;
 import io.evenkeel.protocol.internal.task.checkpoint.StoreAccess;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
 import io.evenkeel.protocol.internal.worker.TaskEnvironment;
+import io.evenkeel.protocol.internal.worker.TaskInbox;
 import io.evenkeel.protocol.internal.worker.TimeSource;
 import io.evenkeel.sim.internal.check.InvariantOracle;
 import io.evenkeel.sim.internal.check.KeyHistory;
@@ -18,106 +19,130 @@ import io.evenkeel.sim.internal.check.ProtocolPromise;
 import io.evenkeel.sim.internal.check.SimTuple;
 import io.evenkeel.sim.internal.scenario.CountedEvent;
 import io.evenkeel.sim.internal.scenario.ScenarioSetup;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** A real {@link TaskMachine} whose logic keeps each key's history, watched by the oracle. */
 final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   /** Long enough for a sweep to take several slices, with tuples and instructions between them. */
-  private static final long MEASURING_NANOS = 1_000_000;
+  private static final long MEASURING_MICROS = 1000;
+
+  private static final long RETRY_MILLIS = 10;
+  private static final long STALL_NANOS = 500_000_000;
+  private static final long HOUR_NANOS = TimeUnit.HOURS.toNanos(1);
 
   final SimOperator operator;
   final ObservedRole party;
   final SimBolt executor;
+  final SimFlags flags;
+  final TaskMachine<SimTuple, KeyHistory> machine;
+
   private final Simulation world;
   private final SimContext stage;
   private final InvariantOracle oracle;
-  private final TaskMachine<SimTuple, KeyHistory> machine;
-
-  /** Whether these are for a chunk or for a checkpoint shows only in what the machine does next. */
-  private final List<KeyHistory> serialized = new ArrayList<>();
-
+  private final TaskInbox<SimTuple> inbox = new TaskInbox<>();
+  private final PausedTuples paused;
   private long openInterval;
-  private long spentNanos;
+  private int unstored;
+  private boolean congested;
 
-  SimTask(Simulation world, SimWorker worker, SimBolt executor, SimOperator operator, int index) {
+  /**
+   * What the last tuple seems to have cost, in a scenario where it costs nothing. Only its timing
+   * sees it.
+   */
+  private long seemingNanos;
+
+  SimTask(
+      Simulation world,
+      SimWorker worker,
+      SimBolt executor,
+      SimFlags flags,
+      SimOperator operator,
+      int index) {
     this.world = world;
     this.stage = world.stage;
     this.executor = executor;
+    this.flags = flags;
     this.operator = operator;
     this.oracle = operator.oracle;
     this.party = new ObservedRole(operator.name, false, index, worker.life);
+    this.paused = new PausedTuples(stage, oracle, party);
     this.openInterval = world.openInterval();
-    TaskEnvironment environment =
-        new TaskEnvironment(
+    TaskEnvironment<SimTuple> environment =
+        new TaskEnvironment<>(
             this,
-            message -> send(worker, message),
+            message -> worker.send(operator, message),
+            message ->
+                world.peers.send(
+                    this,
+                    world.workers.taskSeenFrom(worker, operator, message.route().to()),
+                    message),
             work -> stage.clock().after(1, work),
-            executor::queued);
+            executor.storm()::queued,
+            stage.setup().storm().queueSize());
     StoreAccess storage =
         stage.setup().store()
             ? new SimStoreLink(world, worker, operator, party, executor.random.split())
-                .storage(executor, serialized::clear)
+                .storage(executor)
             : null;
     this.machine = new TaskMachine<>(index, operator.spec, this, environment, storage);
   }
 
   void post(Instruction instruction) {
-    executor.postInstruction(
-        () -> {
-          world.announce(operator, party, instruction);
-          machine.onInstruction(instruction);
-        });
+    inbox.post(instruction);
+    executor.ring();
+  }
+
+  void post(PeerMessage<SimTuple> message) {
+    inbox.post(message);
+    executor.ring();
   }
 
   void onTuple(SimTuple tuple) {
-    int before = machine.parked().size();
-    machine.onTuple(tuple);
-    if (machine.parked().size() > before) {
-      stage.trace().detail(party + " parks " + tuple);
-      stage.counts().add(CountedEvent.PARKED);
-      tuple.setWaiting(true);
-      oracle.tell(invariant -> invariant.onWaiting(party, tuple));
+    int before = machine.heldCount();
+    if (!machine.onTuple(tuple, !machine.looksAhead() && !executor.stopped())
+        && machine.hasRouting()
+        && machine.heldCount() > before) {
+      paused.add(tuple);
     }
   }
 
-  void onMarker(PauseMarker marker) {
+  void onMarker(SwitchMarker marker) {
     machine.onMarker(marker);
   }
 
-  /** Does what is due, and says when on the run's clock more will be. */
-  Optional<Long> onTime() {
-    if (millis() >= machine.dueMillis()) {
-      openInterval = machine.hasRouting() ? world.openInterval() : openInterval;
-      machine.onTime();
+  /** Reads the inbox and does what is due. Returns in how many milliseconds more will be. */
+  long work() {
+    inbox.deliver(this::onInstruction, this::onPeerMessage);
+    if (machine.delayNanos(executor.mayEmit()) <= 0) {
+      openInterval =
+          machine.hasRouting() && executor.mayEmit() ? world.openInterval() : openInterval;
+      machine.onTime(executor.mayEmit());
     }
-    return machine.dueMillis() < Long.MAX_VALUE
-        ? Optional.of(stage.clock().now() + Math.max(1, machine.dueMillis() - millis()))
-        : Optional.empty();
-  }
-
-  boolean saturated() {
-    boolean saturated = machine.saturated();
-    if (machine.unstored().count() >= stage.setup().settings().limits().heldTuples()) {
-      stage.counts().add(CountedEvent.STORE_FULL, saturated ? 1 : 0);
-    } else if (machine.hasRouting()) {
-      oracle.tell(invariant -> invariant.onWorked(party, machine.parked().size(), saturated));
+    if (machine.migrating() || paused.size() > 0) {
+      paused.update(machine.paused().toList());
     }
-    return saturated;
+    flags.set(this, SimFlags.Kind.STALLED, machine.pausedNanos() > STALL_NANOS);
+    long millis =
+        Math.max(
+            1,
+            (Math.min(HOUR_NANOS, machine.delayNanos(executor.mayEmit())) + 999_999) / 1_000_000);
+    return executor.mayEmit() ? millis : Math.min(RETRY_MILLIS, millis);
   }
 
-  /** Whether it has yet to read its keys, is fenced, or has tuples to ack. */
-  boolean heldUpByStore() {
-    return !machine.hasRouting() || machine.unstored().findAny().isPresent();
-  }
-
-  /** The tuples that it has not acked. */
-  Stream<SimTuple> waiting() {
-    return Stream.concat(machine.parked().stream(), machine.unstored());
+  void onTurn() {
+    if (machine.congested() != congested) {
+      congested = !congested;
+      flags.set(this, SimFlags.Kind.CONGESTED, congested);
+      stage.counts().add(CountedEvent.CONGESTED, congested ? 1 : 0);
+    }
+    // A backlog is a reason of its own.
+    if (machine.hasRouting() && !(congested && machine.canApply())) {
+      oracle.tell(invariant -> invariant.onWorked(party, machine.heldCount(), congested));
+    }
   }
 
   List<KeyHistory> states() {
@@ -129,10 +154,16 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
     return stage.clock().millis();
   }
 
-  /** Work costs time on this clock alone, so that the planner sees busy tasks. */
   @Override
   public long nanos() {
-    return stage.clock().nanos() + spentNanos;
+    long nanos = executor.storm().nanos() + seemingNanos;
+    seemingNanos = 0;
+    return nanos;
+  }
+
+  @Override
+  public int senderOf(SimTuple tuple) {
+    return tuple.sender().index();
   }
 
   @Override
@@ -145,11 +176,10 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
     ScenarioSetup setup = stage.setup();
     long cost = setup.storm().costMicros();
     executor.storm().spend(cost);
+    executor.onTupleHandled();
     // With no cost, it seems half busy at an even load.
-    spentNanos +=
-        cost > 0
-            ? 1000 * cost
-            : 500_000_000L * setup.tasks() / ((long) setup.rate() * setup.senders());
+    seemingNanos =
+        cost > 0 ? 0 : 500_000_000L * setup.tasks() / ((long) setup.rate() * setup.senders());
     stage.trace().detail(party + " applies " + tuple);
     stage.counts().add(CountedEvent.TUPLES);
     stage.counts().add(CountedEvent.TUPLES_WITHOUT_CONTROLLER, world.controllers.down() ? 1 : 0);
@@ -162,7 +192,12 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
       executor.sender.emit(world.keys.downstream(tuple.key()), tuple.node());
     }
     if (setup.store()) {
-      tuple.setWaiting(true);
+      tuple.addWaiting(1);
+      stage
+          .counts()
+          .add(
+              CountedEvent.STORE_FULL,
+              ++unstored == setup.settings().limits().heldTuples() ? 1 : 0);
     } else {
       ack(tuple);
     }
@@ -177,7 +212,14 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   @Override
   public void onStored(SimTuple tuple) {
     oracle.tell(invariant -> invariant.onAcked(party, tuple));
+    tuple.addWaiting(-1);
+    unstored--;
     ack(tuple);
+  }
+
+  @Override
+  public void onLost(SimTuple tuple) {
+    Optional.ofNullable(tuple.node()).ifPresent(executor.storm()::fail);
   }
 
   @Override
@@ -194,7 +236,7 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
 
   @Override
   public double sizeOf(KeyHistory state) {
-    spentNanos += MEASURING_NANOS;
+    executor.storm().spend(MEASURING_MICROS);
     return Math.max(1, stage.setup().stateBytes());
   }
 
@@ -204,7 +246,7 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
     if (!stage.setup().store() && world.stateSpoilers.stream().anyMatch(ActiveFault::strikes)) {
       throw new IllegalStateException("the state does not serialise");
     }
-    serialized.add(state);
+
     return state.toBytes(stage.setup().stateBytes());
   }
 
@@ -225,10 +267,17 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
     Optional.ofNullable(tuple.node()).ifPresent(executor.storm()::ack);
   }
 
-  private void send(SimWorker worker, ToCoordinator message) {
-    serialized.forEach(state -> oracle.tell(invariant -> invariant.onShipped(party, state)));
-    serialized.clear();
-    worker.send(operator, message);
+  private void onInstruction(Instruction instruction) {
+    world.announce(operator, party, instruction);
+    machine.onInstruction(instruction);
+  }
+
+  private void onPeerMessage(PeerMessage<SimTuple> message) {
+    if (message instanceof PeerMessage.Signal<SimTuple> signal
+        && signal.meaning() == PeerMessage.Meaning.GIVEN_UP) {
+      oracle.tell(invariant -> invariant.onGivenUp(party, message.route().attempt()));
+    }
+    machine.onPeerMessage(message);
   }
 
   private void change(

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.protocol.internal.message.CoordinatorDirective;
 import io.evenkeel.protocol.internal.message.Instruction;
-import io.evenkeel.protocol.internal.message.StateChunk;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.message.WorkerProgress;
 import io.evenkeel.protocol.internal.message.WorkerRoles;
 import io.evenkeel.protocol.internal.wire.Fragment;
 import io.evenkeel.protocol.internal.wire.FragmentAssembler;
@@ -14,7 +14,6 @@ import io.evenkeel.protocol.internal.worker.CoordinatorFollower;
 import io.evenkeel.sim.internal.check.ProtocolPromise;
 import io.evenkeel.sim.internal.check.WorkerIncarnation;
 import io.evenkeel.sim.internal.engine.VirtualClock;
-import io.evenkeel.sim.internal.scenario.CountedEvent;
 import io.evenkeel.sim.internal.scenario.ProtocolStep;
 import io.evenkeel.sim.internal.storm.AckerExecutor;
 import io.evenkeel.sim.internal.storm.WorkerTransfer;
@@ -23,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * One incarnation of a worker: its executors, and a real {@link CoordinatorFollower} for each
@@ -120,9 +120,14 @@ final class SimWorker {
 
   private void notice(SimOperator operator, ToCoordinator message) {
     StepNotifier moments = world.stage.moments();
-    if (message instanceof StateChunk chunk) {
-      world.stage.counts().add(CountedEvent.LATER_CHUNKS, chunk.sequence() > 0 ? 1 : 0);
-      moments.reach(ProtocolStep.SHIP, operator, chunk.attempt(), () -> "task " + chunk.from());
+    if (message instanceof ToCoordinator.Heartbeat beat && beat.standing() != null) {
+      WorkerProgress standing = beat.standing();
+      if (!standing.hasSettled(standing.attempt())) {
+        operator.oracle.tell(invariant -> invariant.onFollowing(life, standing.attempt()));
+      }
+    }
+    if (message instanceof ToCoordinator.Copied copied) {
+      moments.reach(ProtocolStep.COPIED, operator, copied.attempt(), () -> "task " + copied.task());
     } else if (message instanceof ToCoordinator.Ack ack) {
       operator.oracle.tell(invariant -> invariant.onAcked(ack.attempt(), ack.task()));
       moments.reach(ProtocolStep.ACK, operator, ack.attempt(), () -> "task " + ack.task());
@@ -145,17 +150,24 @@ final class SimWorker {
   private void join(SimOperator operator) {
     Map<Integer, SimSender> senders = new TreeMap<>();
     Map<Integer, SimTask> tasks = new TreeMap<>();
+    SimFlags flags =
+        new SimFlags(
+            world,
+            this,
+            IntStream.range(0, operator.spec.tasks())
+                .anyMatch(
+                    task -> executors.containsKey(world.workers.executorOfTask(operator, task))));
     for (int index = 0; index < operator.spec.senders(); index++) {
       SimExecutor executor = executors.get(world.workers.executorOfSender(operator, index));
       if (executor != null) {
-        executor.sender = new SimSender(world, this, executor, operator, index);
+        executor.sender = new SimSender(world, this, executor, flags, operator, index);
         senders.put(index, executor.sender);
       }
     }
     for (int index = 0; index < operator.spec.tasks(); index++) {
       SimExecutor executor = executors.get(world.workers.executorOfTask(operator, index));
       if (executor instanceof SimBolt bolt) {
-        bolt.task = new SimTask(world, this, bolt, operator, index);
+        bolt.task = new SimTask(world, this, bolt, flags, operator, index);
         tasks.put(index, bolt.task);
       }
     }
@@ -184,11 +196,6 @@ final class SimWorker {
     @Override
     public void toTask(int task, Instruction instruction) {
       requireNonNull(tasks.get(task)).post(instruction);
-    }
-
-    @Override
-    public void wake(int stormTask) {
-      throw new IllegalStateException("no simulated executor asks to be woken");
     }
   }
 }

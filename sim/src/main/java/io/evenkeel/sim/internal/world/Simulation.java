@@ -3,6 +3,7 @@ package io.evenkeel.sim.internal.world;
 import io.evenkeel.controller.internal.coordinator.CoordinatorCommand;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.Instruction;
+import io.evenkeel.protocol.internal.message.MeasureNow;
 import io.evenkeel.protocol.internal.routing.TableEntry;
 import io.evenkeel.sim.internal.check.ObservedRole;
 import io.evenkeel.sim.internal.check.Violation;
@@ -12,6 +13,7 @@ import io.evenkeel.sim.internal.engine.SimActorSystem;
 import io.evenkeel.sim.internal.engine.SimJournal;
 import io.evenkeel.sim.internal.engine.VirtualClock;
 import io.evenkeel.sim.internal.scenario.CountExpectation;
+import io.evenkeel.sim.internal.scenario.CountedEvent;
 import io.evenkeel.sim.internal.scenario.EventCounts;
 import io.evenkeel.sim.internal.scenario.ProtocolStep;
 import io.evenkeel.sim.internal.scenario.Scenario;
@@ -28,6 +30,7 @@ public final class Simulation {
   final List<SimOperator> operators;
   final WorkloadKeys keys;
   final SimNetwork network;
+  final SimPeerLinks peers = new SimPeerLinks(this);
   final SimJournal database;
   final SimStormCluster workers;
   final SimControllerCluster controllers;
@@ -127,21 +130,26 @@ public final class Simulation {
 
   /** Tells all who watch of an instruction that a party is about to act on. */
   void announce(SimOperator operator, ObservedRole party, Instruction instruction) {
-    Instruction.Begin open = party.open();
+    long before = party.epoch();
+    boolean started = party.routing() != null;
     party.onInstruction(instruction);
     operator.oracle.tell(invariant -> invariant.onInstruction(party, instruction));
-    if (instruction instanceof Instruction.Begin begin && party.isSender()) {
-      stage.moments().reach(ProtocolStep.PAUSE, operator, begin.batch().attempt(), party::toString);
+    StepNotifier steps = stage.moments();
+    if (instruction instanceof Instruction.Begin begin) {
+      steps.reach(ProtocolStep.COPY, operator, begin.batch().attempt(), party::toString);
+    } else if (instruction instanceof Instruction.Pause pause) {
+      steps.reach(ProtocolStep.PAUSE, operator, pause.begin().batch().attempt(), party::toString);
+    } else if (instruction instanceof MeasureNow request) {
+      boolean first = steps.reach(ProtocolStep.MEASURE, operator, request.round(), party::toString);
+      stage.counts().add(CountedEvent.EARLY_ROUNDS, first ? 1 : 0);
     } else if (instruction instanceof Instruction.Settle settle) {
       stage.trace().detail(party + " settles on epoch " + party.epoch());
       // Not simply the highest: a commit that only a lost worker heard of can be undone.
       if (!party.life().gone()) {
         operator.routing = settle.routing();
       }
-      if (open != null && party.epoch() > open.batch().attempt().epoch()) {
-        stage
-            .moments()
-            .reach(ProtocolStep.RESUME, operator, open.batch().attempt(), party::toString);
+      if (started && party.epoch() > before) {
+        steps.reach(ProtocolStep.RESUME, operator, settle.attempt(), party::toString);
       }
     }
   }

@@ -29,10 +29,14 @@ final class StepNotifier {
     waiters.add(new Waiter(moment, nth, work));
   }
 
-  /** Counts only the first time that the step comes for this operator and occasion. */
-  void reach(ProtocolStep moment, SimOperator operator, Object occasion, Supplier<String> story) {
+  /**
+   * Counts only the first time that the step comes for this operator and occasion, and says whether
+   * this is it.
+   */
+  boolean reach(
+      ProtocolStep moment, SimOperator operator, Object occasion, Supplier<String> story) {
     if (!seen.add(List.of(moment, operator.name, occasion))) {
-      return;
+      return false;
     }
     int turn = turns.merge(moment, 1, Integer::sum);
     trace.note(
@@ -42,5 +46,6 @@ final class StepNotifier {
         waiter.work().accept(operator);
       }
     }
+    return true;
   }
 }

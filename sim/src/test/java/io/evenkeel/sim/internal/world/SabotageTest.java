@@ -6,11 +6,12 @@ import io.evenkeel.protocol.internal.key.Buckets;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.CoordinatorDirective;
 import io.evenkeel.protocol.internal.message.Instruction;
-import io.evenkeel.protocol.internal.message.PauseMarker;
+import io.evenkeel.protocol.internal.message.SwitchMarker;
 import io.evenkeel.protocol.internal.message.ToWorker;
 import io.evenkeel.protocol.internal.routing.Attempt;
+import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.BucketMove;
-import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.routing.KeyMove;
 import io.evenkeel.protocol.internal.store.StoreException;
 import io.evenkeel.protocol.internal.store.StoredKey;
 import io.evenkeel.protocol.internal.store.TaskLease;
@@ -50,7 +51,7 @@ class SabotageTest {
   @Test
   void aMarkerForgedEarlyLosesTheTuplesBehindIt() {
     assertCaught(
-        ONE_MOVE + "on began delay pause times 2 by 200ms",
+        ONE_MOVE + "on commit delay resume times 2 by 200ms",
         SabotageTest::forgeMarkers,
         ProtocolPromise.NOTHING_LOST);
   }
@@ -62,7 +63,7 @@ class SabotageTest {
 
   @Test
   void anOldAbortWithoutItsEpochPassesForTheCurrentOneAndLosesState() {
-    String scenario = ONE_MOVE + "on pause spoil-state\nat 2s move 1";
+    String scenario = ONE_MOVE + "on copy spoil-state\nat 2s move 1";
 
     assertThat(run(scenario, world -> repeatAbort(world, false)).violation()).isNull();
     assertCaught(scenario, world -> repeatAbort(world, true), ProtocolPromise.NOTHING_LOST);
@@ -87,15 +88,27 @@ class SabotageTest {
   }
 
   @Test
-  void aSenderThatIsToldToHoldEveryBucketStopsOtherKeys() {
+  void aTaskThatIsToldToGiveAwayEveryBucketStopsOtherKeys() {
     assertCaught(
-        ONE_MOVE, world -> holdAll(world, ProtocolStep.SHIP), ProtocolPromise.OTHER_KEYS_FLOW);
+        "workers 5\nrate 300\nat 1s move 1",
+        world -> moveAll(world, false),
+        ProtocolPromise.OTHER_KEYS_FLOW);
   }
 
   @Test
-  void aSenderThatHoldsBetweenMigrationsWaitsForTheController() {
+  void aTaskThatPausesKeysBetweenMigrationsWaitsForTheController() {
     assertCaught(
-        ONE_MOVE, world -> holdAll(world, ProtocolStep.BEGIN), ProtocolPromise.OFF_THE_DATA_PATH);
+        ONE_MOVE + "on began delay copy times 5 by 200ms",
+        world -> moveAll(world, true),
+        ProtocolPromise.OFF_THE_DATA_PATH);
+  }
+
+  @Test
+  void aLoserThatStandsStillDoesNotGiveItsBatchUpInTime() {
+    assertCaught(
+        ONE_MOVE + "store on\non pause stop-store for 3s\non pause crash-coordinator for 4s",
+        SabotageTest::stopLoser,
+        ProtocolPromise.OFF_THE_DATA_PATH);
   }
 
   @Test
@@ -138,7 +151,7 @@ class SabotageTest {
             1,
             operator -> {
               for (int sender = 0; sender < operator.spec.senders(); sender++) {
-                PauseMarker forged = new PauseMarker(operator.batch.attempt(), sender);
+                SwitchMarker forged = new SwitchMarker(operator.batch.attempt().number(), sender);
                 operator
                     .batch
                     .transfers()
@@ -222,25 +235,48 @@ class SabotageTest {
             });
   }
 
-  /** Slips a sender a Begin of all buckets, which its worker knows nothing of. */
-  private static void holdAll(Simulation world, ProtocolStep moment) {
+  private static void stopLoser(Simulation world) {
     world
         .stage
         .moments()
         .on(
-            moment,
+            ProtocolStep.PAUSE,
+            1,
+            operator ->
+                world
+                    .stage
+                    .clock()
+                    .after(
+                        50,
+                        () ->
+                            task(world, operator.batch.keys().get(0).from())
+                                .executor
+                                .storm()
+                                .spend(3_000_000)));
+  }
+
+  /** Slips the loser a Begin of all its buckets, which its worker knows nothing of. */
+  private static void moveAll(Simulation world, boolean pause) {
+    world
+        .stage
+        .moments()
+        .on(
+            ProtocolStep.BEGAN,
             1,
             operator -> {
-              Routing routing = operator.routing;
+              KeyMove move = operator.batch.keys().get(0);
               List<BucketMove> all =
                   IntStream.range(0, Buckets.COUNT)
-                      .mapToObj(
-                          bucket -> new BucketMove(bucket, 0, (routing.homeOf(bucket) + 1) % 3))
+                      .filter(bucket -> operator.routing.homeOf(bucket) == move.from())
+                      .mapToObj(bucket -> new BucketMove(bucket, move.from(), move.to()))
                       .toList();
-              SimSender sender = world.workers.hosting(0).executor(0).sender;
-              Instruction.Begin begin =
-                  new Instruction.Begin(operator.batch, routing.after(List.of(), all));
-              sender.executor.post(() -> sender.machine.onInstruction(begin));
+              Batch batch = new Batch(operator.batch.attempt(), List.of(), all);
+              Instruction.Begin begin = new Instruction.Begin(batch, operator.routing.after(batch));
+              SimTask loser = task(world, move.from());
+              loser.machine.onInstruction(begin);
+              if (pause) {
+                loser.machine.onInstruction(new Instruction.Pause(begin));
+              }
             });
   }
 

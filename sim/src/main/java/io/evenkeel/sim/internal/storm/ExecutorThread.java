@@ -11,7 +11,7 @@ import java.util.Set;
  * An executor's thread, with its receive queue and its pending emits. An emit that meets back
  * pressure is kept, as are all after it, until the thread is back in Storm's loop.
  */
-public abstract class StormExecutor {
+public abstract class ExecutorThread {
   private static final long BACK_PRESSURE_CHECK_MILLIS = 50;
 
   final WorkerTransfer worker;
@@ -26,9 +26,9 @@ public abstract class StormExecutor {
   private boolean backPressure;
   private boolean backPressureHeard;
 
-  private record Emit(StormExecutor to, StormTuple tuple) {}
+  private record Emit(ExecutorThread to, StormTuple tuple) {}
 
-  StormExecutor(WorkerTransfer worker) {
+  ExecutorThread(WorkerTransfer worker) {
     this.worker = worker;
     this.storm = worker.storm;
     this.clock = storm.clock();
@@ -38,12 +38,27 @@ public abstract class StormExecutor {
   /** One turn of the thread. Returns false if it has nothing to do until it is woken. */
   abstract boolean step();
 
-  public final void emit(StormExecutor to, StormTuple tuple) {
+  public final void emit(ExecutorThread to, StormTuple tuple) {
     if (!pendingEmits.isEmpty() || !transfer(to, tuple)) {
       pendingEmits.add(new Emit(to, tuple));
       storm.counts().add(CountedEvent.PENDING_EMITS);
       wakeAt(clock.now() + 1);
     }
+  }
+
+  /** Sends to another worker past back pressure, behind all else to that executor. */
+  public final void sendDirect(ExecutorThread to, StormTuple tuple, long extraMillis) {
+    worker.send(this, to, tuple, extraMillis);
+  }
+
+  /** Whether it has pending emits. */
+  public final boolean blocked() {
+    return !pendingEmits.isEmpty();
+  }
+
+  /** The thread's own time, which is ahead of the clock by the work in hand. */
+  public final long nanos() {
+    return Math.max(clock.nanos(), 1000 * busyUntilMicros);
   }
 
   /** Keeps the thread busy for that much longer. */
@@ -83,7 +98,7 @@ public abstract class StormExecutor {
   }
 
   /** Returns whether all have left. If not, the thread tries again in a millisecond. */
-  final boolean flushPendingEmits() {
+  public final boolean flushPendingEmits() {
     for (Emit first = pendingEmits.peek(); first != null; first = pendingEmits.peek()) {
       queue.interrupt();
       if (!transfer(first.to(), first.tuple())) {
@@ -121,7 +136,7 @@ public abstract class StormExecutor {
     return backPressureHeard && worker.running();
   }
 
-  private boolean transfer(StormExecutor to, StormTuple tuple) {
+  private boolean transfer(ExecutorThread to, StormTuple tuple) {
     boolean sent = worker.tryTransfer(this, to, tuple);
     if (sent) {
       tuple.onSent();
