@@ -54,9 +54,9 @@ public final class ClusterActors {
     this.controller =
         system.systemActorOf(
             Controller.create(TimeSource.SYSTEM, statuses), "controller", Props.empty());
-    sharding.init(
-        Entity.of(PLANNER, entity -> PlannerActor.create())
-            .withEntityProps(DispatcherSelector.fromConfig("evenkeel.planner-dispatcher")));
+    DispatcherSelector planning = DispatcherSelector.fromConfig("evenkeel.planner-dispatcher");
+    system.dispatchers().lookup(planning).execute(PlannerActor::rehearse);
+    sharding.init(Entity.of(PLANNER, entity -> PlannerActor.create()).withEntityProps(planning));
     sharding.init(
         Entity.of(
             COORDINATOR,

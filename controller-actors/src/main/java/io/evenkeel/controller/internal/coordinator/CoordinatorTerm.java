@@ -137,7 +137,7 @@ final class CoordinatorTerm {
       scheduler.onNamed(named);
       return advance(state);
     } else if (message instanceof ToCoordinator.Backlogged backlog) {
-      scheduler.onBacklog(backlog);
+      scheduler.onBacklog(backlog, ticker.millis());
       return advance(state);
     } else if (message instanceof MarkersWanted wanted) {
       messenger.toAll(wanted);

@@ -1,38 +1,45 @@
 package io.evenkeel.controller.internal.planning;
 
+import io.evenkeel.protocol.internal.message.ToCoordinator;
 import java.util.OptionalLong;
 
 /**
- * When to ask for reports ahead of the interval's end: while some task has a backlog. Rounds follow
- * each other for as long as that lasts, and a calm operator has none.
+ * When to ask for reports ahead of the interval's end: while some task has a backlog. A surge
+ * brings a short round at once. Each further one is longer, and so surer. A calm operator has none.
  */
 final class EarlyRounds {
-  /**
-   * Long enough to find the hot keys of a busy operator, and short enough to react within a second.
-   */
-  private static final long FIRST_PERIOD_MILLIS = 200;
+  /** Long enough to find the hot keys of a busy operator. */
+  private static final long FIRST_PERIOD_MILLIS = 150;
 
-  /** Each round that finds nothing to move lengthens the next, up to this. */
-  private static final long LONGEST_PERIOD_MILLIS = 400;
+  private static final long LONGEST_PERIOD_MILLIS = 1000;
 
-  private static final long LENGTHEN_MILLIS = 50;
-
-  /** Under back pressure tuples come in bursts, the further apart the longer the backlog. */
-  private static final int PERIODS_IN_A_BACKLOG = 8;
+  
 
   /** A round whose reports are this late has lost one. */
   private static final long LATE_MILLIS = 1000;
 
+  /** A surge this soon after the last is that same one, which the plans are still mending. */
+  private static final long SAME_SURGE_MILLIS = 1000;
+
   private boolean wanted;
   private long insistedMillis = Long.MAX_VALUE;
-  private long backlogMillis;
+  
   private long periodMillis = FIRST_PERIOD_MILLIS;
   private long awaitedUntil = Long.MIN_VALUE;
   private long askedMillis = Long.MIN_VALUE / 2;
+  private long surgeMillis = Long.MIN_VALUE / 2;
 
-  void onBacklog(long waitMillis) {
+  void onBacklog(ToCoordinator.Backlogged backlog, long nowMillis) {
     wanted = true;
-    backlogMillis = Math.max(backlogMillis, waitMillis);
+    
+    if (backlog.surge() && nowMillis - surgeMillis >= SAME_SURGE_MILLIS) {
+      surgeMillis = nowMillis;
+      periodMillis = FIRST_PERIOD_MILLIS;
+      if (awaitedUntil > askedMillis + FIRST_PERIOD_MILLIS + LATE_MILLIS) {
+        // The open round is a longer one, and reaches back before the change.
+        awaitedUntil = Long.MIN_VALUE;
+      }
+    }
   }
 
   /** Wants a round whatever the backlog. Says whether it is still worth waiting for. */
@@ -47,10 +54,6 @@ final class EarlyRounds {
     awaitedUntil = Long.MIN_VALUE;
   }
 
-  void onMoved() {
-    periodMillis = FIRST_PERIOD_MILLIS;
-  }
-
   /** The period to ask reports on, if it is time to ask. */
   OptionalLong ask(long nowMillis, long intervalMillis) {
     if (!wanted || nowMillis < awaitedUntil) {
@@ -59,15 +62,15 @@ final class EarlyRounds {
     if (nowMillis - askedMillis > LONGEST_PERIOD_MILLIS + LATE_MILLIS) {
       periodMillis = FIRST_PERIOD_MILLIS;
     }
-    long period = Math.max(periodMillis, backlogMillis / PERIODS_IN_A_BACKLOG);
+    long period = periodMillis;
     wanted = false;
-    backlogMillis = 0;
+    
+    askedMillis = nowMillis;
     if (period >= intervalMillis) {
       return OptionalLong.empty();
     }
-    askedMillis = nowMillis;
     awaitedUntil = nowMillis + period + LATE_MILLIS;
-    periodMillis = Math.min(LONGEST_PERIOD_MILLIS, periodMillis + LENGTHEN_MILLIS);
+    periodMillis = Math.min(LONGEST_PERIOD_MILLIS, periodMillis * 3 / 2);
     return OptionalLong.of(period);
   }
 }

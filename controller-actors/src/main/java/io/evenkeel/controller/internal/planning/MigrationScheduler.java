@@ -22,12 +22,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The part of a coordinator that decides what to migrate next. Nothing here is journalled: after a
  * restart, the next round of reports brings a new plan, and a scaling is planned afresh.
  */
 public final class MigrationScheduler {
+  private static final Logger LOG = LoggerFactory.getLogger(MigrationScheduler.class);
+
   private final Channels channels;
   private final ReportRounds rounds;
   private final PendingPreviews previews;
@@ -95,8 +99,9 @@ public final class MigrationScheduler {
     }
   }
 
-  public void onBacklog(ToCoordinator.Backlogged backlog) {
-    early.onBacklog(backlog.waitMillis());
+  public void onBacklog(ToCoordinator.Backlogged backlog, long nowMillis) {
+    early.onBacklog(backlog, nowMillis);
+    LOG.debug("{}", backlog);
   }
 
   /** Plans as soon as there are reports for the routing, whatever the imbalance. */
@@ -120,7 +125,6 @@ public final class MigrationScheduler {
 
   public void onCommitted(long beganMillis, long nowMillis, long bytes) {
     throttle.onCommitted(beganMillis, nowMillis, bytes);
-    early.onMoved();
   }
 
   /** The rest of the plan relied on that batch. */
@@ -195,7 +199,11 @@ public final class MigrationScheduler {
   private void askEarly(CoordinatorState state, long nowMillis) {
     early
         .ask(nowMillis, state.spec().settings().intervalMillis())
-        .ifPresent(period -> channels.toAll(new MeasureNow(channels.newNumber(), period)));
+        .ifPresent(
+            period -> {
+              LOG.debug("{}: asks for reports on {} ms", state.spec().id(), period);
+              channels.toAll(new MeasureNow(channels.newNumber(), period));
+            });
   }
 
   /** Without a report from each task, a scaling's batches could not be bounded in state. */
@@ -249,7 +257,15 @@ public final class MigrationScheduler {
     }
     if (round.isPresent() && (forced || !throttle.skipRound())) {
       PlannerActor.Question question = question(round.get(), state, forced);
-      if (forced || needsPlanner(question)) {
+      boolean planning = forced || needsPlanner(question);
+      LOG.debug(
+          "{}: loads {}: {}",
+          state.spec().id(),
+          round.get().stream()
+              .map(r -> Math.round(r.expectedLoad() / intervalMillis / 1e4))
+              .toList(),
+          planning ? "planning" : reason);
+      if (planning) {
         List<Long> numbers =
             rounds.latest(routing).stream().map(ReportRounds.Latest::round).toList();
         pendingPlan = new PendingPlan(channels.newNumber(), question, numbers, channels);
@@ -284,6 +300,7 @@ public final class MigrationScheduler {
 
   private void adopt(PendingPlan complete, RebalanceDecision decision, CoordinatorState state) {
     reason = decision.reason();
+    LOG.debug("{}: {}", state.spec().id(), reason);
     if (state.wishes().tuning().mode() != LiveSettings.Mode.OBSERVE) {
       steps.addAll(complete.steps(state.routing(), limits(state)));
     } else if (!decision.plan().movesNothing()) {

@@ -5,12 +5,19 @@ import akka.actor.typed.Behavior;
 import akka.actor.typed.SupervisorStrategy;
 import akka.actor.typed.javadsl.Behaviors;
 import io.evenkeel.controller.internal.CborMessage;
+import io.evenkeel.controller.internal.journal.JournalEvent;
 import io.evenkeel.planner.internal.RebalancePolicy;
+import io.evenkeel.planner.internal.model.Plan;
 import io.evenkeel.planner.internal.model.RebalanceDecision;
+import io.evenkeel.protocol.internal.message.MigrationLimits;
+import io.evenkeel.protocol.internal.rehearsal.MigrationRehearsal;
+import io.evenkeel.protocol.internal.routing.Attempt;
+import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
 import io.evenkeel.protocol.internal.wire.Fragment;
 import io.evenkeel.protocol.internal.wire.FragmentAssembler;
+import io.evenkeel.protocol.internal.wire.WireCodec;
 import java.util.List;
 
 /** Plans for one operator. It keeps nothing that matters, so a lost request is asked again. */
@@ -35,6 +42,28 @@ public final class PlannerActor {
   public static Behavior<Ask> create() {
     return Behaviors.supervise(Behaviors.<Ask>setup(context -> new PlannerActor().planning()))
         .onFailure(SupervisorStrategy.restart());
+  }
+
+  /** Plans for made-up reports, so that the first real plan does not wait for classes to load. */
+  public static void rehearse() {
+    MigrationRehearsal.run(
+        reports ->
+            List.of(true, false)
+                .forEach(
+                    forced -> {
+                      byte[] question =
+                          WireCodec.encode(new Question(reports, PlanSettings.DEFAULTS, forced));
+                      byte[] answer =
+                          WireCodec.encode(WireCodec.decode(question, Question.class).answer());
+                      Plan plan = WireCodec.decode(answer, RebalanceDecision.class).plan();
+                      Routing routing = Routing.initial(reports.size());
+                      for (PlannedBatch planned :
+                          PlannedBatch.cut(
+                              plan.keys(), plan.buckets(), routing, 1, MigrationLimits.DEFAULTS)) {
+                        WireCodec.encode(
+                            new JournalEvent.Began(planned.toBatch(new Attempt(0, 1), routing), 0));
+                      }
+                    }));
   }
 
   private Behavior<Ask> planning() {

@@ -76,8 +76,12 @@ public sealed interface ToCoordinator
    */
   record Reported(long epoch, LoadReport report, long round) implements ToCoordinator {}
 
-  /** A task has this much work waiting, so plans should not wait for the interval's end. */
-  record Backlogged(int task, long waitMillis) implements ToCoordinator {}
+  /**
+   * A task has this much work waiting, so plans should not wait for the interval's end.
+   *
+   * @param surge whether it has just grown beyond chance, as when the hot keys change
+   */
+  record Backlogged(int task, long waitMillis, boolean surge) implements ToCoordinator {}
 
   /** Answers {@link NameKeys}; null if the task no longer has that interval's keys. */
   record Named(long request, int task, @Nullable List<PlannedKey> keys) implements ToCoordinator {}

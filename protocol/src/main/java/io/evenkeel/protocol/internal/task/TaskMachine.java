@@ -123,12 +123,9 @@ public final class TaskMachine<T, S> {
       return false;
     }
     KeyEntry<S> entry = applier.entryFor(hash, key);
-    entry.arrive();
-    if (atOnce && applier.backlog.isEmpty() && applier.unstoredCount() < heldLimit) {
-      applier.apply(tuple, entry);
-      return true;
-    }
-    applier.backlog.add(tuple, entry);
+    
+    if (atOnce && applier.backlog.isEmpty() && applier.unstoredCount() < heldLimit) { entry.arrive(); applier.apply(tuple, entry); return true; }
+    applier.backlog.add(tuple, entry, true);
     return false;
   }
 
@@ -414,7 +411,8 @@ public final class TaskMachine<T, S> {
       Object key = logic.keyOf(tuple);
       long hash = KeyValues.hash(key);
       if (requireNonNull(routing).taskOf(hash, key) == task) {
-        applier.backlog.add(tuple, applier.entryFor(hash, key));
+        applier.backlog.add(tuple, applier.entryFor(hash, key), false);
+        applier.reporter.onForwarded(applier.backlog.size());
       } else {
         logic.reject(tuple);
       }

@@ -20,9 +20,13 @@ import org.jspecify.annotations.Nullable;
  * that.
  */
 final class TupleApplier<T, S> {
-  final KeyEntryMap<S> keys = new KeyEntryMap<>();
-  final TupleBacklog<T, S> backlog = new TupleBacklog<>();
+  /** A backlog of up to this much work, or else this many tuples, is counted as it arrives. */
+private static final long HORIZON_MILLIS = 2000;
+private static final int LEAST_HORIZON = 1000;
+
+final KeyEntryMap<S> keys = new KeyEntryMap<>();
   final TupleMeter meter = new TupleMeter();
+final TupleBacklog<T, S> backlog = new TupleBacklog<>(() -> Math.max(LEAST_HORIZON, meter.tuplesIn(HORIZON_MILLIS)));
   final IntervalClock<S> intervals;
   final LoadReporter<S> reporter;
   private final KeyedLogic<T, S> logic;

@@ -12,7 +12,7 @@ import java.util.concurrent.TimeUnit;
  * slowly, so that other keys also flow while the paused ones catch up.
  */
 final class PendingAllowance {
-  private static final long USUAL_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+  private static final long USUAL_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
   private static final int TICKS_TO_FADE = 50;
 
   private final StormExecutor executor;

@@ -10,6 +10,7 @@ import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.message.WorkerRoles;
+import io.evenkeel.protocol.internal.rehearsal.MigrationRehearsal;
 import io.evenkeel.protocol.internal.worker.CoordinatorFollower;
 import io.evenkeel.protocol.internal.worker.FlagBoard;
 import io.evenkeel.protocol.internal.worker.TaskInbox;
@@ -63,6 +64,7 @@ public final class WorkerRuntime {
       join(new OperatorId(topology, operator.name(), run), operator, context);
     }
     link.start();
+    background.execute(() -> MigrationRehearsal.run(reports -> {}));
     every(CLOCK_MILLIS, this::onClock);
     every(FlagBoard.REPEAT_MILLIS, () -> sites.values().forEach(site -> site.flags().repeat()));
   }

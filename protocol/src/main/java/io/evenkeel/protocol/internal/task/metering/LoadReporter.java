@@ -25,18 +25,11 @@ public final class LoadReporter<S> {
   /** Just to allocate a sample for more keys than this would stall the task for milliseconds. */
   private static final int MANY_KEYS = 100_000;
 
-  /**
-   * Chance alone seldom makes a queue this long at a task that has a fifth of its time to spare.
-   */
-  private static final int BACKLOG_TUPLES = 24;
-
-  /** A backlog that is worked off sooner than this harms nobody. */
-  private static final long BACKLOG_MILLIS = 20;
-
   private final int task;
   private final int degree;
   private final IntervalClock<S> intervals;
   private final TupleMeter meter;
+  private final BacklogWatch watch;
   private final KeySweep<S> sweep;
   private final ReportSchedule schedule;
   private final TaskEnvironment<?> environment;
@@ -70,6 +63,7 @@ public final class LoadReporter<S> {
     this.algorithm = plan.algorithm();
     this.intervals = intervals;
     this.meter = meter;
+    this.watch = new BacklogWatch(meter);
     this.sweep = sweep;
     this.environment = environment;
     this.intervalStart = new Mark(environment.ticker().nanos(), meter.totals());
@@ -93,11 +87,18 @@ public final class LoadReporter<S> {
 
   /** Asks for an early round of reports, if this many waiting tuples are a backlog. */
   public void onWaiting(int tuples, long nowNanos) {
-    if (tuples >= BACKLOG_TUPLES
-        && meter.millisFor(tuples) >= BACKLOG_MILLIS
-        && schedule.mayAsk(nowNanos)) {
-      environment.coordinator().accept(new ToCoordinator.Backlogged(task, meter.millisFor(tuples)));
+    BacklogWatch.Finding finding = watch.onWaiting(tuples);
+    boolean surge = finding == BacklogWatch.Finding.SURGE;
+    if (finding != BacklogWatch.Finding.NOTHING && schedule.mayAsk(surge, nowNanos)) {
+      environment
+          .coordinator()
+          .accept(new ToCoordinator.Backlogged(task, meter.millisFor(tuples), surge));
     }
+  }
+
+  /** Tuples that a migration has brought are no sign of a change in the stream. */
+  public void onForwarded(int waiting) {
+    watch.mark(waiting);
   }
 
   /** How long until {@link #onTime} is due. */

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReportSchedule {
   /** A shorter period has too few tuples to bear out or refute the one before it. */
-  private static final long SHORTEST_NANOS = TimeUnit.MILLISECONDS.toNanos(150);
+  private static final long SHORTEST_NANOS = TimeUnit.MILLISECONDS.toNanos(120);
 
   /**
    * A period is at least this many times as long as a sweep, which keeps sweeps to 5% of the time.
@@ -27,6 +27,7 @@ final class ReportSchedule {
   private long begunNanos;
   private long sweepNanos;
   private long askedNanos;
+  private boolean toldOfSurge;
   private boolean intervalEnded;
   private @Nullable MeasureNow request;
 
@@ -62,10 +63,17 @@ final class ReportSchedule {
     sweepNanos = spentNanos;
   }
 
-  /** Whether to tell the coordinator of a backlog now. It says yes once for each report. */
-  boolean mayAsk(long nowNanos) {
-    boolean may = request == null && nowNanos - askedNanos >= ASK_AGAIN_NANOS;
-    askedNanos = may ? nowNanos : askedNanos;
+  /**
+   * Whether to tell the coordinator of a backlog now. It says yes once for each report, and once
+   * more for a surge.
+   */
+  boolean mayAsk(boolean surge, long nowNanos) {
+    boolean may =
+        (surge && !toldOfSurge) || (request == null && nowNanos - askedNanos >= ASK_AGAIN_NANOS);
+    if (may) {
+      askedNanos = nowNanos;
+      toldOfSurge = surge;
+    }
     return may;
   }
 
@@ -89,6 +97,7 @@ final class ReportSchedule {
       }
     } else {
       request = null;
+      toldOfSurge = false;
       askedNanos = nowNanos - ASK_AGAIN_NANOS;
     }
     Ending ending =

@@ -58,11 +58,14 @@ public final class TupleMeter {
   }
 
   /** About how long it takes to apply so many tuples. */
-  long millisFor(int tuples) {
-    return (long) (tuples * typicalNanos / 1e6);
+  long millisFor(long tuples) {
+    return (long) ((double) tuples * typicalNanos / 1e6);
   }
 
-  Totals totals() {
+  /** About how many tuples it applies in so long. */
+public int tuplesIn(long millis) { return (int) ((double) millis * 1e6 / typicalNanos); }
+
+Totals totals() {
     return new Totals(applied, load, busyNanos);
   }
 

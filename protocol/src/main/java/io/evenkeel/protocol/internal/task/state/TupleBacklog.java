@@ -1,55 +1,62 @@
-package io.evenkeel.protocol.internal.task.state;
-
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
-import java.util.List;
-import java.util.function.BiConsumer;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /**
  * The tuples that wait for a task, each with its key's entry. They wait here and not in Storm's
  * queue, so that they can be counted as they arrive, and can leave with their keys.
+ *
+ * <p>Beyond a horizon, a tuple is counted only as it moves up. So deep a backlog is under back
+ * pressure, where tuples arrive in bursts that say nothing about the rate of their keys.
  */
 public final class TupleBacklog<T, S> {
-  private final Deque<T> tuples = new ArrayDeque<>();
-  private final Deque<KeyEntry<S>> entries = new ArrayDeque<>();
+  private final IntSupplier horizon;
+  private final Section<T, S> counted = new Section<>();
+  private final Section<T, S> beyond = new Section<>();
 
-  public void add(T tuple, KeyEntry<S> entry) {
-    tuples.add(tuple);
-    entries.add(entry);
+  private static final class Section<T, S> {
+    final Deque<T> tuples = new ArrayDeque<>();
+    final Deque<KeyEntry<S>> entries = new ArrayDeque<>();
+
+    void add(T tuple, KeyEntry<S> entry) { tuples.add(tuple); entries.add(entry); }
+
+    void withdraw(Predicate<KeyEntry<S>> wanted, List<T> into) {
+      for (int left = tuples.size(); left > 0; left--) {
+        T tuple = tuples.remove();
+        KeyEntry<S> entry = entries.remove();
+        if (wanted.test(entry)) { into.add(tuple); } else { add(tuple, entry); }
+      }
+    }
+  }
+
+  /** The horizon is a number of tuples, 1 or more. */
+  public TupleBacklog(IntSupplier horizon) { this.horizon = horizon; }
+
+  /** A tuple that is not new has been counted before, or has waited for a migration. */
+  public void add(T tuple, KeyEntry<S> entry, boolean isNew) {
+    if (!beyond.tuples.isEmpty() || counted.tuples.size() >= horizon.getAsInt()) { beyond.add(tuple, entry); return; }
+    if (isNew) { entry.arrive(); }
+    counted.add(tuple, entry);
   }
 
   /** Removes the oldest, which there must be, and hands it over. */
   public void takeOldest(BiConsumer<T, KeyEntry<S>> taker) {
-    taker.accept(tuples.remove(), entries.remove());
+    // One for one, so that the count follows the pace of the task.
+    if (!beyond.tuples.isEmpty()) {
+      beyond.entries.element().arrive();
+      counted.add(beyond.tuples.remove(), beyond.entries.remove());
+    }
+    taker.accept(counted.tuples.remove(), counted.entries.remove());
   }
 
   /** Removes the tuples of some keys, and answers them in their order. */
   public List<T> withdraw(Predicate<KeyEntry<S>> wanted) {
     List<T> withdrawn = new ArrayList<>();
-    for (int left = size(); left > 0; left--) {
-      T tuple = tuples.remove();
-      KeyEntry<S> entry = entries.remove();
-      if (wanted.test(entry)) {
-        withdrawn.add(tuple);
-      } else {
-        add(tuple, entry);
-      }
-    }
+    counted.withdraw(wanted, withdrawn);
+    beyond.withdraw(wanted, withdrawn);
     return withdrawn;
   }
 
-  public Stream<T> stream() {
-    return tuples.stream();
-  }
+  public Stream<T> stream() { return Stream.concat(counted.tuples.stream(), beyond.tuples.stream()); }
 
-  public boolean isEmpty() {
-    return tuples.isEmpty();
-  }
+  public boolean isEmpty() { return size() == 0; }
 
-  public int size() {
-    return tuples.size();
-  }
+  public int size() { return counted.tuples.size() + beyond.tuples.size(); }
 }
