@@ -17,7 +17,6 @@ import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.worker.TimeSource;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
 /** Starts a coordinator's sessions, one at a time, and journals how each ends. */
 final class MigrationSupervisor {
@@ -95,12 +94,11 @@ final class MigrationSupervisor {
   }
 
   JournalEffect onRequest(CoordinatorState state, MigrationSession.Request request) {
-    LoggerFactory.getLogger("io.evenkeel.T")
-        .debug(
-            "{}",
-            (request instanceof MigrationSession.Broadcast b ? b.message() : request)
-                .getClass()
-                .getSimpleName());
+    if (context.getLog().isDebugEnabled()) {
+      Object step =
+          request instanceof MigrationSession.Broadcast broadcast ? broadcast.message() : request;
+      context.getLog().debug("{}: {}", state.spec().id(), step.getClass().getSimpleName());
+    }
     if (request instanceof MigrationSession.Broadcast broadcast) {
       messenger.toAll(broadcast.message());
     } else if (request instanceof MigrationSession.Confirm confirm

@@ -13,8 +13,6 @@ final class EarlyRounds {
 
   private static final long LONGEST_PERIOD_MILLIS = 1000;
 
-  
-
   /** A round whose reports are this late has lost one. */
   private static final long LATE_MILLIS = 1000;
 
@@ -23,7 +21,7 @@ final class EarlyRounds {
 
   private boolean wanted;
   private long insistedMillis = Long.MAX_VALUE;
-  
+
   private long periodMillis = FIRST_PERIOD_MILLIS;
   private long awaitedUntil = Long.MIN_VALUE;
   private long askedMillis = Long.MIN_VALUE / 2;
@@ -31,7 +29,7 @@ final class EarlyRounds {
 
   void onBacklog(ToCoordinator.Backlogged backlog, long nowMillis) {
     wanted = true;
-    
+
     if (backlog.surge() && nowMillis - surgeMillis >= SAME_SURGE_MILLIS) {
       surgeMillis = nowMillis;
       periodMillis = FIRST_PERIOD_MILLIS;
@@ -64,7 +62,7 @@ final class EarlyRounds {
     }
     long period = periodMillis;
     wanted = false;
-    
+
     askedMillis = nowMillis;
     if (period >= intervalMillis) {
       return OptionalLong.empty();

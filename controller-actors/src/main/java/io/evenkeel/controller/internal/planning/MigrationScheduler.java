@@ -258,13 +258,11 @@ public final class MigrationScheduler {
     if (round.isPresent() && (forced || !throttle.skipRound())) {
       PlannerActor.Question question = question(round.get(), state, forced);
       boolean planning = forced || needsPlanner(question);
-      LOG.debug(
-          "{}: loads {}: {}",
-          state.spec().id(),
-          round.get().stream()
-              .map(r -> Math.round(r.expectedLoad() / intervalMillis / 1e4))
-              .toList(),
-          planning ? "planning" : reason);
+      if (LOG.isDebugEnabled()) {
+        List<Long> loads =
+            round.get().stream().map(report -> Math.round(report.expectedLoad())).toList();
+        LOG.debug("{}: loads {}: {}", state.spec().id(), loads, planning ? "planning" : reason);
+      }
       if (planning) {
         List<Long> numbers =
             rounds.latest(routing).stream().map(ReportRounds.Latest::round).toList();

@@ -123,8 +123,12 @@ public final class TaskMachine<T, S> {
       return false;
     }
     KeyEntry<S> entry = applier.entryFor(hash, key);
-    
-    if (atOnce && applier.backlog.isEmpty() && applier.unstoredCount() < heldLimit) { entry.arrive(); applier.apply(tuple, entry); return true; }
+
+    if (atOnce && applier.backlog.isEmpty() && applier.unstoredCount() < heldLimit) {
+      entry.arrive();
+      applier.apply(tuple, entry);
+      return true;
+    }
     applier.backlog.add(tuple, entry, true);
     return false;
   }

@@ -21,12 +21,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class TupleApplier<T, S> {
   /** A backlog of up to this much work, or else this many tuples, is counted as it arrives. */
-private static final long HORIZON_MILLIS = 2000;
-private static final int LEAST_HORIZON = 1000;
+  private static final long HORIZON_MILLIS = 2000;
 
-final KeyEntryMap<S> keys = new KeyEntryMap<>();
+  private static final int LEAST_HORIZON = 1000;
+
+  final KeyEntryMap<S> keys = new KeyEntryMap<>();
   final TupleMeter meter = new TupleMeter();
-final TupleBacklog<T, S> backlog = new TupleBacklog<>(() -> Math.max(LEAST_HORIZON, meter.tuplesIn(HORIZON_MILLIS)));
+  final TupleBacklog<T, S> backlog =
+      new TupleBacklog<>(() -> Math.max(LEAST_HORIZON, meter.tuplesIn(HORIZON_MILLIS)));
   final IntervalClock<S> intervals;
   final LoadReporter<S> reporter;
   private final KeyedLogic<T, S> logic;

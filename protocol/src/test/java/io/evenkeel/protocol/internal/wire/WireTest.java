@@ -72,7 +72,7 @@ class WireTest {
           new ToCoordinator.Working(ATTEMPT, 1),
           new ToCoordinator.Copied(ATTEMPT, 1),
           new ToCoordinator.Frozen(ATTEMPT, 1),
-          new ToCoordinator.Backlogged(1, 30),
+          new ToCoordinator.Backlogged(1, 30, true),
           new MarkersWanted(1),
           new MeasureNow(4, 200),
           new ToWorker.Copy(new Batch(ATTEMPT, List.of(MOVE), List.of())),

@@ -63,9 +63,11 @@ public final class TupleMeter {
   }
 
   /** About how many tuples it applies in so long. */
-public int tuplesIn(long millis) { return (int) ((double) millis * 1e6 / typicalNanos); }
+  public int tuplesIn(long millis) {
+    return (int) ((double) millis * 1e6 / typicalNanos);
+  }
 
-Totals totals() {
+  Totals totals() {
     return new Totals(applied, load, busyNanos);
   }
 

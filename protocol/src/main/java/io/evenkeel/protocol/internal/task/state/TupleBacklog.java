@@ -1,3 +1,13 @@
+package io.evenkeel.protocol.internal.task.state;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.IntSupplier;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * The tuples that wait for a task, each with its key's entry. They wait here and not in Storm's
@@ -15,24 +25,38 @@ public final class TupleBacklog<T, S> {
     final Deque<T> tuples = new ArrayDeque<>();
     final Deque<KeyEntry<S>> entries = new ArrayDeque<>();
 
-    void add(T tuple, KeyEntry<S> entry) { tuples.add(tuple); entries.add(entry); }
+    void add(T tuple, KeyEntry<S> entry) {
+      tuples.add(tuple);
+      entries.add(entry);
+    }
 
     void withdraw(Predicate<KeyEntry<S>> wanted, List<T> into) {
       for (int left = tuples.size(); left > 0; left--) {
         T tuple = tuples.remove();
         KeyEntry<S> entry = entries.remove();
-        if (wanted.test(entry)) { into.add(tuple); } else { add(tuple, entry); }
+        if (wanted.test(entry)) {
+          into.add(tuple);
+        } else {
+          add(tuple, entry);
+        }
       }
     }
   }
 
   /** The horizon is a number of tuples, 1 or more. */
-  public TupleBacklog(IntSupplier horizon) { this.horizon = horizon; }
+  public TupleBacklog(IntSupplier horizon) {
+    this.horizon = horizon;
+  }
 
   /** A tuple that is not new has been counted before, or has waited for a migration. */
   public void add(T tuple, KeyEntry<S> entry, boolean isNew) {
-    if (!beyond.tuples.isEmpty() || counted.tuples.size() >= horizon.getAsInt()) { beyond.add(tuple, entry); return; }
-    if (isNew) { entry.arrive(); }
+    if (!beyond.tuples.isEmpty() || counted.tuples.size() >= horizon.getAsInt()) {
+      beyond.add(tuple, entry);
+      return;
+    }
+    if (isNew) {
+      entry.arrive();
+    }
     counted.add(tuple, entry);
   }
 
@@ -54,9 +78,15 @@ public final class TupleBacklog<T, S> {
     return withdrawn;
   }
 
-  public Stream<T> stream() { return Stream.concat(counted.tuples.stream(), beyond.tuples.stream()); }
+  public Stream<T> stream() {
+    return Stream.concat(counted.tuples.stream(), beyond.tuples.stream());
+  }
 
-  public boolean isEmpty() { return size() == 0; }
+  public boolean isEmpty() {
+    return size() == 0;
+  }
 
-  public int size() { return counted.tuples.size() + beyond.tuples.size(); }
+  public int size() {
+    return counted.tuples.size() + beyond.tuples.size();
+  }
 }
