@@ -2,6 +2,7 @@ package io.evenkeel.sim.internal.check;
 
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.routing.Attempt;
+import io.evenkeel.protocol.internal.routing.Batch;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +18,7 @@ public interface Invariant {
   /** The commit is in the journal. */
   default void onCommitted(Attempt attempt) {}
 
-  default void onBegan(Attempt attempt) {}
+  default void onBegan(Batch batch) {}
 
   default void onAborted(Attempt attempt, String cause) {}
 

@@ -1,8 +1,11 @@
 package io.evenkeel.sim.internal.check;
 
+import static java.util.Objects.requireNonNull;
+
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.routing.Attempt;
+import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.Routing;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -10,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +33,9 @@ final class OneOwner implements Invariant {
   private final Map<ObservedRole, Set<Integer>> shipped = new HashMap<>();
   private final Map<Long, Set<ObservedRole>> givenUp = new HashMap<>();
 
+  private final Map<Attempt, Batch> journalled = new HashMap<>();
+  private final Set<Routing> first = new HashSet<>();
+
   private record Part(Attempt attempt, boolean sender, int index) {}
 
   private record Ack(Attempt attempt, int task) {}
@@ -45,15 +52,23 @@ final class OneOwner implements Invariant {
     if (instruction instanceof Instruction.Begin begin) {
       proposed.put(begin.batch().attempt(), begin);
       Part part = new Part(begin.batch().attempt(), party.isSender(), party.index());
-      if (parts.computeIfAbsent(part, first -> party) != party) {
+      if (parts.computeIfAbsent(part, any -> party) != party) {
         broken(party + " went on with a migration that its predecessor had begun");
       }
     } else if (instruction instanceof Instruction.Settle settle) {
       shipped.remove(party);
+      if (party.epoch() == 0) {
+        first.add(settle.routing());
+      }
       if (party.epoch() > 0 && !committed.contains(settle.routing())) {
         broken(party + " took up a routing of epoch " + party.epoch() + " that never committed");
       }
     }
+  }
+
+  @Override
+  public void onBegan(Batch batch) {
+    journalled.put(batch.attempt(), batch);
   }
 
   @Override
@@ -64,8 +79,17 @@ final class OneOwner implements Invariant {
   @Override
   public void onCommitted(Attempt attempt) {
     Instruction.Begin begin = proposed.get(attempt);
-    if (begin == null) {
-      broken("a batch committed that no sender had heard of");
+    Batch batch = requireNonNull(journalled.get(attempt));
+    if (batch.transfers().isEmpty()) {
+      // No task has a part in a batch that only tidies the table.
+      committed.addAll(
+          Stream.concat(first.stream(), committed.stream())
+              .filter(before -> before.epoch() == attempt.epoch())
+              .map(before -> before.after(batch))
+              .toList());
+      return;
+    } else if (begin == null) {
+      broken("a batch committed that no task had heard of");
       return;
     }
     committed.add(begin.next());

@@ -1,6 +1,7 @@
 package io.evenkeel.sim.internal.check;
 
 import io.evenkeel.protocol.internal.routing.Attempt;
+import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.sim.internal.engine.VirtualClock;
 import io.evenkeel.sim.internal.scenario.ProgressBounds;
 import java.util.HashMap;
@@ -40,9 +41,9 @@ final class SteadyProgress implements Invariant {
   }
 
   @Override
-  public void onBegan(Attempt attempt) {
+  public void onBegan(Batch batch) {
     limit(
-        attempt,
+        batch.attempt(),
         bounds.migration(),
         ProtocolPromise.MIGRATIONS_END,
         () -> "a migration has lasted");

@@ -25,8 +25,7 @@ public final class MessageKinds {
   private static final String RECEIPT = "chunk-ack";
   private static final String PROBE = "probe";
   private static final String SIGNAL = "signal";
-  private static final List<String> BETWEEN_TASKS =
-      List.of(CHUNK, FORWARDED, RECEIPT, PROBE, SIGNAL, FLAG);
+  static final List<String> BETWEEN_TASKS = List.of(CHUNK, FORWARDED, RECEIPT, PROBE, SIGNAL, FLAG);
 
   /** Names that scenario files may have from protocol 1, and the nearest message of today. */
   private static final Map<String, String> FORMER =

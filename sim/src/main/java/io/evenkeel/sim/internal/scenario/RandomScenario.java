@@ -87,6 +87,16 @@ public final class RandomScenario {
     List<ScenarioAction> choices = random.nextInt(3) == 0 ? CALAMITIES : FAULTS;
     // Echoes of one migration seldom meet the next unless they go on throughout.
     sometimes(0.1, "at 500ms double any for " + seconds + "s by " + between(100, 1500) + "ms");
+    // Few messages pass between tasks, so a short fault seldom meets one.
+    sometimes(
+        0.25,
+        "at 500ms "
+            + any("lose ", "lose ", "double ", "reorder ")
+            + any(MessageKinds.BETWEEN_TASKS.toArray(String[]::new))
+            + " for "
+            + seconds
+            + "s chance 0."
+            + between(1, 6));
     String when = when();
     for (int left = between(0, MAX_FAULTS); left > 0; left--) {
       // Faults that strike together find what neither finds alone.
@@ -107,7 +117,9 @@ public final class RandomScenario {
   }
 
   private void drawLimits() {
-    sometimes(0.3, "cost " + any("500us", "2ms", "5ms"));
+    lines.addAll(List.of("max-stall 500ms", "max-pause 1s", "max-migration 2s"));
+    sometimes(0.3, "cost " + any("1us", "500us", "2ms", "5ms", "20ms"));
+    sometimes(0.3, "latency " + any("1ms", "3ms", "40ms"));
     sometimes(0.3, "queue-size " + any(2, 8, 64));
     sometimes(0.2, "transfer-size " + any(2, 16));
     sometimes(0.3, "worker-bandwidth " + any("20mb", "100mb"));

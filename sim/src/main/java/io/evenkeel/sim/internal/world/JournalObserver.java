@@ -51,7 +51,7 @@ final class JournalObserver implements SimJournal.Observer {
     } else if (event instanceof JournalEvent.Began began) {
       boolean confirms = operator.migrating;
       operator.migrating = true;
-      operator.oracle.tell(invariant -> invariant.onBegan(began.batch().attempt()));
+      operator.oracle.tell(invariant -> invariant.onBegan(began.batch()));
       if (!confirms && world.operators.stream().filter(one -> one.migrating).count() > 1) {
         counts.add(CountedEvent.CHAINED_MIGRATIONS);
       }
