@@ -61,8 +61,11 @@ public final class ByteSink {
     return size;
   }
 
+  /**
+   * A full buffer is not copied, as any further write replaces it. One large block leaves it full.
+   */
   public byte[] toBytes() {
-    return toBytes(0, size);
+    return size == bytes.length ? bytes : toBytes(0, size);
   }
 
   public byte[] toBytes(int from, int to) {

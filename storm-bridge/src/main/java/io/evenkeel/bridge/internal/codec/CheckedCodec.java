@@ -6,6 +6,7 @@ import io.evenkeel.bridge.StateCodec;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,7 +45,9 @@ public final class CheckedCodec<S> implements StateCodec<S> {
   /** The encoded size. State that has none counts as huge, so that plans leave it where it is. */
   public long measure(S state) {
     try {
-      return encode(state).length;
+      return codec instanceof KryoCodec<S> kryo
+          ? writing(state, kryo::sizeOf)
+          : encode(state).length;
     } catch (UnmovableState e) {
       report(e);
       return Integer.MAX_VALUE;
@@ -53,8 +56,12 @@ public final class CheckedCodec<S> implements StateCodec<S> {
 
   @Override
   public byte[] encode(S state) {
+    return writing(state, codec::encode);
+  }
+
+  private <R> R writing(S state, Function<S, R> write) {
     try {
-      return codec.encode(state);
+      return write.apply(state);
     } catch (RuntimeException | StackOverflowError e) {
       throw new UnmovableState(
           operator, "a " + state.getClass().getName() + " cannot be serialised", e);

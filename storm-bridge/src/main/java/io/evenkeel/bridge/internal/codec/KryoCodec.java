@@ -7,6 +7,7 @@ import com.esotericsoftware.kryo.io.Output;
 import io.evenkeel.bridge.StateCodec;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,14 +70,19 @@ public final class KryoCodec<S> implements StateCodec<S> {
 
   @Override
   public byte[] encode(S state) {
-    return DeepGraphs.walk(kryo, () -> write(state));
+    return DeepGraphs.walk(kryo, () -> write(state, Output::toBytes));
   }
 
-  private byte[] write(S state) {
+  /** The length of what {@link #encode} would give, with no copy of it made. */
+  int sizeOf(S state) {
+    return DeepGraphs.walk(kryo, () -> write(state, Output::position));
+  }
+
+  private <R> R write(S state, Function<Output, R> result) {
     try {
       out.writeByte(SECOND_FORMAT);
       ObjectGraph.write(kryo, out, state);
-      return out.toBytes();
+      return result.apply(out);
     } finally {
       kryo.reset();
       out.reset();

@@ -27,6 +27,9 @@ public final class KeySweep<S> {
   /** Measuring may take this share of the time; the keys left over keep their last size. */
   private static final double MEASURING_SHARE = 0.02;
 
+  /** Keys that have a size are measured again only in this first part of that time. */
+  private static final double REMEASURING_PART = 0.15;
+
   private final int task;
   private final KeyEntryMap<S> store;
   private final IntervalClock<S> intervals;
@@ -37,6 +40,7 @@ public final class KeySweep<S> {
   private double measuredTotal;
   private long measuredCount;
   private long budgetNanos;
+  private long keptForNewKeysNanos;
 
   /** Where the budget ran out last time. Starting there gives every key its turn. */
   private int nextStart;
@@ -67,6 +71,7 @@ public final class KeySweep<S> {
     start = nextStart;
     swept = 0;
     budgetNanos = (long) (MEASURING_SHARE * (double) periodNanos);
+    keptForNewKeysNanos = (long) ((1 - REMEASURING_PART) * (double) budgetNanos);
     return store.size() + store.size() / 8;
   }
 
@@ -94,7 +99,7 @@ public final class KeySweep<S> {
       if (entries.isEmpty()) {
         continue;
       }
-      if (budgetNanos > 0) {
+      if (budgetNanos > keptForNewKeysNanos) {
         nextStart = (bucket + 1) % Buckets.COUNT;
       }
       for (int i = 0; i < entries.size(); i++) {
@@ -134,9 +139,9 @@ public final class KeySweep<S> {
   private double sizeOf(KeyEntry<S> entry) {
     S state = entry.state();
     if (state == null) {
-      return 0;
-    }
-    if (entry.changed() && budgetNanos > 0) {
+      // Unless its first tuple is still in the backlog, and may well give it state.
+      entry.size = entry.changed() || entry.size > 0 ? 0 : entry.size;
+    } else if (entry.changed() && budgetNanos > (entry.size > 0 ? keptForNewKeysNanos : 0)) {
       long begun = ticker.nanos();
       entry.size = (float) logic.sizeOf(state);
       entry.setChanged(false);
@@ -144,8 +149,8 @@ public final class KeySweep<S> {
       measuredTotal += entry.size;
       measuredCount++;
     }
-    boolean unknown = entry.changed() && entry.size == 0 && measuredCount > 0;
-    return unknown ? measuredTotal / measuredCount : entry.size;
+    boolean unknown = entry.size < 0 || (entry.size == 0 && state != null && entry.changed());
+    return unknown ? measuredTotal / (double) Math.max(1, measuredCount) : entry.size;
   }
 
   private void addGoneKeys(KeySample sample, Routing routing) {

@@ -17,8 +17,8 @@ public final class KeyEntry<S> extends KeyUsage {
   /** The low bits of the number of the key's open interval. Compared by difference. */
   public int interval;
 
-  /** The state's size when it was last measured; 0 if it never was. */
-  public float size;
+  /** The state's size when it was last measured; negative if it never was. */
+  public float size = -1;
 
   /** The flags and the idle count share one field, which keeps an entry to 64 bytes. */
   private int marks;
