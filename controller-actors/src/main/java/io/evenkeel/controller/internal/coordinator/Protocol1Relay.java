@@ -22,8 +22,8 @@ import java.util.Optional;
 final class Protocol1Relay {
   private final WorkerMessenger messenger;
 
-  /** The last count of work that each task, or pair of tasks, has told of in this migration. */
-  private final Map<List<Integer>, Long> counts = new HashMap<>();
+  /** The last count of work that each task, or pair of tasks, has told of, by attempt. */
+  private final Map<List<Object>, Long> counts = new HashMap<>();
 
   Protocol1Relay(WorkerMessenger messenger) {
     this.messenger = messenger;
@@ -61,7 +61,7 @@ final class Protocol1Relay {
 
   /** A count that has grown is progress. */
   private Optional<ToCoordinator> working(Attempt attempt, List<Integer> tasks, long count) {
-    Long before = counts.put(tasks, count);
+    Long before = counts.put(List.of(attempt, tasks), count);
     return before == null || count > before
         ? Optional.of(new ToCoordinator.Working(attempt, tasks.get(0)))
         : Optional.empty();

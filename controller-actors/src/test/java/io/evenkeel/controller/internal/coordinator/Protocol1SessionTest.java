@@ -118,6 +118,16 @@ class Protocol1SessionTest {
   }
 
   @Test
+  void aLateCountFromAnEarlierAttemptDoesNotHideThisOnesProgress() {
+    pauseAll();
+    hear(new ChunkAck(EARLIER, 0, 1, 50));
+    after(TIMEOUT - 1);
+    hear(new ChunkAck(ATTEMPT, 0, 1, 1));
+
+    assertThat(after(TIMEOUT - 1)).containsExactly(PAUSE);
+  }
+
+  @Test
   void endlessProgressStillEndsAfterTenTimeouts() {
     pauseAll();
     for (int half = 1; half < 20; half++) {
