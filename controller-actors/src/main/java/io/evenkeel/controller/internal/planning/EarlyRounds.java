@@ -47,6 +47,11 @@ final class EarlyRounds {
     return nowMillis - insistedMillis < 2 * LATE_MILLIS;
   }
 
+  /** The next call to {@link #insist} begins a wait of its own. */
+  void stopInsisting() {
+    insistedMillis = Long.MAX_VALUE;
+  }
+
   /** A round of reports is complete, whether it was asked for or not. */
   void onRound() {
     awaitedUntil = Long.MIN_VALUE;

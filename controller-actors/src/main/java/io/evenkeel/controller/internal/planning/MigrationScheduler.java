@@ -117,6 +117,7 @@ public final class MigrationScheduler {
 
   /** Forgets all that has not begun. */
   public void cancel() {
+    early.stopInsisting();
     steps.clear();
     pendingPlan = null;
     scaling = null;
@@ -308,6 +309,7 @@ public final class MigrationScheduler {
 
   /** New tasks are active from the first batch on, and leaving ones until the last. */
   private void planScaling(CoordinatorState state, DesiredState.Scale scale) {
+    early.stopInsisting();
     dropPendingPlan();
     asked = asked == Asked.RUNNING ? Asked.WAITING : asked;
     steps.clear();

@@ -157,6 +157,66 @@ class MigrationSchedulerTest {
   }
 
   @Test
+  void onlyAnOperatorWithABacklogHasEarlyRoundsAndOneAtATime() {
+    round(500, 500);
+    round(500, 500);
+    assertThat(measurings).isEmpty();
+
+    backlog();
+    backlog();
+    assertThat(measurings).hasSize(1);
+    round(500, 500);
+    assertThat(measurings).hasSize(2);
+    round(500, 500);
+    assertThat(measurings).hasSize(2);
+  }
+
+  @Test
+  void anEarlyRoundThatLostAReportIsAskedForAgain() {
+    backlog();
+    now += INTERVAL / 2;
+    backlog();
+
+    assertThat(measurings)
+        .extracting(MeasureNow::round)
+        .hasSize(2)
+        .isSorted()
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void inManualModeABacklogBringsNoEarlyRound() {
+    tune(Mode.MANUAL, 0);
+    backlog();
+
+    assertThat(measurings).isEmpty();
+  }
+
+  @Test
+  void eachScalingWaitsAWhileForTheSizesThatItLacks() {
+    for (int scaling = 1; scaling <= 2; scaling++) {
+      wish(state.wishes().with(state.wishes().scaleTo(3, 2)));
+      assertThat(next()).isEmpty();
+      assertThat(measurings).hasSize(1);
+
+      now += INTERVAL;
+      assertThat(next()).isPresent();
+      scheduler.onAborted(now);
+      now += 100 * INTERVAL;
+      measurings.clear();
+    }
+  }
+
+  @Test
+  void workersOfProtocol1AreNeverAskedToMeasure() {
+    protocol = 1;
+    wish(state.wishes().with(state.wishes().scaleTo(3, 2)));
+
+    assertThat(next()).isPresent();
+    assertThat(measurings).isEmpty();
+  }
+
+  @Test
   void aUsersMovesReplaceAPlanThatDoesNotKnowOfThem() {
     skewedRound();
     scheduler.enqueue(List.of(PlannedBatch.of(List.of(WARM.move()))));
@@ -207,6 +267,11 @@ class MigrationSchedulerTest {
     }
     wish(state.wishes().with(null));
     return active;
+  }
+
+  private void backlog() {
+    scheduler.onBacklog(new ToCoordinator.Backlogged(0, 100, false), now);
+    next();
   }
 
   private void skewedRound() {
