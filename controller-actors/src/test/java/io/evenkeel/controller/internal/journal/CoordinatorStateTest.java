@@ -24,6 +24,13 @@ class CoordinatorStateTest {
   }
 
   @Test
+  void aBeganThatIsRepeatedChangesNothing() {
+    assertThat(fold(STARTED, began(0, 1), began(0, 1))).isEqualTo(fold(STARTED, began(0, 1)));
+    assertThat(fold(STARTED, began(0, 1), began(0, 1), committed(0, 1)))
+        .isEqualTo(fold(STARTED, began(0, 1), committed(0, 1)));
+  }
+
+  @Test
   void aBatchFromALostEpochIsNotAppliedToAnEarlierOne() {
     assertThat(fold(STARTED, began(1, 2), committed(1, 2)).routing()).isEqualTo(Routing.initial(2));
   }

@@ -9,6 +9,9 @@ import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.message.PeerMessage;
 import io.evenkeel.protocol.internal.message.SwitchMarker;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.routing.Attempt;
+import io.evenkeel.protocol.internal.routing.Batch;
+import io.evenkeel.protocol.internal.routing.KeyMove;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
@@ -45,6 +48,7 @@ final class TaskGroup implements TimeSource {
   final List<String> closed = new ArrayList<>();
   int stateBytes = Long.BYTES;
   int serialized;
+  long millisPerTuple;
   long wallClockOffset;
   Runnable onSerialize = () -> {};
   Runnable onDeserialize = () -> {};
@@ -87,6 +91,30 @@ final class TaskGroup implements TimeSource {
     Word word = new Word(key, sender, words++);
     task(task).onTuple(word, false);
     return word;
+  }
+
+  /** The first migration from this routing, of keys that all go from one task to one other. */
+  static Instruction.Begin moving(Routing before, List<String> keys, int from, int to) {
+    Batch batch =
+        new Batch(
+            new Attempt(before.epoch(), before.epoch() + 1),
+            keys.stream().map(key -> new KeyMove(Key.of(key), from, to)).toList(),
+            List.of());
+    return new Instruction.Begin(batch, before.after(batch));
+  }
+
+  void copy(Instruction.Begin begin) {
+    tellAll(begin);
+    deliver();
+  }
+
+  void pause(Instruction.Begin begin) {
+    tellAll(new Instruction.Pause(begin));
+    deliver();
+  }
+
+  void commit(Instruction.Begin begin) {
+    tellAll(new Instruction.Settle(begin.next(), begin.batch().attempt().number()));
   }
 
   void tellAll(Instruction instruction) {
@@ -141,6 +169,14 @@ final class TaskGroup implements TimeSource {
     return said.stream().filter(type::isInstance).map(type::cast).toList();
   }
 
+  /** The packets that were ever sent. */
+  List<PeerMessage.Packet<Word>> packets() {
+    return sent.stream()
+        .filter(PeerMessage.Packet.class::isInstance)
+        .map(message -> (PeerMessage.Packet<Word>) message)
+        .toList();
+  }
+
   /** Some keys whose home is this task. */
   List<String> keysOf(int task, int count) {
     Routing routing = Routing.initial(tasks.size());
@@ -193,6 +229,7 @@ final class TaskGroup implements TimeSource {
     @Override
     public void apply(Word tuple, KeyEntry<Long> entry) {
       applied.add(tuple);
+      now += millisPerTuple;
       entry.setState(entry.state() == null ? 1 : entry.state() + 1);
     }
 

@@ -1,9 +1,12 @@
 package io.evenkeel.protocol.internal.wire;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.message.CoordinatorDirective;
 import io.evenkeel.protocol.internal.message.MarkersWanted;
 import io.evenkeel.protocol.internal.message.MeasureNow;
 import io.evenkeel.protocol.internal.message.NameKeys;
@@ -28,8 +31,12 @@ import io.evenkeel.protocol.internal.stats.KeyVector;
 import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
 import io.evenkeel.protocol.internal.stats.TaskActivity;
+import java.io.IOException;
+import java.io.InputStream;
 import java.net.URI;
+import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -106,10 +113,68 @@ class WireTest {
   }
 
   @Test
+  void whatAWorkerOfProtocol1SendsMeansWhatItDid() throws IOException {
+    List<byte[]> samples = released("worker");
+
+    assertThat(samples).hasSize(11);
+    for (byte[] sample : samples) {
+      ToCoordinator message = WireCodec.decode(sample, ToCoordinator.class);
+      assertHasAll(tree(WireCodec.encode(message)), tree(sample));
+      if (message instanceof ToCoordinator.Heartbeat heartbeat) {
+        assertThat(heartbeat.protocol()).isOne();
+      }
+    }
+  }
+
+  @Test
+  void whatAWorkerOfProtocol1IsSentHasTheNamesAndFieldsThatItKnows() throws IOException {
+    List<byte[]> samples = released("controller");
+
+    assertThat(samples).hasSize(12);
+    for (byte[] sample : samples) {
+      Class<?> type = WireCodec.decode(sample, CoordinatorDirective.class).message().getClass();
+      ToWorker today =
+          (ToWorker) MESSAGES.stream().filter(type::isInstance).findFirst().orElseThrow();
+      assertHasAll(tree(WireCodec.encode(new CoordinatorDirective(5, today))), tree(sample));
+    }
+  }
+
+  @Test
   void controllerUrlsAreReadAsPeopleWriteThem() {
     assertThat(ControllerUrls.parse("a:1, https://b/").stream().map(ControllerUrls::link))
         .containsExactly(URI.create("ws://a:1/api/v1/link"), URI.create("wss://b/api/v1/link"));
     assertThatThrownBy(() -> ControllerUrls.parse("http://a,ftp://b"))
         .hasMessageContaining("'ftp://b' is not a controller's URL");
+  }
+
+  /**
+   * What the code of protocol 1 made of {@link #MESSAGES}. A line has the sender, the name and the
+   * bytes.
+   */
+  private static List<byte[]> released(String sender) throws IOException {
+    try (InputStream in = WireTest.class.getResourceAsStream("/link-protocol-1.txt")) {
+      return new String(in.readAllBytes(), UTF_8)
+          .lines()
+          .map(line -> line.split(" "))
+          .filter(words -> words[0].equals(sender))
+          .map(words -> Base64.getDecoder().decode(words[2]))
+          .toList();
+    }
+  }
+
+  private static JsonNode tree(byte[] bytes) {
+    return WireCodec.decode(bytes, JsonNode.class);
+  }
+
+  /** Fields may be added, since both ends skip those that they do not know. */
+  private static void assertHasAll(JsonNode today, JsonNode released) {
+    if (released.isObject()) {
+      for (Map.Entry<String, JsonNode> field : released.properties()) {
+        assertThat(today.has(field.getKey())).as("%s in %s", field.getKey(), today).isTrue();
+        assertHasAll(today.get(field.getKey()), field.getValue());
+      }
+    } else {
+      assertThat(today).isEqualTo(released);
+    }
   }
 }

@@ -45,7 +45,10 @@ public interface KeyedLogic<T, S> {
 
   double sizeOf(S state);
 
-  /** An exception aborts a migration, with its message as the cause, and escapes a checkpoint. */
+  /**
+   * Answers a new array, which a migration keeps to find later changes. An exception aborts a
+   * migration, with its message as the cause, and escapes a checkpoint.
+   */
   byte[] serialize(S state);
 
   /** Any exception aborts the migration, with its message as the cause. */

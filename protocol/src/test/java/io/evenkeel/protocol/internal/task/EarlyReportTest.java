@@ -1,0 +1,82 @@
+package io.evenkeel.protocol.internal.task;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.evenkeel.protocol.internal.message.MeasureNow;
+import io.evenkeel.protocol.internal.message.OperatorSettings;
+import io.evenkeel.protocol.internal.message.ToCoordinator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** One task, whose tuples take a millisecond each. */
+class EarlyReportTest {
+  private static final long INTERVAL = OperatorSettings.DEFAULTS.intervalMillis();
+
+  private final TaskGroup group = new TaskGroup(1);
+
+  @BeforeEach
+  void slowDown() {
+    group.millisPerTuple = 1;
+  }
+
+  @Test
+  void aCalmTaskReportsOnceAnIntervalAndAsksForNothing() {
+    flow("key", 3 * INTERVAL);
+
+    assertThat(group.said).hasSize(3);
+    assertThat(reports()).extracting(ToCoordinator.Reported::round).containsExactly(0L, 0L, 0L);
+  }
+
+  @Test
+  void aBacklogIsToldOnceForEachReport() {
+    workOffABacklog();
+    assertThat(group.said).singleElement().isInstanceOf(ToCoordinator.Backlogged.class);
+
+    group.tellAll(new MeasureNow(1, 200));
+    group.pass(200);
+    workOffABacklog();
+    assertThat(group.said(ToCoordinator.Backlogged.class)).hasSize(2);
+  }
+
+  @Test
+  void anEarlyReportIsOnTheLatestMomentScaledToAnIntervalAndClosesNone() {
+    flow("old", 3000);
+    group.tellAll(new MeasureNow(4, 200));
+    group.pass(50);
+    flow("new", 150);
+    assertThat(reports()).isEmpty();
+    flow("new", 50);
+
+    assertThat(reports()).extracting(ToCoordinator.Reported::round).containsExactly(4L);
+    assertThat(reports().get(0).report().activity().tuples()).isEqualTo(INTERVAL / 10);
+    assertThat(group.closed).isEmpty();
+  }
+
+  @Test
+  void anIntervalsReportStillCoversAllOfItAfterAnEarlyOne() {
+    group.tellAll(new MeasureNow(4, 200));
+    flow("key", INTERVAL);
+
+    assertThat(reports()).extracting(ToCoordinator.Reported::round).containsExactly(4L, 0L);
+    assertThat(reports().get(1).report().activity().tuples()).isEqualTo(INTERVAL / 10);
+  }
+
+  /** A tuple every 10 ms. */
+  private void flow(String key, long millis) {
+    for (long left = millis; left > 0; left -= 10) {
+      group.send(0, key, 0);
+      group.pass(10 - group.millisPerTuple);
+    }
+  }
+
+  private void workOffABacklog() {
+    IntStream.range(0, 200).forEach(i -> group.enqueue(0, "key", 0));
+    group.work();
+  }
+
+  private List<ToCoordinator.Reported> reports() {
+    return group.said(ToCoordinator.Reported.class);
+  }
+}
