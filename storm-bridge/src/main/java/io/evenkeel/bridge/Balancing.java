@@ -28,7 +28,10 @@ public final class Balancing {
     return DEFAULTS;
   }
 
-  /** How often tasks report and {@link KeyedBolt#onInterval} is called. Default: 10 seconds. */
+  /**
+   * How often {@link KeyedBolt#onInterval} is called, and a calm operator reports. Balancing does
+   * not wait for it. Default: 10 seconds.
+   */
   public Balancing interval(Duration interval) {
     return new Balancing(settings.withInterval(interval.toMillis()), stateOptions);
   }
@@ -129,7 +132,10 @@ public final class Balancing {
             limits.timeoutMillis(), limits.batchState(), share, limits.heldTuples()));
   }
 
-  /** The tuples that a sender holds before it stops taking input. Default: 10,000. */
+  /**
+   * The tuples that may wait at a task, for a pause or the store, before senders stop. Default:
+   * 10,000.
+   */
   public Balancing maxHeldTuples(int tuples) {
     return with(
         new MigrationLimits(

@@ -22,7 +22,8 @@ class ArchitectureTest {
         .matching("io.evenkeel.(**)")
         .should()
         .beFreeOfCycles()
-        .ignoreDependency(resideInAnyPackage("io.evenkeel.bridge.."), alwaysTrue())
+        // The builder in the public package starts the code that calls that package's interfaces.
+        .ignoreDependency(resideInAnyPackage("io.evenkeel.bridge"), alwaysTrue())
         .check(PRODUCT);
   }
 

@@ -16,6 +16,7 @@ public final class BridgeSpout extends ComponentWrapper<IRichSpout> implements I
 
   private transient TaskMailbox mailbox;
   private transient SenderRouter router;
+  private transient PendingAllowance allowance;
   private transient boolean acking;
 
   public BridgeSpout(IRichSpout inner) {
@@ -31,10 +32,11 @@ public final class BridgeSpout extends ComponentWrapper<IRichSpout> implements I
     router = new SenderRouter(conf, context, executor);
     acking = StormSettings.acking(conf);
     runtime.onEachTick(router::standIn);
-    List<PendingAllowance> shared = joinSiblings(context, new PendingAllowance(executor));
-    shared.get(0).add(router.senders());
-    if (shared.size() == 1) {
-      runtime.onEachTick(shared.get(0)::onTick);
+    List<PendingAllowance> siblings = joinSiblings(context, new PendingAllowance(executor));
+    allowance = siblings.get(0);
+    allowance.add(router.senders());
+    if (siblings.size() == 1) {
+      runtime.onEachTick(allowance::onTick);
     }
     inner.open(
         conf,
@@ -52,7 +54,7 @@ public final class BridgeSpout extends ComponentWrapper<IRichSpout> implements I
   @Override
   public void nextTuple() {
     mailbox.work();
-    if (!router.stopped()) {
+    if (!router.stopped() && !allowance.lifted()) {
       inner.nextTuple();
     }
   }

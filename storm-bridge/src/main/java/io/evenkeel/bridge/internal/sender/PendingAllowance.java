@@ -10,19 +10,31 @@ import java.util.concurrent.TimeUnit;
  * Keeps the tuples of paused keys from using up a spout's max pending. A pause is usually over in
  * milliseconds. If not, this raises the executor's limit by those tuples, and lowers it again
  * slowly, so that other keys also flow while the paused ones catch up.
+ *
+ * <p>Storm does not call a spout at max pending until an ack comes, and that may wait for the
+ * spout's own marker. So for a marker that is overdue, this lifts the limit, while the user's spout
+ * is not asked for tuples.
  */
 final class PendingAllowance {
   private static final long USUAL_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
   private static final int TICKS_TO_FADE = 50;
+  private static final int TICKS_UNTIL_OVERDUE = 3;
+
+  /** To Storm, no limit. */
+  private static final int LIFTED = 0;
 
   private final StormExecutor executor;
   private final int declared;
   private final List<LocalSender> senders = new CopyOnWriteArrayList<>();
   private int extra;
+  private int limit;
+  private int ticksDue;
+  private volatile boolean lifted;
 
   PendingAllowance(StormExecutor executor) {
     this.executor = executor;
     this.declared = executor.maxPending();
+    this.limit = declared;
   }
 
   /** Each of the executor's tasks adds its own. */
@@ -30,7 +42,28 @@ final class PendingAllowance {
     senders.addAll(more);
   }
 
+  /** Whether Storm calls the spout only because the limit is lifted. */
+  boolean lifted() {
+    return lifted;
+  }
+
   void onTick() {
+    if (declared == 0) {
+      return;
+    }
+    ticksDue = senders.stream().anyMatch(LocalSender::due) ? ticksDue + 1 : 0;
+    boolean overdue = ticksDue >= TICKS_UNTIL_OVERDUE;
+    // Until a tick after the limit is back, since Storm may just have read the lifted one.
+    lifted = overdue || limit == LIFTED;
+    extra = Math.max(pausedTuples(), extra - extra / TICKS_TO_FADE - 1);
+    int next = overdue ? LIFTED : (int) Math.min(Integer.MAX_VALUE, (long) declared + extra);
+    if (next != limit) {
+      limit = next;
+      executor.setMaxPending(next);
+    }
+  }
+
+  private int pausedTuples() {
     int wanted = 0;
     for (LocalSender sender : senders) {
       if (sender.pausedNanos() > USUAL_PAUSE_NANOS) {
@@ -38,10 +71,6 @@ final class PendingAllowance {
         wanted += declared + Math.min(sender.heldLimit(), sender.machine().sentToPaused());
       }
     }
-    int next = Math.max(wanted, extra - extra / TICKS_TO_FADE - 1);
-    if (declared > 0 && next != extra) {
-      extra = next;
-      executor.setMaxPending((int) Math.min(Integer.MAX_VALUE, (long) declared + extra));
-    }
+    return wanted;
   }
 }
