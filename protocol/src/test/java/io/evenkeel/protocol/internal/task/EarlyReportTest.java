@@ -41,6 +41,25 @@ class EarlyReportTest {
   }
 
   @Test
+  void aSurgeIsToldEvenWhileARoundIsOpenButABacklogThatOnlyLastsIsNot() {
+    flow("key", 1000);
+    IntStream.range(0, 200).forEach(i -> group.enqueue(0, "key", 0));
+    keepUp(10);
+    group.tellAll(new MeasureNow(1, 1000));
+    group.pass(1000);
+    group.tellAll(new MeasureNow(2, 1000));
+    group.said.clear();
+    keepUp(400);
+    assertThat(group.said).isEmpty();
+
+    IntStream.range(0, 200).forEach(i -> group.enqueue(0, "key", 0));
+    keepUp(10);
+    assertThat(group.said(ToCoordinator.Backlogged.class))
+        .extracting(ToCoordinator.Backlogged::surge)
+        .containsExactly(true);
+  }
+
+  @Test
   void anEarlyReportIsOnTheLatestMomentScaledToAnIntervalAndClosesNone() {
     flow("old", 3000);
     group.tellAll(new MeasureNow(4, 200));
@@ -68,6 +87,13 @@ class EarlyReportTest {
     for (long left = millis; left > 0; left -= 10) {
       group.send(0, key, 0);
       group.pass(10 - group.millisPerTuple);
+    }
+  }
+
+  private void keepUp(int tuples) {
+    for (int left = tuples; left > 0; left--) {
+      group.enqueue(0, "key", 0);
+      group.task(0).applyNext();
     }
   }
 

@@ -1,0 +1,52 @@
+package io.evenkeel.controller.internal.planning;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.evenkeel.protocol.internal.message.ToCoordinator;
+import java.util.List;
+import java.util.OptionalLong;
+import org.junit.jupiter.api.Test;
+
+class EarlyRoundsTest {
+  private static final long INTERVAL = 10_000;
+
+  private final EarlyRounds early = new EarlyRounds();
+  private long now;
+
+  @Test
+  void roundsLengthenWhileABacklogLastsAndStartShortAfterACalm() {
+    List<Long> periods = List.of(round(), round(), round());
+    assertThat(periods).isSorted().doesNotHaveDuplicates();
+
+    now += INTERVAL;
+    assertThat(early.ask(now, INTERVAL)).isEmpty();
+    assertThat(round()).isEqualTo(periods.get(0));
+  }
+
+  @Test
+  void aSurgeReplacesALongOpenRoundWithAShortOneOnce() {
+    long first = round();
+    round();
+    assertThat(backlog(false, INTERVAL)).isPresent();
+
+    assertThat(backlog(true, INTERVAL)).hasValue(first);
+    assertThat(backlog(true, INTERVAL)).isEmpty();
+  }
+
+  @Test
+  void anIntervalThatIsAsShortAsARoundNeedsNone() {
+    assertThat(backlog(true, 50)).isEmpty();
+  }
+
+  private long round() {
+    long period = backlog(false, INTERVAL).orElseThrow();
+    now += period;
+    early.onRound();
+    return period;
+  }
+
+  private OptionalLong backlog(boolean surge, long intervalMillis) {
+    early.onBacklog(new ToCoordinator.Backlogged(0, 100, surge), now);
+    return early.ask(now, intervalMillis);
+  }
+}

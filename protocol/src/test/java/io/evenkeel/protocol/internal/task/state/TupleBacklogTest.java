@@ -1,0 +1,61 @@
+package io.evenkeel.protocol.internal.task.state;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** The horizon is two tuples. Each tuple has a key of its own, which is its number. */
+class TupleBacklogTest {
+  private final TupleBacklog<Integer, Long> backlog = new TupleBacklog<>(() -> 2);
+  private final List<KeyEntry<Long>> entries = new ArrayList<>();
+  private final List<Integer> taken = new ArrayList<>();
+
+  @Test
+  void tuplesAreCountedAsTheyComeUpToTheHorizonAndBeyondItAsTheyMoveUp() {
+    add(4, true);
+    assertThat(counted()).containsExactly(0, 1);
+
+    take();
+    assertThat(counted()).containsExactly(0, 1, 2);
+  }
+
+  @Test
+  void aForwardedTupleIsNotCountedAgain() {
+    add(2, false);
+    take();
+
+    assertThat(counted()).isEmpty();
+  }
+
+  @Test
+  void orderIsKeptAcrossTheHorizonWhenKeysLeave() {
+    add(5, true);
+    assertThat(backlog.withdraw(entry -> entry.hash != 2 && entry.hash != 4))
+        .containsExactly(0, 1, 3);
+    add(1, true);
+    assertThat(backlog.stream()).containsExactly(2, 4, 5);
+
+    while (!backlog.isEmpty()) {
+      take();
+    }
+    assertThat(taken).containsExactly(2, 4, 5);
+  }
+
+  private void add(int tuples, boolean isNew) {
+    for (int left = tuples; left > 0; left--) {
+      int number = entries.size();
+      entries.add(new KeyEntry<>(number, number, 0));
+      backlog.add(number, entries.get(number), isNew);
+    }
+  }
+
+  private void take() {
+    backlog.takeOldest((tuple, entry) -> taken.add(tuple));
+  }
+
+  private List<Object> counted() {
+    return entries.stream().filter(entry -> !entry.faded()).map(KeyEntry::key).toList();
+  }
+}
