@@ -13,7 +13,8 @@ import org.apache.storm.tuple.Tuple;
 
 /**
  * Counts. Once a test has set the trap, the next task to receive state in a migration adds its
- * process id to the trap's name and stops, so that the test can kill it at that very point.
+ * process id to the trap's name and stops, so that the test can kill it at that very point. It goes
+ * on if the test takes the id away.
  */
 final class TrappedBolt extends KeyedBolt<Long> implements StateCodec<Long> {
   private final String trap;
@@ -39,9 +40,10 @@ final class TrappedBolt extends KeyedBolt<Long> implements StateCodec<Long> {
 
   @Override
   public Long decode(byte[] bytes) {
-    if (new File(trap).renameTo(new File(trap + "-" + ProcessHandle.current().pid()))) {
-      while (true) {
-        LockSupport.park();
+    File sprung = new File(trap + "-" + ProcessHandle.current().pid());
+    if (new File(trap).renameTo(sprung)) {
+      while (sprung.exists()) {
+        LockSupport.parkNanos(1_000_000);
       }
     }
     return ByteBuffer.wrap(bytes).getLong();

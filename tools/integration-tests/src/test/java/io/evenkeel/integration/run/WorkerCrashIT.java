@@ -9,6 +9,7 @@ import io.evenkeel.bridge.StateStore;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.node.ControllerNode;
 import io.evenkeel.controller.internal.node.NodeSettings;
+import io.evenkeel.controller.internal.session.MigrationSession;
 import io.evenkeel.harness.internal.cluster.ProcessCluster;
 import io.evenkeel.harness.internal.run.CountingJob;
 import io.evenkeel.harness.internal.run.FeedServer;
@@ -26,6 +27,7 @@ import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.routing.TableEntry;
 import io.evenkeel.sim.internal.workload.ZipfSpec;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -102,7 +104,7 @@ class WorkerCrashIT {
 
       Files.createFile(folder.resolve("trap"));
       moveKeys();
-      until("a gainer has state in flight", () -> trapped().isPresent());
+      until("a gainer has the state of paused keys in flight", this::trappedInPause);
       assertThat(status().phase()).isEqualTo(OperatorStatus.Phase.MIGRATING);
       assertThat(trapped().orElseThrow().destroyForcibly()).isTrue();
       until("the migration aborts", () -> status().aborts() > 0);
@@ -196,6 +198,16 @@ class WorkerCrashIT {
     return controller.actors().status(id).toCompletableFuture().join();
   }
 
+  /** Lets a gainer go on that is only reading a copy, and sets the trap again. */
+  private boolean trappedInPause() throws IOException {
+    Optional<ProcessHandle> gainer = trapped();
+    if (gainer.isPresent() && status().work().session() == MigrationSession.Phase.COPYING) {
+      Files.move(folder.resolve("trap-" + gainer.get().pid()), folder.resolve("trap"));
+      return false;
+    }
+    return gainer.isPresent();
+  }
+
   private Optional<ProcessHandle> trapped() {
     return Arrays.stream(folder.toFile().list())
         .filter(name -> name.startsWith("trap-"))
@@ -204,6 +216,10 @@ class WorkerCrashIT {
   }
 
   private static void until(String what, Callable<Boolean> condition) {
-    await(what).atMost(Duration.ofMinutes(2)).pollInSameThread().until(condition);
+    await(what)
+        .atMost(Duration.ofMinutes(2))
+        .pollInterval(Duration.ofMillis(10))
+        .pollInSameThread()
+        .until(condition);
   }
 }

@@ -67,13 +67,15 @@ class ControllerFailureTest {
         node.awaitOutput("is up at");
       }
       submit(seeds);
-      rig.probe.counter("armed").increment();
+      rig.probe.inCopy.arm();
       skewTowards(0);
-      TopologyFixture.until("state is in flight", () -> rig.probe.count("stalled") > 0);
+      rig.probe.inCopy.awaitReached();
+      TopologyFixture.until("a key changes after its copy", this::aCopyIsStale);
+      rig.advanceToPause();
 
       nodes.remove(addresses.stream().filter(this::coordinates).findFirst().orElseThrow()).close();
       long killed = System.nanoTime();
-      rig.probe.gate.countDown();
+      rig.probe.inPause.release();
       awaitEveryKey();
       System.out.println("Keys flowed again after " + Duration.ofNanos(System.nanoTime() - killed));
       awaitStatus(status -> status.commits() > 0);
@@ -144,6 +146,12 @@ class ControllerFailureTest {
         > 0;
   }
 
+  private boolean aCopyIsStale() {
+    Map<Object, Object> counts = rig.probe.notes("count count");
+    return rig.probe.notes("copied").entrySet().stream()
+        .anyMatch(copy -> (Long) counts.get(copy.getKey()) > (Long) copy.getValue());
+  }
+
   private void skewTowards(int task) {
     rig.probe.notes("skew").put("task", task);
   }
@@ -181,9 +189,7 @@ class ControllerFailureTest {
   private void assertExact() {
     calmDown();
     rig.drain(2, "count");
-    assertThat(rig.finalCounts("count", TASKS)).isEqualTo(rig.probe.emittedCounts());
-    assertThat(rig.probe.failed).isEmpty();
-    assertThat(rig.probe.violations).isEmpty();
+    rig.assertExact("count", TASKS);
   }
 
   /** Only the keys that hash to the task that the test names have a cost. */

@@ -3,6 +3,7 @@ package io.evenkeel.integration.storm;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.evenkeel.bridge.KeyedState;
+import io.evenkeel.integration.support.LinkRelay;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -47,10 +48,7 @@ class MigrationTest {
     rig.conf.setMessageTimeoutSecs(3);
     rig.submit();
     rig.send("count", MOVING);
-    probe.counter("armed").increment();
-
-    rig.move("count", Map.of(MOVING, 1));
-    TopologyFixture.until("the gaining task stalls", () -> probe.count("stalled") > 0);
+    rig.stallInPause("count", MOVING, 1);
     probe.script.addAll(List.of(ScriptSpout.tuple(MOVING), ScriptSpout.tuple(MOVING)));
     rig.send("count", TopologyFixture.keyOn(0, 3, "beside"));
     rig.send("count", TopologyFixture.keyOn(2, 3, "elsewhere"));
@@ -58,9 +56,9 @@ class MigrationTest {
     rig.send("count", canary);
     TopologyFixture.until("a later tuple times out", () -> probe.failed.contains(canary));
 
-    assertThat(probe.notes("count count")).containsEntry(MOVING, 1L);
+    assertThat(probe.notes("count count")).containsEntry(MOVING, 2L);
     assertThat(probe.unacked).hasSize(2);
-    probe.gate.countDown();
+    probe.inPause.release();
     TopologyFixture.until("the held tuples are acked", probe.unacked::isEmpty);
     assertThat(probe.failed).containsExactly(canary);
     assertThat(probe.notes("count task")).containsEntry(MOVING, 1);
@@ -68,7 +66,7 @@ class MigrationTest {
   }
 
   @Test
-  void aMigrationThatTimesOutAbortsAndLosesNothing() {
+  void aMigrationThatTimesOutInThePauseOrInTheCopyAbortsAndLosesNothing() {
     rig.builder.setSpout("script", new ScriptSpout());
     rig.builder
         .setBolt(
@@ -79,20 +77,26 @@ class MigrationTest {
         .fieldsGrouping("script", KEY);
     rig.submit();
     rig.send("count", MOVING);
-    probe.counter("armed").increment();
+    rig.stallInPause("count", MOVING, 1);
+    rig.send("count", MOVING);
+    assertThat(rig.status("count").lastAbort()).contains("state for task 1 did not arrive");
+    assertThat(probe.notes("count task")).containsEntry(MOVING, 0);
+    probe.inPause.release();
+    rig.awaitIdle("count");
 
-    rig.move("count", Map.of(MOVING, 1));
-    TopologyFixture.until("the state has been shipped", () -> probe.count("stalled") > 0);
+    rig.stallInCopy("count", MOVING, 1);
+    TopologyFixture.until("it aborts too", () -> rig.status("count").aborts() == 2);
     rig.send("count", MOVING);
 
     assertThat(rig.status("count").lastAbort()).contains("state for task 1 did not arrive");
     assertThat(probe.notes("count task")).containsEntry(MOVING, 0);
-    probe.gate.countDown();
-    assertThat(rig.finalCounts("count", 3)).isEqualTo(Map.of(MOVING, 2L));
+    assertThat(rig.finalCounts("count", 3)).isEqualTo(Map.of(MOVING, 4L));
     assertThat(probe.violations).isEmpty();
   }
 
-  /** Each migration wakes a sender, the loser and the gainer in turn: three ticks, if it waited. */
+  /**
+   * Each migration wakes the loser, the gainer and the senders in turn: a tick each, if it waited.
+   */
   @Test
   void anIdleTopologyMigratesWithoutWaitingForTicks() {
     rig.builder.setSpout("script", new ScriptSpout());
@@ -119,23 +123,61 @@ class MigrationTest {
   }
 
   @Test
-  void aKeyWithFiveMegabytesOfStateMovesWhole() {
+  void aKeyWithFiveMegabytesOfStateMovesWholeToAnotherWorkerAndPastTheController()
+      throws Exception {
+    try (LinkRelay relay = new LinkRelay(TopologyFixture.controller());
+        TopologyFixture relayed = new TopologyFixture(relay.url())) {
+      relayed.builder.setSpout("script", new ScriptSpout());
+      relayed
+          .builder
+          .setBolt("count", new Heavy(), 3, TopologyFixture.MANUAL.interval(Duration.ofHours(1)))
+          .fieldsGrouping("script", KEY);
+      relayed.conf.setNumWorkers(2);
+      relayed.submit();
+      relayed.send("count", MOVING);
+      long before = relay.bytesToController();
+
+      relayed.move("count", Map.of(MOVING, 1));
+      relayed.awaitIdle("count");
+      relayed.send("count", MOVING);
+
+      assertThat(relay.bytesToController() - before).isBetween(1L, Heavy.BYTES / 50L);
+      assertThat(relayed.status("count").movedBytes()).isGreaterThan(Heavy.BYTES);
+      Map<Object, Object> workers = relayed.probe.notes("count worker");
+      assertThat(workers.get(1)).isNotEqualTo(workers.get(0));
+      assertThat(relayed.probe.notes("count task")).containsEntry(MOVING, 1);
+      relayed.assertExact("count", 3);
+    }
+  }
+
+  /**
+   * Storm does not call a deactivated spout, yet the second migration needs the first one's
+   * markers.
+   */
+  @Test
+  void aDeactivatedTopologyMigratesTwiceInARow() throws Exception {
     rig.builder.setSpout("script", new ScriptSpout());
     rig.builder
-        .setBolt("count", new Heavy(), 3, TopologyFixture.MANUAL)
+        .setBolt("count", new WitnessBolt(), 3, TopologyFixture.MANUAL)
         .fieldsGrouping("script", KEY);
     rig.conf.setNumWorkers(2);
     rig.submit();
     rig.send("count", MOVING);
+    long deactivated = probe.count("deactivated");
+    rig.storm().deactivate(rig.name);
+    TopologyFixture.until(
+        "the spout is deactivated", () -> probe.count("deactivated") > deactivated);
 
-    rig.move("count", Map.of(MOVING, 1));
-    rig.awaitIdle("count");
+    for (int task = 1; task <= 2; task++) {
+      rig.move("count", Map.of(MOVING, task));
+      rig.awaitIdle("count");
+    }
+
+    assertThat(rig.status("count").commits()).as(rig.status("count").lastAbort()).isEqualTo(2);
+    rig.storm().activate(rig.name);
     rig.send("count", MOVING);
-
-    assertThat(rig.status("count").movedBytes()).isGreaterThan(Heavy.BYTES);
-    assertThat(probe.notes("count task")).containsEntry(MOVING, 1);
-    assertThat(rig.finalCounts("count", 3)).isEqualTo(Map.of(MOVING, 2L));
-    assertThat(probe.violations).isEmpty();
+    assertThat(probe.notes("count task")).containsEntry(MOVING, 2);
+    rig.assertExact("count", 3);
   }
 
   @Test

@@ -7,13 +7,16 @@ import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.apache.storm.Config;
 import org.apache.storm.state.KeyValueState;
 import org.apache.storm.task.OutputCollector;
 import org.apache.storm.task.TopologyContext;
 import org.apache.storm.topology.BasicOutputCollector;
 import org.apache.storm.topology.OutputFieldsDeclarer;
 import org.apache.storm.topology.base.BaseBasicBolt;
+import org.apache.storm.topology.base.BaseRichBolt;
 import org.apache.storm.topology.base.BaseStatefulBolt;
 import org.apache.storm.topology.base.BaseWindowedBolt;
 import org.apache.storm.tuple.Fields;
@@ -54,14 +57,14 @@ class MigrationUnderLoadTest {
 
     assertAllCommitted("byKey", "byGroup");
     assertThat(rig.probe.count("bystander")).isEqualTo(rig.probe.emittedTotal());
-    assertExact("byKey", 4);
+    rig.assertExact("byKey", 4);
     assertThat(rig.finalCounts("byGroup", 3).values().stream().mapToLong(n -> (Long) n).sum())
         .isEqualTo(rig.probe.emittedTotal());
   }
 
   @ParameterizedTest(name = "with {0} ackers")
   @ValueSource(ints = {1, 0})
-  void chainedOperatorsWithTwoInputsStayExactWhenHoldBuffersFill(int ackers) {
+  void chainedOperatorsWithTwoInputsStayExactAtTheBoundOnHeldTuples(int ackers) {
     Balancing tight = TopologyFixture.MANUAL.maxHeldTuples(20);
     rig.builder.setSpout("direct", new LoadSpout(), 1).setNumTasks(2);
     rig.builder.setSpout("relayed", new LoadSpout(), 1);
@@ -84,7 +87,7 @@ class MigrationUnderLoadTest {
     rig.drain(3, "first", "second");
 
     assertAllCommitted("first", "second");
-    assertExact("second", 3);
+    rig.assertExact("second", 3);
     assertThat(rig.finalCounts("first", 3).keySet()).isSubsetOf(pairs);
   }
 
@@ -111,18 +114,56 @@ class MigrationUnderLoadTest {
     assertThat(rig.probe.violations).isEmpty();
   }
 
+  /** Storm batches for each thread apart, and the markers come from the executor's. */
+  @Test
+  void aSenderThatEmitsFromItsOwnThreadStaysExactWithTransferBatches() {
+    rig.builder.setSpout("load", new LoadSpout());
+    rig.builder.setBolt("relay", new OwnThread(), 2).shuffleGrouping("load");
+    rig.builder
+        .setBolt("count", new WitnessBolt(), 4, TopologyFixture.MANUAL)
+        .fieldsGrouping("relay", KEY);
+    rig.conf.setNumWorkers(2);
+    rig.conf.put(Config.TOPOLOGY_TRANSFER_BATCH_SIZE, 100);
+    rig.submit();
+    TopologyFixture.until("tuples flow", () -> rig.probe.count("count") > 0);
+
+    rig.churn(ROUNDS, Map.of("count", LoadSpout.KEYS));
+    rig.drain(1, "count");
+
+    assertAllCommitted("count");
+    rig.assertExact("count", 4);
+  }
+
+  @Test
+  void eventLoggersAndTaskHooksSeeTheSpoutsOwnIds() throws Exception {
+    rig.builder.setSpout("load", new LoadSpout(), 2);
+    rig.builder
+        .setBolt("count", new WitnessBolt(), 3, TopologyFixture.MANUAL)
+        .fieldsGrouping("load", KEY);
+    rig.conf.setNumWorkers(2);
+    rig.conf.setNumEventLoggers(1);
+    rig.conf.registerEventLogger(IdWatcher.class);
+    rig.conf.put(Config.TOPOLOGY_AUTO_TASK_HOOKS, List.of(IdWatcher.class.getName()));
+    rig.submit();
+    rig.awaitIdle("count");
+    rig.storm().getNimbus().debug(rig.name, "load", true, 100);
+    TopologyFixture.until("both spouts are logged", () -> rig.probe.notes("logged").size() == 2);
+
+    rig.churn(ROUNDS, Map.of("count", LoadSpout.KEYS));
+    rig.drain(2, "count");
+
+    assertAllCommitted("count");
+    TopologyFixture.until(
+        "the hook has seen each ack", () -> rig.probe.count("hooked") == rig.probe.emittedTotal());
+    rig.assertExact("count", 3);
+  }
+
   private void assertAllCommitted(String... operators) {
     for (String operator : operators) {
       OperatorStatus status = rig.status(operator);
       assertThat(status.commits()).as(status.lastAbort()).isEqualTo(ROUNDS);
       assertThat(status.movedKeys()).isPositive();
     }
-  }
-
-  private void assertExact(String operator, int tasks) {
-    assertThat(rig.finalCounts(operator, tasks)).isEqualTo(rig.probe.emittedCounts());
-    assertThat(rig.probe.failed).isEmpty();
-    assertThat(Set.copyOf(rig.probe.violations)).isEmpty();
   }
 
   /** A plain subscriber, which must see each spout's series whole and in order. */
@@ -144,6 +185,38 @@ class MigrationUnderLoadTest {
 
     @Override
     public void declareOutputFields(OutputFieldsDeclarer declarer) {}
+  }
+
+  /** Passes tuples on from a thread of its own, as its own series. */
+  private static final class OwnThread extends BaseRichBolt {
+    private transient OutputCollector collector;
+    private transient ExecutorService thread;
+    private int task;
+    private long sequence;
+
+    @Override
+    public void prepare(Map<String, Object> conf, TopologyContext context, OutputCollector out) {
+      collector = out;
+      task = context.getThisTaskId();
+      thread = Executors.newSingleThreadExecutor();
+    }
+
+    @Override
+    public void execute(Tuple input) {
+      Values values = new Values(input.getValue(0), input.getValue(1), task, ++sequence);
+      thread.execute(() -> collector.emit(values));
+      collector.ack(input);
+    }
+
+    @Override
+    public void cleanup() {
+      thread.shutdownNow();
+    }
+
+    @Override
+    public void declareOutputFields(OutputFieldsDeclarer declarer) {
+      declarer.declare(ScriptSpout.FIELDS);
+    }
   }
 
   private static final class Windows extends BaseWindowedBolt {

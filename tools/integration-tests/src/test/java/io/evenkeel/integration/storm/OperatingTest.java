@@ -80,9 +80,13 @@ class OperatingTest {
     rig.builder.setBolt("count", new StallingBolt(), 3, patient).fieldsGrouping("script", KEY);
     rig.submit();
     rig.send("count", moving);
-    probe.counter("armed").increment();
-    rig.move("count", Map.of(moving, 1));
-    TopologyFixture.until("the gaining task stalls", () -> probe.count("stalled") > 0);
+    rig.stallInCopy("count", moving, 1);
+    assertThat(rig.status("count").work().session()).isEqualTo(MigrationSession.Phase.COPYING);
+    rig.send("count", moving);
+    rig.advanceToPause();
+    TopologyFixture.until(
+        "the loser has paused",
+        () -> rig.status("count").work().session() != MigrationSession.Phase.PAUSING);
 
     rig.ask("count", (actors, id) -> actors.scale(id, 3));
     OperatorStatus.Work waiting = rig.status("count").work();

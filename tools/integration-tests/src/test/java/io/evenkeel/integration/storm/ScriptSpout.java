@@ -46,6 +46,11 @@ class ScriptSpout extends BaseRichSpout {
   }
 
   @Override
+  public void deactivate() {
+    probe.counter("deactivated").increment();
+  }
+
+  @Override
   public void ack(Object id) {
     probe.require(probe.unacked.remove(id), "acked twice: " + id);
   }

@@ -75,16 +75,19 @@ class SecuredLinkTest {
       TopologyFixture.until(
           "listed", () -> !node.actors().operators().toCompletableFuture().join().isEmpty());
 
-      rig.probe.counter("armed").increment();
+      rig.probe.inCopy.arm();
       var id = node.actors().operators().toCompletableFuture().join().get(0).id();
       node.actors().move(id, List.of(new TableEntry(Key.of(key), 1)));
+      rig.probe.inCopy.awaitReached();
+      rig.send("count", key);
+      rig.advanceToPause();
       TopologyFixture.until(
           "a tuple is held",
           () -> {
             rig.probe.script.add(ScriptSpout.tuple(key));
             return figure("held") > 0;
           });
-      rig.probe.gate.countDown();
+      rig.probe.inPause.release();
       TopologyFixture.until("the epoch has grown", () -> figure("epoch") == 1);
 
       assertThat(figure("held")).isZero();

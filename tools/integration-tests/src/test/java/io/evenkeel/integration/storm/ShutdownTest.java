@@ -13,7 +13,7 @@ import org.apache.storm.tuple.Tuple;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ShutdownTest {
   private static final Fields KEY = new Fields("key");
@@ -28,8 +28,8 @@ class ShutdownTest {
 
   /** Storm ends the tasks in an order of its own, so in one of the cases the loser goes first. */
   @ParameterizedTest
-  @ValueSource(ints = {0, 1})
-  void aKeyInFlightIsInTheLastViewOfOneTask(int loser) {
+  @CsvSource({"0, true", "1, true", "1, false"})
+  void aKeyInFlightIsInTheLastViewOfOneTask(int loser, boolean paused) {
     String key = TopologyFixture.keyOn(loser, 2, "moving");
     rig.builder.setSpout("script", new ScriptSpout());
     rig.builder
@@ -41,17 +41,19 @@ class ShutdownTest {
         .fieldsGrouping("script", KEY);
     rig.submit();
     rig.send("count", key);
-    probe.counter("armed").increment();
-    rig.move("count", Map.of(key, 1 - loser));
-    TopologyFixture.until("the state has been shipped", () -> probe.count("stalled") > 0);
+    if (paused) {
+      rig.stallInPause("count", key, 1 - loser);
+    } else {
+      rig.stallInCopy("count", key, 1 - loser);
+    }
 
     rig.kill();
     TopologyFixture.until("a task has ended", () -> probe.count("count ended") > 0);
-    probe.gate.countDown();
+    probe.releaseStalls();
     rig.awaitIdle("count");
     probe.counter("decided").increment();
 
-    assertThat(rig.finalCounts("count", 2)).isEqualTo(Map.of(key, 1L));
+    assertThat(rig.finalCounts("count", 2)).isEqualTo(Map.of(key, paused ? 2L : 1L));
     assertThat(probe.violations).isEmpty();
   }
 

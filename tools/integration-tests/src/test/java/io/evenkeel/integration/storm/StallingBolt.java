@@ -3,11 +3,29 @@ package io.evenkeel.integration.storm;
 import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
+import io.evenkeel.bridge.KeyedState;
 import io.evenkeel.bridge.StateCodec;
+import java.util.HashSet;
 import java.util.Optional;
+import java.util.Set;
+import org.apache.storm.topology.BasicOutputCollector;
+import org.apache.storm.tuple.Tuple;
 
-/** Once its probe is armed, it stops in reading shipped state until the gate opens. */
+/** Stops at those of its probe's {@link Stall}s that are armed. */
 class StallingBolt extends WitnessBolt {
+  /** A key that arrives for the second time, with no tuple between, has changed since its copy. */
+  private final Set<Object> copied = new HashSet<>();
+
+  @Override
+  public void execute(Tuple input, KeyedState<Seen> state, BasicOutputCollector collector) {
+    if (state.key().toString().startsWith("block")) {
+      probe.inExecute.pass();
+    }
+    copied.remove(state.key());
+    state.getOrCreate(Seen::new).cargo = state.key();
+    super.execute(input, state, collector);
+  }
+
   @Override
   public Optional<StateCodec<Seen>> codec() {
     Kryo kryo = new Kryo();
@@ -26,21 +44,22 @@ class StallingBolt extends WitnessBolt {
 
           @Override
           public Seen decode(byte[] bytes) {
-            if (bytes != own && probe.count("armed") > 0) {
-              probe.counter("stalled").increment();
-              awaitGate();
+            Seen seen = kryo.readObject(new Input(bytes), Seen.class);
+            if (bytes != own) {
+              onArrival(seen);
             }
-            return kryo.readObject(new Input(bytes), Seen.class);
+            return seen;
           }
         });
   }
 
-  private void awaitGate() {
-    try {
-      probe.gate.await();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new IllegalStateException(e);
+  private void onArrival(Seen seen) {
+    if (copied.remove(seen.cargo)) {
+      probe.inPause.pass();
+    } else {
+      copied.add(seen.cargo);
+      probe.notes("copied").put(seen.cargo, seen.count);
+      probe.inCopy.pass();
     }
   }
 }

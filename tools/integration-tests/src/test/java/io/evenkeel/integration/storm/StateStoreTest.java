@@ -7,18 +7,24 @@ import io.evenkeel.bridge.StateStore;
 import io.evenkeel.bridge.internal.keyed.StoredState;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
 import io.evenkeel.controller.EmbeddedController;
+import io.evenkeel.integration.support.FrozenDatabase;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.storm.spout.SpoutOutputCollector;
 import org.apache.storm.state.KeyValueState;
 import org.apache.storm.task.OutputCollector;
 import org.apache.storm.task.TopologyContext;
+import org.apache.storm.topology.BasicOutputCollector;
 import org.apache.storm.topology.OutputFieldsDeclarer;
+import org.apache.storm.topology.base.BaseBasicBolt;
 import org.apache.storm.topology.base.BaseRichBolt;
 import org.apache.storm.topology.base.BaseRichSpout;
 import org.apache.storm.topology.base.BaseStatefulBolt;
@@ -112,6 +118,50 @@ class StateStoreTest {
     }
   }
 
+  /** Most trees wait before the store's task, at a sender that has been told to stop. */
+  @Test
+  void anOutageOnTwoWorkersAtMaxPendingTimesNoTreeOutAndPilesUpNoEmits() throws Exception {
+    int pending = 2000;
+    String url = "jdbc:h2:mem:outage";
+    Balancing stored = TopologyFixture.MANUAL.maxHeldTuples(1000).store(StateStore.jdbc(url));
+    rig.builder.setSpout("script", new ScriptSpout());
+    rig.builder.setBolt("split", new TenWords(), 2).shuffleGrouping("script");
+    rig.builder
+        .setBolt("count", new WitnessBolt(), 2, stored)
+        .fieldsGrouping("split", new Fields("key"));
+    rig.builder.setSpout("clock", new Unanswered());
+    rig.builder.setBolt("sink", new Unanswered.Sink()).shuffleGrouping("clock");
+    rig.conf.setNumWorkers(2);
+    rig.conf.setMaxSpoutPending(pending);
+    rig.conf.setMessageTimeoutSecs(4);
+    rig.submit();
+    rig.send("count", "line");
+    TopologyFixture.until("it is stored", rig.probe.unacked::isEmpty);
+
+    try (FrozenDatabase outage = new FrozenDatabase(url)) {
+      rig.probe.script.addAll(
+          Stream.generate(() -> ScriptSpout.tuple("line")).limit(pending + 100).toList());
+      TopologyFixture.until(
+          "the spout is at max pending", () -> rig.probe.unacked.size() >= pending);
+      rig.probe.counter("start the clock").increment();
+      TopologyFixture.until(
+          "a later tuple has timed out",
+          () -> {
+            assertThat(rig.mostPendingEmits())
+                .as("at most a reset for each tree")
+                .isLessThanOrEqualTo(pending);
+            return rig.probe.count("timed out") > 0;
+          });
+    }
+    long lines = pending + 101;
+    TopologyFixture.until(
+        "all is answered", () -> rig.probe.emittedTotal() == lines && rig.probe.unacked.isEmpty());
+
+    assertThat(rig.probe.failed).isEmpty();
+    assertThat(rig.finalCounts("count", 2).values()).hasSize(10).containsOnly(lines);
+    assertThat(rig.probe.violations).isEmpty();
+  }
+
   @Test
   void anIdleKeyExpiresFromTheTaskAndTheStore() {
     JdbcAddress address = new JdbcAddress("jdbc:h2:mem:expiry", null);
@@ -192,6 +242,29 @@ class StateStoreTest {
       } catch (IllegalStateException e) {
         probe.notes("refusals").put(what, e.getMessage());
       }
+    }
+  }
+
+  private static final class TenWords extends BaseBasicBolt {
+    private static final List<String> WORDS =
+        IntStream.range(0, 10).mapToObj(n -> TopologyFixture.keyOn(n % 2, 2, n + "-")).toList();
+
+    private int task;
+    private long sequence;
+
+    @Override
+    public void prepare(Map<String, Object> conf, TopologyContext context) {
+      task = context.getThisTaskId();
+    }
+
+    @Override
+    public void execute(Tuple input, BasicOutputCollector collector) {
+      WORDS.forEach(word -> collector.emit(new Values(word, 0, task, ++sequence)));
+    }
+
+    @Override
+    public void declareOutputFields(OutputFieldsDeclarer declarer) {
+      declarer.declare(ScriptSpout.FIELDS);
     }
   }
 

@@ -1,11 +1,14 @@
 package io.evenkeel.integration.storm;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.typesafe.config.ConfigFactory;
 import io.evenkeel.bridge.BalancedTopologyBuilder;
 import io.evenkeel.bridge.Balancing;
 import io.evenkeel.controller.internal.cluster.ClusterActors;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
+import io.evenkeel.controller.internal.journal.JournalDatabase;
 import io.evenkeel.controller.internal.node.ControllerNode;
 import io.evenkeel.controller.internal.node.NodeSettings;
 import io.evenkeel.harness.internal.cluster.EmbeddedStorm;
@@ -13,21 +16,31 @@ import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.routing.TableEntry;
+import java.lang.reflect.Field;
+import java.net.URI;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.apache.storm.Config;
+import org.apache.storm.LocalCluster;
+import org.apache.storm.ProcessSimulator;
+import org.apache.storm.executor.Executor;
 
 /** One test's topology, on a Storm cluster and a controller that all such tests share. */
 final class TopologyFixture implements AutoCloseable {
   static final Balancing MANUAL = Balancing.defaults().manual().interval(Duration.ofMillis(200));
+
+  /** The shared controller's database. */
+  static final String JOURNAL = "jdbc:h2:mem:shared-journal";
 
   private static final AtomicInteger NUMBERS = new AtomicInteger();
 
@@ -38,28 +51,44 @@ final class TopologyFixture implements AutoCloseable {
 
   private final Random random = new Random(1);
   private final Map<String, OperatorId> ids = new HashMap<>();
+  private EmbeddedStorm storm;
   private String stormId;
 
   /** Started on first use. Storm's shutdown hook ends it with the JVM. */
-  private static final class Shared {
-    static final EmbeddedStorm STORM = EmbeddedStorm.start(8);
+  private static final class SharedStorm {
+    /** By default, workers take up to ten seconds to notice that they are deactivated. */
+    static final EmbeddedStorm STORM =
+        EmbeddedStorm.start(8, cluster -> cluster.withDaemonConf(Config.TASK_REFRESH_POLL_SECS, 1));
+  }
+
+  private static final class SharedController {
     static final ControllerNode NODE =
-        ControllerNode.start(NodeSettings.embedded().with("akka.actor.serialize-messages = on"));
+        ControllerNode.start(
+            new NodeSettings(
+                    NodeSettings.embedded().address(),
+                    List.of(),
+                    JournalDatabase.at(JOURNAL),
+                    ConfigFactory.empty())
+                .with("akka.actor.serialize-messages = on"));
   }
 
   TopologyFixture() {
-    this(Shared.NODE.url().toString());
+    this(controller().toString());
   }
 
   TopologyFixture(String controllers) {
     this(controllers, "test-" + NUMBERS.incrementAndGet());
   }
 
-  private TopologyFixture(String controllers, String name) {
+  TopologyFixture(String controllers, String name) {
     this.name = name;
     this.probe = TopologyProbe.of(name);
     builder = new BalancedTopologyBuilder(controllers);
     conf.setMaxSpoutPending(200);
+  }
+
+  static URI controller() {
+    return SharedController.NODE.url();
   }
 
   static void until(String what, Callable<Boolean> condition) {
@@ -84,16 +113,21 @@ final class TopologyFixture implements AutoCloseable {
   /** Kills the topology, and gives a rig for another of the same name, with the same probe. */
   TopologyFixture again() {
     close();
-    until("the name is free", () -> Shared.STORM.cluster().isTopologyNameAllowed(name));
-    return new TopologyFixture(Shared.NODE.url().toString(), name);
+    until("the name is free", () -> storm().isTopologyNameAllowed(name));
+    return new TopologyFixture(controller().toString(), name);
   }
 
   void submit() {
-    stormId = Shared.STORM.submit(name, conf, builder.createTopology(conf));
+    submitTo(SharedStorm.STORM);
+  }
+
+  void submitTo(EmbeddedStorm cluster) {
+    storm = cluster;
+    stormId = storm.submit(name, conf, builder.createTopology(conf));
   }
 
   <T> T ask(String operator, BiFunction<ClusterActors, OperatorId, CompletionStage<T>> request) {
-    return request.apply(Shared.NODE.actors(), id(operator)).toCompletableFuture().join();
+    return request.apply(SharedController.NODE.actors(), id(operator)).toCompletableFuture().join();
   }
 
   OperatorStatus status(String operator) {
@@ -107,6 +141,27 @@ final class TopologyFixture implements AutoCloseable {
             .map(place -> new TableEntry(Key.of(place.getKey()), place.getValue()))
             .toList();
     ask(operator, (actors, id) -> actors.move(id, entries));
+  }
+
+  /** Moves a key of a {@link StallingBolt}, and returns once its gainer has stopped in the copy. */
+  void stallInCopy(String operator, Object key, int task) {
+    probe.inCopy.arm();
+    move(operator, Map.of(key, task));
+    probe.inCopy.awaitReached();
+  }
+
+  /** The same, but in the pause. To get there, it sends the key one tuple during the copy. */
+  void stallInPause(String operator, Object key, int task) {
+    stallInCopy(operator, key, task);
+    send(operator, key);
+    advanceToPause();
+  }
+
+  /** Lets a stalled copy end, and stalls the pause. A key must have changed since it was copied. */
+  void advanceToPause() {
+    probe.inPause.arm();
+    probe.inCopy.release();
+    probe.inPause.awaitReached();
   }
 
   void awaitIdle(String operator) {
@@ -153,25 +208,57 @@ final class TopologyFixture implements AutoCloseable {
     return probe.notes(operator + " final");
   }
 
+  /** Kills the topology, and checks that a {@link WitnessBolt} got each tuple once and in order. */
+  void assertExact(String operator, int tasks) {
+    assertThat(finalCounts(operator, tasks)).isEqualTo(probe.emittedCounts());
+    assertThat(probe.failed).isEmpty();
+    assertThat(Set.copyOf(probe.violations)).isEmpty();
+  }
+
+  LocalCluster storm() {
+    return storm.cluster();
+  }
+
+  /** The most emits that wait in any executor for room in a queue. Storm has no metric for it. */
+  int mostPendingEmits() throws ReflectiveOperationException {
+
+    int most = 0;
+    for (Object worker : ProcessSimulator.getAllProcessHandles()) {
+      for (Object running : (List<?>) ((AtomicReference<?>) read(worker, "executorsAtom")).get()) {
+        Executor executor = (Executor) read(running, "executor");
+        if (executor.getStormId().equals(stormId)) {
+          most = Math.max(most, executor.getPendingEmits().size());
+        }
+      }
+    }
+    return most;
+  }
+
   /** What a component has reported to Storm's UI. */
   List<String> errors(String component) throws Exception {
-    return Shared.STORM.cluster().getTopologyInfo(stormId).get_errors().get(component).stream()
+    return storm().getTopologyInfo(stormId).get_errors().get(component).stream()
         .map(error -> error.get_error())
         .toList();
   }
 
   @Override
   public void close() {
-    probe.gate.countDown();
+    probe.releaseStalls();
     kill();
   }
 
-  /** Kills the topology, and leaves the probe's gate as it is. */
+  /** Kills the topology, and leaves the probe's stalls as they are. */
   void kill() {
     if (stormId != null) {
-      Shared.STORM.kill(name);
+      storm.kill(name);
       stormId = null;
     }
+  }
+
+  private static Object read(Object owner, String name) throws ReflectiveOperationException {
+    Field field = owner.getClass().getDeclaredField(name);
+    field.setAccessible(true);
+    return field.get(owner);
   }
 
   private OperatorId id(String operator) {
@@ -179,7 +266,7 @@ final class TopologyFixture implements AutoCloseable {
         operator + " is known",
         () -> {
           if (!ids.containsKey(operator)) {
-            Shared.NODE.actors().operators().toCompletableFuture().join().stream()
+            SharedController.NODE.actors().operators().toCompletableFuture().join().stream()
                 .map(OperatorStatus::id)
                 .filter(id -> id.topology().equals(name))
                 .forEach(id -> ids.put(id.operator(), id));

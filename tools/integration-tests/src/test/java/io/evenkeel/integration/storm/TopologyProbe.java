@@ -5,7 +5,6 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Collectors;
 import org.apache.storm.tuple.Values;
@@ -21,7 +20,16 @@ final class TopologyProbe {
   final Set<Object> unacked = ConcurrentHashMap.newKeySet();
   final Queue<Object> failed = new ConcurrentLinkedQueue<>();
   final Queue<String> violations = new ConcurrentLinkedQueue<>();
-  final CountDownLatch gate = new CountDownLatch(1);
+
+  /** Where a {@link StallingBolt} reads a key's copy, while the key still flows. */
+  final Stall inCopy = new Stall();
+
+  /** Where it reads a key that has changed since, while the key is paused. */
+  final Stall inPause = new Stall();
+
+  /** Where it executes a tuple whose key begins with "block". */
+  final Stall inExecute = new Stall();
+
   volatile boolean stopped;
 
   private final Map<String, LongAdder> counters = new ConcurrentHashMap<>();
@@ -54,6 +62,12 @@ final class TopologyProbe {
 
   long emittedTotal() {
     return emitted.values().stream().mapToLong(LongAdder::sum).sum();
+  }
+
+  void releaseStalls() {
+    inCopy.release();
+    inPause.release();
+    inExecute.release();
   }
 
   void require(boolean promise, String otherwise) {

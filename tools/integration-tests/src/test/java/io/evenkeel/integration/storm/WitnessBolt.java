@@ -30,6 +30,7 @@ class WitnessBolt extends KeyedBolt<WitnessBolt.Seen> {
     this.probe = TopologyProbe.of(conf);
     this.name = context.getThisComponentId();
     this.context = context;
+    probe.notes(name + " worker").put(context.getThisTaskIndex(), context.getThisWorkerPort());
   }
 
   @Override

@@ -20,17 +20,38 @@ public final class ChildJvm implements AutoCloseable {
 
   /** The folder gets the JVM's output, its temporary files (in tmp) and its logs. */
   public ChildJvm(Path folder, Class<?> main, Object... args) throws IOException {
+    this(folder, List.of(), main, args);
+  }
+
+  /** The options are the JVM's, and may name another class path. */
+  public ChildJvm(Path folder, List<String> options, Class<?> main, Object... args)
+      throws IOException {
     output = Files.createTempFile(folder, "output", ".txt");
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-UsePerfData"));
     command.add("-Djava.io.tmpdir=" + Files.createDirectories(folder.resolve("tmp")));
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path")));
+    command.addAll(options);
+    command.add(main.getName());
     Arrays.stream(args).map(String::valueOf).forEach(command::add);
     ProcessBuilder builder =
         new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(output.toFile());
     builder.environment().put("XDG_STATE_HOME", folder.resolve("state").toString());
     process = builder.start();
+  }
+
+  /**
+   * For a child's main. Storm's threads would keep the JVM, and the test, waiting after a failure.
+   */
+  public static void runAndExit(Runnable work) {
+    try {
+      work.run();
+    } catch (RuntimeException | Error e) {
+      e.printStackTrace();
+      System.exit(1);
+    }
+    System.exit(0);
   }
 
   /** The processes that it has started and that still run, and theirs. */

@@ -6,6 +6,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 
 /** Ports for controller nodes, which need two each. */
 public final class FreePorts {
@@ -24,6 +25,14 @@ public final class FreePorts {
 
   public static int one() {
     return free(1).get(0).port();
+  }
+
+  /** The first of two in a row. */
+  public static int pair() {
+    return IntStream.generate(FreePorts::one)
+        .filter(port -> isFree(port + 1))
+        .findFirst()
+        .orElseThrow();
   }
 
   private static boolean isFree(int port) {

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.apache.storm.Config;
 import org.apache.storm.DaemonConfig;
 import org.apache.storm.LocalCluster;
@@ -33,10 +34,15 @@ public final class EmbeddedStorm implements StormCluster {
 
   /** Starts a cluster with room for this many workers. */
   public static EmbeddedStorm start(int slots) {
+    return start(slots, builder -> {});
+  }
+
+  /** The same, after changes to the cluster's settings. */
+  public static EmbeddedStorm start(int slots, Consumer<LocalCluster.Builder> adjust) {
     EmbeddedStorm storm = new EmbeddedStorm();
     Runtime.getRuntime().addShutdownHook(storm.onExit);
     try {
-      storm.open(slots);
+      storm.open(slots, adjust);
       return storm;
     } catch (Exception e) {
       storm.close();
@@ -78,7 +84,8 @@ public final class EmbeddedStorm implements StormCluster {
     }
   }
 
-  private synchronized void open(int slots) throws Exception {
+  private synchronized void open(int slots, Consumer<LocalCluster.Builder> adjust)
+      throws Exception {
     zooKeeper = new LoopbackZooKeeper(scratch.path().resolve("zookeeper"));
     Map<String, Object> conf = new HashMap<>();
     conf.put(Config.STORM_ZOOKEEPER_SERVERS, List.of("127.0.0.1"));
@@ -91,12 +98,13 @@ public final class EmbeddedStorm implements StormCluster {
     // LocalCluster makes its folders wherever this property says, and has no other setting.
     String temp = System.setProperty(TEMP_PROPERTY, scratch.path().toString());
     try {
-      cluster =
+      LocalCluster.Builder builder =
           new LocalCluster.Builder()
               .withDaemonConf(conf)
               .withSupervisors(1)
-              .withPortsPerSupervisor(slots)
-              .build();
+              .withPortsPerSupervisor(slots);
+      adjust.accept(builder);
+      cluster = builder.build();
     } finally {
       System.setProperty(TEMP_PROPERTY, temp);
     }

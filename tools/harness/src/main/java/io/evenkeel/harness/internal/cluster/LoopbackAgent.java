@@ -14,7 +14,7 @@ import java.util.concurrent.locks.LockSupport;
  * and ends the JVM with the command, however that ends. Workers have no other class of the command.
  */
 public final class LoopbackAgent {
-  static final String OPENS = "--add-opens=java.base/java.net=ALL-UNNAMED";
+  public static final String OPENS = "--add-opens=java.base/java.net=ALL-UNNAMED";
 
   /** Names a folder that this JVM removes if the command could not. */
   static final String FOLDER_PROPERTY = "evenkeel.folder";
@@ -33,7 +33,7 @@ public final class LoopbackAgent {
    * Storm binds to the wildcard address, and has no setting for that. Nimbus runs whatever anyone
    * submits, so this makes the JVM's wildcard the loopback address, or else lets the JVM not start.
    */
-  private static void keepToLoopback() throws ReflectiveOperationException {
+  public static void keepToLoopback() throws ReflectiveOperationException {
     Field implementation = InetAddress.class.getDeclaredField("impl");
     implementation.setAccessible(true);
     Object addresses = implementation.get(null);

@@ -1,0 +1,140 @@
+package io.evenkeel.integration.storm;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.evenkeel.bridge.Balancing;
+import io.evenkeel.bridge.KeyedBolt;
+import io.evenkeel.bridge.KeyedState;
+import java.time.Duration;
+import java.util.Map;
+import org.apache.storm.task.TopologyContext;
+import org.apache.storm.topology.BasicOutputCollector;
+import org.apache.storm.topology.OutputFieldsDeclarer;
+import org.apache.storm.tuple.Fields;
+import org.apache.storm.tuple.Tuple;
+import org.apache.storm.tuple.Values;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+/** What stops senders, and what must not. */
+class BackPressureTest {
+  private static final Fields KEY = new Fields("key");
+  private static final String MOVING = TopologyFixture.keyOn(0, 3, "moving");
+  private static final String BESIDE = TopologyFixture.keyOn(0, 3, "beside");
+  private static final Balancing PATIENT =
+      TopologyFixture.MANUAL.migrationTimeout(Duration.ofHours(1));
+
+  private final TopologyFixture rig = new TopologyFixture();
+  private final TopologyProbe probe = rig.probe;
+
+  @AfterEach
+  void stop() {
+    rig.close();
+  }
+
+  @Test
+  void theTuplesOfAPausedKeyDoNotUseUpMaxPending() {
+    rig.builder.setSpout("script", new ScriptSpout());
+    rig.builder.setBolt("count", new StallingBolt(), 3, PATIENT).fieldsGrouping("script", KEY);
+    rig.conf.setNumWorkers(2);
+    rig.conf.setMaxSpoutPending(5);
+    rig.submit();
+    rig.send("count", MOVING);
+    rig.stallInPause("count", MOVING, 1);
+
+    for (int round = 0; round < 50; round++) {
+      probe.script.add(ScriptSpout.tuple(MOVING));
+      rig.send("count", BESIDE);
+    }
+
+    assertThat(probe.notes("count count")).containsEntry(MOVING, 2L).containsEntry(BESIDE, 50L);
+    probe.inPause.release();
+    TopologyFixture.until("all is acked", probe.unacked::isEmpty);
+    assertThat(probe.notes("count task")).containsEntry(MOVING, 1);
+    rig.assertExact("count", 3);
+  }
+
+  @Test
+  void emitsFromOnIntervalStopAtTheBoundOnHeldTuples() {
+    int bound = 10;
+    Balancing quick = PATIENT.interval(Duration.ofMillis(50)).maxHeldTuples(bound);
+    rig.builder.setSpout("script", new ScriptSpout());
+    rig.builder.setBolt("pulse", new Pulse(), 1, quick).fieldsGrouping("script", KEY);
+    rig.builder.setBolt("count", new KeepsTime(), 3, quick).fieldsGrouping("pulse", KEY);
+    rig.submit();
+    rig.send("count", MOVING);
+    probe.script.add(ScriptSpout.tuple(BESIDE));
+    TopologyFixture.until("intervals pass", () -> probe.count("intervals") > 0);
+    rig.stallInCopy("count", MOVING, 1);
+    long copied = (Long) probe.notes("copied").get(MOVING);
+    TopologyFixture.until(
+        "the key changes", () -> (Long) probe.notes("count count").get(MOVING) > copied);
+    rig.advanceToPause();
+
+    TopologyFixture.until(
+        "the bound is reached", () -> probe.count("pulses") - probe.count("count") >= bound);
+    TopologyFixture.until(
+        "twice as many intervals pass without an emit",
+        () -> {
+          long pulses = probe.count("pulses");
+          long later = probe.count("intervals") + 2 * bound;
+          TopologyFixture.until("intervals pass", () -> probe.count("intervals") >= later);
+          return probe.count("pulses") == pulses;
+        });
+
+    long pulses = probe.count("pulses");
+    probe.inPause.release();
+    TopologyFixture.until("the emits go on", () -> probe.count("count") > pulses + 2 * bound);
+    probe.stopped = true;
+    TopologyFixture.until(
+        "all are applied",
+        () -> probe.count("silent") > 0 && probe.count("count") == probe.count("pulses"));
+    assertThat(probe.notes("count task")).containsEntry(MOVING, 1);
+    assertThat(rig.finalCounts("count", 3)).isEqualTo(probe.notes("pulsed"));
+    assertThat(probe.violations).isEmpty();
+  }
+
+  /** Emits each of its keys once an interval, until the test stops it. */
+  private static final class Pulse extends KeyedBolt<Boolean> {
+    private transient TopologyProbe probe;
+    private int task;
+    private long sequence;
+
+    @Override
+    public void prepare(Map<String, Object> conf, TopologyContext context) {
+      probe = TopologyProbe.of(conf);
+      task = context.getThisTaskId();
+    }
+
+    @Override
+    public void execute(Tuple input, KeyedState<Boolean> state, BasicOutputCollector collector) {
+      state.set(true);
+    }
+
+    @Override
+    public void onInterval(long interval, KeyedState<Boolean> state, BasicOutputCollector out) {
+      if (probe.stopped) {
+        probe.counter("silent").increment();
+        return;
+      }
+      probe.notes("pulsed").merge(state.key(), 1L, (sum, one) -> (Long) sum + 1);
+      probe.counter("pulses").increment();
+      out.emit(new Values(state.key(), 0, task, ++sequence));
+    }
+
+    @Override
+    public void declareOutputFields(OutputFieldsDeclarer declarer) {
+      declarer.declare(ScriptSpout.FIELDS);
+    }
+  }
+
+  /** Counts the intervals of a key that stays. */
+  private static final class KeepsTime extends StallingBolt {
+    @Override
+    public void onInterval(long interval, KeyedState<Seen> state, BasicOutputCollector out) {
+      if (state.key().equals(BESIDE)) {
+        probe.counter("intervals").increment();
+      }
+    }
+  }
+}
