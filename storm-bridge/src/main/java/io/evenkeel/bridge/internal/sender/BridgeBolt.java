@@ -69,7 +69,8 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
   public void execute(Tuple input) {
     endIfClosing();
     boolean more = mailbox.work();
-    if (ControlTuples.isControl(input) && ControlTuples.isWake(input)) {
+    boolean woken = ControlTuples.isControl(input) && ControlTuples.isWake(input);
+    if (woken) {
       mailbox.onWoken();
       more = true;
     } else {
@@ -77,7 +78,8 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
     }
     if (more) {
       mailbox.enter();
-      run();
+      // Tasks that share an executor would each yield to the other's wake, and none would execute.
+      run(woken && siblings.size() > 1);
       mailbox.leave(inputs.canExecute());
     }
   }
@@ -102,13 +104,14 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
   }
 
   /** Executes waiting inputs, until Storm has more to take in or there is nothing to do. */
-  private void run() {
+  private void run(boolean oneFirst) {
+    boolean mayYield = !oneFirst;
     while (true) {
       endIfClosing();
       mailbox.work();
       inputs.onTurn();
       boolean runnable = inputs.canExecute() && !router.stopped();
-      if (!inputs.full() && (executor.blocked() || !runnable || hasInputToTake())) {
+      if (!inputs.full() && (executor.blocked() || !runnable || (mayYield && hasInputToTake()))) {
         // Storm calls again for what is in its queue, unless that is a flush or another task's.
         if (runnable && (executor.blocked() || batching || siblings.size() > 1)) {
           mailbox.wake();
@@ -117,6 +120,7 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
       }
       if (runnable && !executor.blocked()) {
         inputs.executeNext();
+        mayYield = true;
       } else {
         awaitRoom();
       }

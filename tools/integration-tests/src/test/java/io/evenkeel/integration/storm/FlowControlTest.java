@@ -7,6 +7,8 @@ import io.evenkeel.bridge.KeyedBolt;
 import io.evenkeel.bridge.KeyedState;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import org.apache.storm.task.TopologyContext;
 import org.apache.storm.topology.BasicOutputCollector;
 import org.apache.storm.topology.OutputFieldsDeclarer;
@@ -17,7 +19,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** What stops senders, and what must not. */
-class BackPressureTest {
+class FlowControlTest {
   private static final Fields KEY = new Fields("key");
   private static final String MOVING = TopologyFixture.keyOn(0, 3, "moving");
   private static final String BESIDE = TopologyFixture.keyOn(0, 3, "beside");
@@ -92,6 +94,32 @@ class BackPressureTest {
     assertThat(probe.notes("count task")).containsEntry(MOVING, 1);
     assertThat(rig.finalCounts("count", 3)).isEqualTo(probe.notes("pulsed"));
     assertThat(probe.violations).isEmpty();
+  }
+
+  @Test
+  void tasksThatShareAnExecutorWorkOffTheirBacklogs() {
+    int tuples = 4000;
+    rig.builder.setSpout("script", new ScriptSpout());
+    rig.builder
+        .setBolt("count", new Slow(), 1, PATIENT)
+        .setNumTasks(2)
+        .fieldsGrouping("script", KEY);
+    rig.conf.setMaxSpoutPending(tuples);
+    rig.submit();
+
+    IntStream.range(0, tuples).forEach(n -> probe.script.add(ScriptSpout.tuple("key" + n % 40)));
+
+    TopologyFixture.until("all are applied", () -> probe.count("count") == tuples);
+    rig.assertExact("count", 2);
+  }
+
+  /** Slow enough for its tasks to take Storm's queue into backlogs of their own. */
+  private static final class Slow extends WitnessBolt {
+    @Override
+    public void execute(Tuple input, KeyedState<Seen> state, BasicOutputCollector collector) {
+      LockSupport.parkNanos(200_000);
+      super.execute(input, state, collector);
+    }
   }
 
   /** Emits each of its keys once an interval, until the test stops it. */
