@@ -154,7 +154,7 @@ public final class Coordinator
       } else if (command instanceof UserRequest<?> request) {
         return effect(new UserRequestHandler(term, state).answer(request));
       } else if (command instanceof FromPlanner from) {
-        term.scheduler().onPlannerReply(from.fragment(), wiring.ticker().millis());
+        term.scheduler().onPlannerReply(from.fragment(), wiring.ticker().steadyMillis());
         return effect(term.advance(state));
       } else if (command instanceof FromSession from) {
         return effect(term.migrations().onRequest(state, from.request()));

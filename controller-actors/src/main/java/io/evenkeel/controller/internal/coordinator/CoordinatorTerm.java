@@ -125,7 +125,7 @@ final class CoordinatorTerm {
       CoordinatorState state, long worker, ActorRef<Frame> link, ToCoordinator message) {
     if (message instanceof Heartbeat heartbeat) {
       return onHeartbeat(
-          state, new WorkerRegistry.Member(worker, link, heartbeat, ticker.millis()));
+          state, new WorkerRegistry.Member(worker, link, heartbeat, ticker.steadyMillis()));
     } else if (!workers.contains(worker)) {
       return JournalEffect.NOTHING;
     } else if (message instanceof ToCoordinator.RoutingCopy copy) {
@@ -137,7 +137,7 @@ final class CoordinatorTerm {
       scheduler.onNamed(named);
       return advance(state);
     } else if (message instanceof ToCoordinator.Backlogged backlog) {
-      scheduler.onBacklog(backlog, ticker.millis());
+      scheduler.onBacklog(backlog, ticker.steadyMillis());
       return advance(state);
     } else if (message instanceof MarkersWanted wanted) {
       messenger.toAll(wanted);

@@ -31,6 +31,7 @@ final class MigrationSupervisor {
   private final ActorRef<MigrationSession.Request> requests;
 
   private @Nullable ActorRef<MigrationSession.Command> session;
+  private long beganMillis;
   private MigrationSession.Phase phase = MigrationSession.Phase.PAUSING;
 
   MigrationSupervisor(
@@ -62,7 +63,7 @@ final class MigrationSupervisor {
           new JournalEvent.Wished(state.wishes().with(null)), scaled -> {});
     }
     return scheduler
-        .next(state, ticker.millis())
+        .next(state, ticker.steadyMillis())
         .map(step -> begin(state, step))
         .orElse(JournalEffect.NOTHING);
   }
@@ -114,8 +115,7 @@ final class MigrationSupervisor {
       return JournalEffect.journal(
           new JournalEvent.Committed(done.attempt(), ticker.millis(), done.keys(), done.bytes()),
           committed -> {
-            scheduler.onCommitted(
-                requireNonNull(state.open()).atMillis(), ticker.millis(), done.bytes());
+            scheduler.onCommitted(beganMillis, ticker.steadyMillis(), done.bytes());
             tellSession(MigrationSession.Phase.RESUMING, new MigrationSession.Decided(true));
           });
     } else if (request instanceof MigrationSession.Abort abort && state.isOpen(abort.attempt())) {
@@ -135,7 +135,7 @@ final class MigrationSupervisor {
         state.abortOpen(ticker.millis(), cause.substring(0, Math.min(cause.length(), MAX_CAUSE))),
         aborted -> {
           context.getLog().warn("{}: a migration aborted: {}", state.spec().id(), cause);
-          scheduler.onAborted(ticker.millis());
+          scheduler.onAborted(ticker.steadyMillis());
           tellSession(MigrationSession.Phase.RESUMING, new MigrationSession.Decided(false));
         });
   }
@@ -147,7 +147,7 @@ final class MigrationSupervisor {
       state.routing().after(batch);
     } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
       context.getLog().warn("{}: dropped a plan: {}", state.spec().id(), e.getMessage());
-      scheduler.onAborted(ticker.millis());
+      scheduler.onAborted(ticker.steadyMillis());
       return JournalEffect.NOTHING;
     }
     return JournalEffect.journal(
@@ -164,6 +164,7 @@ final class MigrationSupervisor {
             "session-" + batch.attempt().number());
     context.watchWith(spawned, new CoordinatorCommand.SessionEnded());
     session = spawned;
+    beganMillis = ticker.steadyMillis();
     phase = relayed ? MigrationSession.Phase.PAUSING : MigrationSession.Phase.COPYING;
   }
 

@@ -1,9 +1,13 @@
 package io.evenkeel.protocol.internal.worker;
 
+import java.util.concurrent.TimeUnit;
+
 /** The time, passed in so that a simulation can supply its own. */
 public interface TimeSource {
   TimeSource SYSTEM =
       new TimeSource() {
+        private final long origin = System.nanoTime();
+
         @Override
         public long millis() {
           return System.currentTimeMillis();
@@ -11,7 +15,7 @@ public interface TimeSource {
 
         @Override
         public long nanos() {
-          return System.nanoTime();
+          return System.nanoTime() - origin;
         }
       };
 
@@ -20,4 +24,9 @@ public interface TimeSource {
 
   /** For measuring how long something took. */
   long nanos();
+
+  /** For retries and timeouts, which a step of the wall clock must not disturb. */
+  default long steadyMillis() {
+    return TimeUnit.NANOSECONDS.toMillis(nanos());
+  }
 }

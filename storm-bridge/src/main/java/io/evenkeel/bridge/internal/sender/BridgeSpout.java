@@ -49,6 +49,8 @@ public final class BridgeSpout extends ComponentWrapper<IRichSpout> implements I
                 : router.guarded(() -> storm.emit(stream, values, messageId));
           }
         });
+    // Storm activates it next, unless the topology has been deactivated meanwhile.
+    router.setCalledByStorm(false);
   }
 
   @Override
