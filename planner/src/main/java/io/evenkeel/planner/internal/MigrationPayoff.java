@@ -3,6 +3,7 @@ package io.evenkeel.planner.internal;
 import io.evenkeel.planner.internal.model.BalancingProblem;
 import io.evenkeel.planner.internal.model.LoadGoal;
 import io.evenkeel.planner.internal.model.Placement;
+import io.evenkeel.protocol.internal.stats.PlanSettings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -13,7 +14,10 @@ final class MigrationPayoff {
   private static final double TRIGGER = 0.75;
 
   /** An even stream passes for an uneven one less often than once in so many rounds. */
-  private static final double FALSE_ALARM_ROUNDS = 20;
+  private static final double FALSE_ALARM_ROUNDS = 200;
+
+  /** The share of what a plan could seem to gain from errors alone that is taken off its gain. */
+  private static final double ILLUSION = 0.6;
 
   /** Migrating all state is taken to cost as much as this much overload does. */
   private static final double STATE_PRICE = 0.5;
@@ -21,10 +25,31 @@ final class MigrationPayoff {
   /** The share of the tolerance that a migration must win, however little it moves. */
   private static final double LEAST_GAIN = 0.1;
 
+  /** A task that is busy this share of the time limits throughput. */
+  private static final double SATURATED = 0.9;
+
+  /** Then all overload is lost throughput, so this tolerance takes the default's place. */
+  private static final double SATURATED_TOLERANCE = 0.02;
+
+  /** And a needless migration costs less than a late one, so this replaces the rounds above. */
+  private static final double SATURATED_ALARM_ROUNDS = 2;
+
+  /** Jumps of this share of a task's load are a shift of the stream. */
+  private static final double SHIFT = 0.3;
+
+  /** The estimate has settled once its error is below this share of a task's load. */
+  private static final double SETTLED = 0.015;
+
   private final BalancingProblem problem;
+
   private final LoadGoal goal;
   private final Placement now;
+  private final double tolerance;
+  private final double falseAlarmRounds;
   private final double noise;
+
+  /** Whether tasks are saturated after a shift. Each better estimate is then worth following. */
+  private final boolean recovering;
 
   /** A typical task's. */
   private final double uncertainty;
@@ -33,22 +58,33 @@ final class MigrationPayoff {
     this.problem = problem;
     this.goal = goal;
     now = new Placement(problem);
-    noise = problem.forecast.noise();
+    double wanted = problem.settings.tolerance();
+    boolean pressed =
+        wanted <= PlanSettings.DEFAULTS.tolerance()
+            && problem.reports.stream().anyMatch(report -> report.activity().busy() >= SATURATED);
+    tolerance = pressed ? Math.min(wanted, SATURATED_TOLERANCE) : wanted;
+    falseAlarmRounds = pressed ? SATURATED_ALARM_ROUNDS : FALSE_ALARM_ROUNDS;
+
     uncertainty =
         IntStream.range(0, problem.tasks)
             .mapToDouble(problem.forecast::uncertainty)
             .sorted()
             .toArray()[problem.tasks / 2];
+    noise = Math.hypot(problem.forecast.noise(), uncertainty);
+    recovering =
+        pressed
+            && problem.forecast.lastingJumps() > SHIFT * problem.mean
+            && uncertainty > SETTLED * problem.mean;
   }
 
   /** Whether the next interval is expected to stay well within the user's tolerance. */
   boolean tolerable() {
-    return expectedOverload(now) <= TRIGGER * problem.settings.tolerance() && !starved();
+    return expectedOverload(now) <= TRIGGER * tolerance && !starved();
   }
 
   /** Whether one task, or all together, are further from their shares than chance explains. */
   boolean beyondNoise() {
-    double bound = 2 * Math.log(FALSE_ALARM_ROUNDS * problem.tasks);
+    double bound = 2 * Math.log(falseAlarmRounds * problem.tasks);
     List<Integer> tasks = now.loads.tasksByLoad();
     double squares = 0;
     for (int rank = 0; rank < problem.tasks; rank++) {
@@ -61,14 +97,21 @@ final class MigrationPayoff {
       }
       squares += deviations * deviations;
     }
-    return starved() || squares > problem.tasks + Math.sqrt(2 * bound * problem.tasks) + bound / 2;
+    return recovering
+        || starved()
+        || squares > problem.tasks + Math.sqrt(2 * bound * problem.tasks) + bound / 2;
   }
 
   boolean repays(Placement plan) {
     long stillEmpty = Arrays.stream(plan.loads.ranked()).filter(problem::empty).count();
     double moved = problem.state == 0 ? 0 : plan.movedState() / problem.state;
-    double gain = expectedOverload(now) - expectedOverload(plan);
-    return gain > STATE_PRICE * moved + LEAST_GAIN * problem.settings.tolerance()
+    // Evening out the errors of the estimate looks like a gain too, and is none.
+    double illusion =
+        uncertainty == 0 || recovering
+            ? 0
+            : ILLUSION * Math.sqrt(Math.log(problem.tasks)) * uncertainty * uncertainty / noise;
+    double gain = expectedOverload(now) - expectedOverload(plan) - illusion / goal.share(0);
+    return gain > STATE_PRICE * moved + LEAST_GAIN * tolerance
         || (starved() && stillEmpty < problem.emptyTasks);
   }
 

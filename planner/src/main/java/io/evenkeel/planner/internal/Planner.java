@@ -26,7 +26,7 @@ public final class Planner {
 
   /** Takes one report from each task, in task order. */
   public static Outcome plan(List<LoadReport> reports, PlanSettings settings) {
-    return plan(new BalancingProblem(reports, settings, settings.tolerance()));
+    return plan(new BalancingProblem(reports, settings));
   }
 
   static Outcome plan(BalancingProblem problem) {

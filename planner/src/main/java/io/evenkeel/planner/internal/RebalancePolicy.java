@@ -20,7 +20,7 @@ public final class RebalancePolicy {
   private static final double NEARLY_IDLE = 0.1;
 
   /** Hysteresis: lean aims at this share of the tolerance, so that a plan lasts. */
-  private static final double AIM = 0.125;
+  private static final double AIM = 0.0625;
 
   /**
    * Entries are worth keeping free for later plans, and the lightest keys' costs the least sure.
@@ -29,6 +29,14 @@ public final class RebalancePolicy {
 
   /** Entries of keys that are gone get a migration of their own at this share of the table. */
   private static final double STALE = 0.1;
+
+  /** While no task is busy this share of the time, large state moves only to keep the tolerance. */
+  private static final double ROOM_TO_SPARE = 0.85;
+
+  /** The share of the tolerance that a plan then aims at. */
+  private static final double RELAXED_AIM = 0.6;
+
+  private static final int BISECTIONS = 5;
 
   private RebalancePolicy() {}
 
@@ -40,11 +48,20 @@ public final class RebalancePolicy {
    */
   public static RebalanceDecision decide(
       List<LoadReport> reports, PlanSettings settings, boolean forced) {
+    return decide(reports, settings, forced, Double.POSITIVE_INFINITY);
+  }
+
+  /**
+   * The same, where an unforced plan of lean should move no more than {@code budget} of state. It
+   * exceeds that only if no useful move is so small.
+   */
+  public static RebalanceDecision decide(
+      List<LoadReport> reports, PlanSettings settings, boolean forced, double budget) {
     if (forced) {
       return planned(Planner.plan(reports, settings).plan());
     }
     BalancingProblem problem = unforced(reports, settings);
-    return withoutSearch(problem).orElseGet(() -> search(problem));
+    return withoutSearch(problem).orElseGet(() -> search(problem, budget));
   }
 
   /**
@@ -57,8 +74,9 @@ public final class RebalancePolicy {
   }
 
   private static BalancingProblem unforced(List<LoadReport> reports, PlanSettings settings) {
-    boolean cautious = settings.algorithm() == Algorithm.LEAN;
-    return new BalancingProblem(reports, settings, settings.tolerance() * (cautious ? AIM : 1));
+    return settings.algorithm() == Algorithm.LEAN
+        ? BalancingProblem.forThroughput(reports, settings, AIM * settings.tolerance())
+        : new BalancingProblem(reports, settings);
   }
 
   private static Optional<RebalanceDecision> withoutSearch(BalancingProblem problem) {
@@ -87,15 +105,57 @@ public final class RebalancePolicy {
                     : "the imbalance is no more than noise"));
   }
 
-  private static RebalanceDecision search(BalancingProblem problem) {
+  private static RebalanceDecision search(BalancingProblem problem, double budget) {
     if (problem.settings.algorithm() != Algorithm.LEAN) {
       return planned(Planner.plan(problem).plan());
     }
     LoadGoal goal = new LoadGoal(problem);
     Placement plan = new LeanPlanner(problem, goal, ENTRY_WORTH).place();
-    return !tableFits(problem) || new MigrationPayoff(problem, goal).repays(plan)
+    if (!tableFits(problem)) {
+      return planned(new RoutingEdits(plan).plan());
+    }
+    if (plan.movedState() > budget) {
+      double tolerance = problem.settings.tolerance();
+      boolean relaxed =
+          problem.reports.stream().allMatch(report -> report.activity().busy() < ROOM_TO_SPARE);
+      if (relaxed && new Placement(problem).times()[0] <= (1 + tolerance) * goal.share(0)) {
+        return held(problem, "the load is within tolerance, and the state is large");
+      }
+      plan = withinBudget(problem, plan, (relaxed ? RELAXED_AIM : AIM) * tolerance, budget);
+    }
+    return new MigrationPayoff(problem, goal).repays(plan)
         ? planned(new RoutingEdits(plan).plan())
         : held(problem, "no migration is likely to repay its cost");
+  }
+
+  /** The plan with the tightest aim that the budget allows, or else the smallest that was found. */
+  private static Placement withinBudget(
+      BalancingProblem problem, Placement tooLarge, double tightest, double budget) {
+    double low = tightest;
+    // Beside an empty task, the others split the aim between them.
+    double high =
+        Math.max(
+            low,
+            (new Placement(problem).highestLoad() / problem.mean - 1)
+                * (problem.emptyTasks > 0 ? problem.tasks - 1 : 1));
+    Placement best = tooLarge;
+    for (int i = 0; i < BISECTIONS; i++) {
+      double aim = (low + high) / 2;
+      BalancingProblem looser =
+          BalancingProblem.forThroughput(problem.reports, problem.settings, aim);
+      Placement plan = new LeanPlanner(looser, new LoadGoal(looser), ENTRY_WORTH).place();
+      double moved = plan.movedState();
+      boolean useful = plan.highestLoad() < new Placement(looser).highestLoad();
+      if (useful && (moved <= budget || moved < best.movedState())) {
+        best = plan;
+      }
+      if (moved <= budget) {
+        high = aim;
+      } else {
+        low = aim;
+      }
+    }
+    return best;
   }
 
   private static boolean tableFits(BalancingProblem problem) {

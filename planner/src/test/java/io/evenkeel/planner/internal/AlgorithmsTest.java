@@ -113,7 +113,7 @@ class AlgorithmsTest {
     PlanSettings simple = new PlanSettings(Algorithm.SIMPLE, 0, 1.5, 3000, 0);
     assertThat(verify(input, simple).highest()).isLessThanOrEqualTo(bound);
 
-    BalancingProblem problem = new BalancingProblem(input.reports(simple, 1), simple, 0);
+    BalancingProblem problem = new BalancingProblem(input.reports(simple, 1), simple);
     Placement placement = new Placement(problem);
     LeastLoadFit llfd =
         new LeastLoadFit(

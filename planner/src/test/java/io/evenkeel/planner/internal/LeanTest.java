@@ -12,11 +12,13 @@ import io.evenkeel.planner.internal.model.Plan;
 import io.evenkeel.planner.internal.model.RebalanceDecision;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.stats.Algorithm;
+import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -114,6 +116,38 @@ class LeanTest {
         RebalancePolicy.decide(input.reports(DEFAULTS, 1), DEFAULTS, false);
     assertThat(decision.plan().movesNothing()).isTrue();
     assertThat(decision.reason()).contains("repay");
+  }
+
+  @Test
+  void budgetOfStateBuysTheMostUsefulMoves() {
+    List<Row> rows =
+        PlanningCase.zipf(1000, 15, 4096, 1).rows().stream()
+            .map(row -> new Row(row.cost(), 1e6, row.task(), row.home(), row.bucket()))
+            .toList();
+    List<LoadReport> reports = new PlanningCase(15, rows).reports(DEFAULTS, 1);
+    Function<Double, Plan> within =
+        budget -> RebalancePolicy.decide(reports, DEFAULTS, false, budget).plan();
+    Plan small = within.apply(8e6);
+
+    assertThat(within.apply(1e12).keys()).hasSizeGreaterThan(30);
+    assertThat(small.keys()).hasSizeBetween(1, 8);
+    assertThat(small.vectors()).isEmpty();
+    assertThat(small.imbalance() - 1).isLessThan((small.imbalanceBefore() - 1) * 0.75);
+    assertThat(within.apply(1.0).keys()).hasSizeBetween(1, 2);
+  }
+
+  @Test
+  void largeStateStaysWhileTasksHaveRoomAndKeepTheTolerance() {
+    List<Row> rows = even(2000, 2);
+    IntStream.range(0, 150).forEach(i -> rows.add(new Row(1, 5, 0)));
+    Function<Double, Plan> whenBusy =
+        busy ->
+            RebalancePolicy.decide(
+                    new PlanningCase(2, rows).reports(DEFAULTS, busy), DEFAULTS, false, 200)
+                .plan();
+
+    assertThat(whenBusy.apply(0.7).movesNothing()).isTrue();
+    assertThat(whenBusy.apply(1.0).movesNothing()).isFalse();
   }
 
   @Test

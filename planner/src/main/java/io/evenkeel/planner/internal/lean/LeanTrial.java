@@ -23,6 +23,9 @@ import java.util.stream.Stream;
 final class LeanTrial {
   private static final int MOST_ROUNDS = 40;
 
+  /** Asking every task for each key would take time in the square of the number of tasks. */
+  private static final int MOST_RECEIVERS = 32;
+
   private final Placement placement;
   private final LoadGoal goal;
   private final MoveCandidates offers;
@@ -181,8 +184,12 @@ final class LeanTrial {
 
   private boolean handOver(GroupPortion share) {
     double cost = share.group().cost;
-    for (int to : placement.loads.tasksByLoad()) {
-      if (to != share.task() && room(to) >= 0 && !goal.reserved(to)) {
+    int asked = 0;
+    for (int to : placement.loads.ascending()) {
+      if (room(to) < 0 || asked++ == MOST_RECEIVERS) {
+        break;
+      }
+      if (to != share.task()) {
         Stream<GroupPortion> lighter =
             movable(to, offer(to)).stream().filter(s -> s.group().cost < cost);
         if (room(to) + lighter.mapToDouble(GroupPortion::cost).sum() >= cost) {

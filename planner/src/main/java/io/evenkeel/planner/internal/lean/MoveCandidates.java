@@ -50,7 +50,7 @@ final class MoveCandidates {
     Map<Integer, Bucket> buckets = new LinkedHashMap<>();
     for (BucketLoad load : problem.reports.get(task).buckets()) {
       Bucket bucket = buckets.computeIfAbsent(load.bucket(), id -> new Bucket());
-      bucket.cost = problem.forecast.unnamedCost(task, load.cost());
+      bucket.cost = problem.forecast.cost(task, load);
       bucket.state = load.state();
     }
     List<MovableGroup> groups = new ArrayList<>();

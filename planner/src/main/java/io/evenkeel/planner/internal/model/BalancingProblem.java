@@ -22,6 +22,9 @@ public final class BalancingProblem {
   /** Shares of the mean load finer than this are not worth dealing out evenly. */
   private static final double GRAIN = 0.001;
 
+  /** Beside a key that sets the floor, a task with this share of its load holds nothing up. */
+  private static final double HARMLESS = 0.8;
+
   public final List<LoadReport> reports;
   public final OperatorForecast forecast;
   public final PlanSettings settings;
@@ -47,11 +50,26 @@ public final class BalancingProblem {
    */
   private final double[] handicaps;
 
+  /** A load that is accepted on any task, however far above its share. */
+  private final double harmless;
+
   private int lotCount;
   private double heaviest;
   private double heaviestUnnamed;
 
-  public BalancingProblem(List<LoadReport> reports, PlanSettings settings, double aim) {
+  /** Aims at the user's tolerance, for every task. */
+  public BalancingProblem(List<LoadReport> reports, PlanSettings settings) {
+    this(reports, settings, settings.tolerance(), 0);
+  }
+
+  /** Aims at a tolerance of its own, and only for tasks that could hold the operator up. */
+  public static BalancingProblem forThroughput(
+      List<LoadReport> reports, PlanSettings settings, double aim) {
+    return new BalancingProblem(reports, settings, aim, HARMLESS);
+  }
+
+  private BalancingProblem(
+      List<LoadReport> reports, PlanSettings settings, double aim, double harmlessShare) {
     if (reports.isEmpty()) {
       throw new IllegalArgumentException("a plan needs a report from at least one task");
     }
@@ -63,6 +81,7 @@ public final class BalancingProblem {
     for (int task = 0; task < tasks; task++) {
       read(task, reports.get(task));
     }
+    harmless = harmlessShare * heaviest;
     handicaps = handicaps();
     loads =
         IntStream.range(0, tasks)
@@ -88,7 +107,7 @@ public final class BalancingProblem {
       own.add(new MovableGroup(nextId(), task, key, forecast.namedCost(task, own.size())));
     }
     for (KeyVector vector : report.vectors()) {
-      double cost = forecast.unnamedCost(task, vector.cost());
+      double cost = forecast.cost(vector);
       own.add(new MovableGroup(nextId(), vector, cost));
       heaviestUnnamed = Math.max(heaviestUnnamed, cost);
     }
@@ -125,8 +144,12 @@ public final class BalancingProblem {
       load -= cost;
       capacity--;
     }
-    double share = load / capacity;
+    double share = Math.max(harmless, load / capacity);
     return Arrays.stream(speeds).map(speed -> share * (1 - speed)).toArray();
+  }
+
+  public double handicap(int task) {
+    return handicaps[task];
   }
 
   /** What a load, with the task's handicap in it, amounts to on that task's machine. */
@@ -179,7 +202,7 @@ public final class BalancingProblem {
    */
   public double limit(double share) {
     double slack = share * aim / (emptyTasks > 0 ? Math.max(1, tasks - 1) : 1);
-    return share + slack - Math.min(heaviestUnnamed, slack / 4);
+    return Math.max(harmless, share + slack - Math.min(heaviestUnnamed, slack / 4));
   }
 
   /** Whether a load is within the user's tolerance of the mean. */

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * What lean wants of each task: a key heavier than a task's share has a task to itself, and the
@@ -58,12 +59,20 @@ public final class LoadGoal {
     return keys;
   }
 
-  /** Of the hot keys on one task, the one with the most state stays. */
+  /** Of the hot keys on one task, the one with the most state stays, unless its machine is slow. */
   private void seatHotKeys() {
+    if (hot.isEmpty()) {
+      return;
+    }
+    double slowestSeat =
+        IntStream.range(0, problem.tasks)
+            .mapToDouble(problem.forecast::slowness)
+            .sorted()
+            .toArray()[hot.size() - 1];
     List<MovableGroup> leaving = new ArrayList<>();
     for (MovableGroup key :
         hot.stream().sorted(Comparator.comparingDouble(group -> -group.state)).toList()) {
-      if (reserved[key.task]) {
+      if (reserved[key.task] || problem.forecast.slowness(key.task) > slowestSeat) {
         leaving.add(key);
       } else {
         seat(key, key.task);
@@ -71,7 +80,10 @@ public final class LoadGoal {
     }
     List<Integer> free =
         new Placement(problem)
-            .loads.tasksByLoad().stream().filter(task -> !reserved[task]).toList();
+            .loads.tasksByLoad().stream()
+                .filter(task -> !reserved[task])
+                .sorted(Comparator.comparingDouble(problem.forecast::slowness))
+                .toList();
     for (int i = 0; i < leaving.size(); i++) {
       seat(leaving.get(i), free.get(i));
     }
@@ -82,17 +94,12 @@ public final class LoadGoal {
     reserved[task] = true;
     double unnamed =
         problem.reports.get(task).buckets().stream().mapToDouble(load -> load.cost()).sum();
-    limits[task] =
-        key.cost + problem.loads[task] - problem.forecast.load(task) + FLOAT_ROUNDING * unnamed;
+    limits[task] = key.cost + problem.handicap(task) + FLOAT_ROUNDING * unnamed;
   }
 
   /** The task that each hot key gets to itself. */
   public Map<MovableGroup, Integer> seats() {
     return seats;
-  }
-
-  public boolean reserved(int task) {
-    return reserved[task];
   }
 
   public double limit(int task) {

@@ -3,7 +3,9 @@ package io.evenkeel.planner.internal.model;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.PriorityQueue;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The tasks' loads, with a tournament tree that knows the lowest without a scan of all tasks. */
 public final class TaskLoads {
@@ -57,6 +59,34 @@ public final class TaskLoads {
         .boxed()
         .sorted(Comparator.comparingDouble(task -> loads[task]))
         .toList();
+  }
+
+  /**
+   * The open tasks, least loaded first, each found only when it is asked for. No load may change
+   * meanwhile.
+   */
+  public Iterable<Integer> ascending() {
+    return () -> {
+      PriorityQueue<Integer> nodes =
+          new PriorityQueue<>(
+              Comparator.<Integer, Boolean>comparing(node -> closed[winners[node]])
+                  .thenComparingDouble(node -> loads[winners[node]])
+                  .thenComparingInt(node -> winners[node]));
+      nodes.add(1);
+      return Stream.generate(() -> pollWinner(nodes))
+          .limit(loads.length)
+          .takeWhile(task -> !closed[task])
+          .iterator();
+    };
+  }
+
+  /** Takes the best subtree's winner, and leaves the subtrees that it beat. */
+  private int pollWinner(PriorityQueue<Integer> nodes) {
+    int root = nodes.remove();
+    for (int node = winners[root] + loads.length; node > root; node /= 2) {
+      nodes.add(node ^ 1);
+    }
+    return winners[root];
   }
 
   private void replay(int task) {

@@ -63,7 +63,7 @@ public final class LeastLoadFit {
       placement.put(group, least, fitting);
       return fitting;
     }
-    for (int task : placement.loads.tasksByLoad()) {
+    for (int task : placement.loads.ascending()) {
       if (adjust(group, task)) {
         placement.put(group, task, 1);
         return 1;

@@ -13,7 +13,7 @@ import io.evenkeel.protocol.internal.bytes.ByteSource;
  */
 public class KeyUsage {
   /** An error whose square is beyond this many variances is partly a jump. */
-  private static final double SURPRISE = 6;
+  private static final double SURPRISE = 5;
 
   /** The weight of one period in the dispersion. */
   private static final double LEARNING = 0.15;
@@ -26,11 +26,10 @@ public class KeyUsage {
   /** A key that is expected to bring fewer tuples an interval than this is forgotten. */
   private static final double FADED = 0.01;
 
-  /** A tuple that costs this many times the expected may have met a pause of the thread. */
-  private static final double OUTLIER = 4;
+  /** So many tuples are enough to tell whether a change of a few of them has lasted. */
+  private static final double TESTABLE = 10;
 
-  /** Outliers are believed if they come within this many measured tuples of each other. */
-  private static final byte OUTLIER_MEMORY = 100;
+  private static final double FEW_TUPLES = 4;
 
   private static final int MOST_SAMPLES = 1000;
 
@@ -53,12 +52,14 @@ public class KeyUsage {
 
   private byte jumpPercent;
 
+  /** Whether the jump has lasted through one period already. */
+  private boolean borneOut;
+
   /** A count's variance over its mean: 1 for random arrivals. 0 until the key comes again. */
   private float dispersion;
 
   private float tupleCost;
   private char samples;
-  private byte sinceOutlier;
 
   /** Counts a tuple that has arrived, whether or not it must wait. */
   public final void arrive() {
@@ -85,15 +86,9 @@ public class KeyUsage {
     return arrivals <= 0 && rate == 0 && lag == 0;
   }
 
-  /** Takes in a tuple's cost, and answers how much of it was believed. */
-  final double measure(double cost, double typical) {
-    double expected = samples == 0 ? typical : tupleCost;
-    boolean outlier = expected > 0 && cost > OUTLIER * expected;
-    double believed = outlier && sinceOutlier == 0 ? OUTLIER * expected : cost;
-    sinceOutlier = outlier ? OUTLIER_MEMORY : (byte) Math.max(0, sinceOutlier - 1);
+  final void measure(double cost) {
     samples = (char) Math.min(samples + 1, MOST_SAMPLES);
-    tupleCost += (float) ((Math.min(believed, Float.MAX_VALUE) - tupleCost) / samples);
-    return believed;
+    tupleCost += (float) ((Math.min(cost, Float.MAX_VALUE) - tupleCost) / samples);
   }
 
   /** Ends the open period, and tells it how the key's forecast fared. */
@@ -103,9 +98,13 @@ public class KeyUsage {
     if (seen < 0) {
       return;
     }
+    boolean seenOnce = (passing() || period.second) && evidence > 0;
     if (evidence == 0) {
       // The task has watched all along, and seen none of this key.
       evidence = (float) period.watched;
+      // In the first period all keys are new, so a plan must rely on those with more than a few
+      // tuples.
+      dispersion = period.watched == 0 && seen * period.length >= FEW_TUPLES ? 1 : 0;
     } else {
       learnDispersion(seen, period);
       settleLag(seen, period);
@@ -114,9 +113,17 @@ public class KeyUsage {
     double before = evidence * period.kept;
     double error = seen - rate;
     double chance = Math.max(1, dispersion) * (rate + seen) / 2 * (1 / period.length + 1 / before);
-    double jump = before == 0 ? 0 : error * beyondChance(error * error, SURPRISE * chance);
+    // Squared, so that a key which has plainly stopped is left with no load at all.
+    double byChance = Math.pow(1 - beyondChance(error * error, SURPRISE * chance), 2);
+    double jump = before == 0 ? 0 : error * (1 - byChance);
     if (before > 0 && chance > 0) {
       period.onError((rate + seen) / 2 * period.length, error * error / chance);
+    }
+    if (seenOnce && jump < 0) {
+      // One period stands against another, and the first was never more than a guess.
+      period.onGuessFailed(jump * period.costs.of(this));
+      before = 0;
+      jump = 0;
     }
     evidence = (float) (before + period.length);
     rate += (float) ((error - jump) * period.length / evidence);
@@ -131,33 +138,46 @@ public class KeyUsage {
   /** Noise is what the next period takes back. A step or a trend is not taken back. */
   private void learnDispersion(double seen, MeasuringPeriod period) {
     double unabsorbed = 1 - period.previousLength / evidence;
-    if (dispersion > 0 && unabsorbed > 0 && rate * period.previousLength >= 0.5) {
+    // A count of two or three says too little, but a single weighted event can take any value.
+    double least = exact() && tupleCost != 1 ? 0.5 : FEW_TUPLES;
+    if (dispersion > 0 && unabsorbed > 0 && rate * period.previousLength >= least) {
       double shown = lag * (rate + lag - seen) * period.previousLength / rate / unabsorbed;
       double clip = DISPERSION_CLIP * dispersion;
       double weight = LEARNING * Math.min(1, period.length / period.previousLength);
-      double next = dispersion + weight * (Math.max(-clip, Math.min(clip, shown)) - dispersion);
+      double next =
+          dispersion + weight * (Math.max(-dispersion, Math.min(clip, shown)) - dispersion);
       dispersion = (float) Math.max(LEAST_DISPERSION, next);
     }
   }
 
   /** Takes into the average as much of the last period's lag as has proved to be a change. */
   private void settleLag(double seen, MeasuringPeriod period) {
-    double jump = jump();
-    double change = period.previousCatchUp * (lag - jump);
+    double cost = period.costs.of(this);
+    if (jumpPercent == 0) {
+      period.onLagTested(lag * cost, (seen - rate) * cost);
+    }
+    double caughtUp = period.previousCatchUp * (lag - jump());
+    // A light key's next count is too coarse to test a small change.
+    double change = rate * period.length < TESTABLE ? caughtUp : 0;
+    double jump = jump() + caughtUp - change;
     if (jump != 0) {
-      double lasted = Math.max(0, Math.min(1, (seen - rate) / jump));
-      period.onJumpTested(jump * tupleCost(period.typicalCost), lasted);
-      change += lasted * jump;
+      double lasted = Math.max(0, (seen - rate) / jump);
+      period.onJumpTested(jump * cost, lasted);
+      // Among many bursts, a key will now and then have two in a row.
+      change += period.jumpsLast || borneOut ? Math.min(1, lasted) * jump : 0;
+      borneOut = lasted > 0.5;
+    } else {
+      borneOut = false;
     }
     if (change != 0) {
-      evidence = (float) evidenceAfter(change / lag, period.previousLength);
+      evidence =
+          (float) MeasuringPeriod.evidenceAfter(evidence, change / lag, period.previousLength);
       rate = (float) Math.max(0, rate + change);
     }
   }
 
-  /** What is left of the evidence once the rate has gone this share of the way to one period's. */
-  final double evidenceAfter(double share, double length) {
-    return 1 / ((1 - share) / evidence + share / Math.min(length, evidence));
+  final double evidence() {
+    return evidence;
   }
 
   /** How much of an error to believe: 0 while its square is within the bound, then towards 1. */
@@ -186,9 +206,9 @@ public class KeyUsage {
     return dispersion == 0;
   }
 
-  /** Whether a period has been closed for it. */
-  final boolean known() {
-    return evidence > 0;
+  /** Whether the cost of each of its tuples is known. */
+  final boolean exact() {
+    return samples == EXACT;
   }
 
   /** How many measurements its cost rests on; 0 also where it needed none. */
@@ -200,22 +220,15 @@ public class KeyUsage {
     return tupleCost;
   }
 
-  /** The task's typical cost counts as half a measurement. */
-  final double tupleCost(double typical) {
-    return samples == EXACT
-        ? tupleCost
-        : (samples * (double) tupleCost + typical / 2) / (samples + 0.5);
-  }
-
   public final void writeUsage(ByteSink out) {
     out.writeFloat(rate);
     out.writeFloat(evidence);
     out.writeFloat(lag);
     out.writeByte(jumpPercent);
+    out.writeByte(borneOut ? 1 : 0);
     out.writeFloat(dispersion);
     out.writeFloat(tupleCost);
     out.writeCount(samples);
-    out.writeByte(sinceOutlier);
   }
 
   /**
@@ -228,9 +241,9 @@ public class KeyUsage {
     evidence = in.readFloat();
     lag = in.readFloat();
     jumpPercent = (byte) in.readByte();
+    borneOut = in.readByte() != 0;
     dispersion = in.readFloat();
     tupleCost = in.readFloat();
     samples = (char) Math.min(in.readCount(), LASTING_SAMPLES);
-    sinceOutlier = (byte) in.readByte();
   }
 }

@@ -22,34 +22,38 @@ public final class LoadEstimator {
   /** The share of its weight that the record of past jumps keeps over one period. */
   private static final double SCORE_MEMORY = 0.97;
 
-  /** The running figures of cost are means over about so many measurements. */
-  private static final int COST_WINDOW = 1000;
-
   /** Fewer keys than this say nothing about the machine. */
   private static final int FEWEST_KEYS = 10;
 
+  /**
+   * Where tuples come more regularly than at random, what varies is largely the pace of the whole
+   * stream, which upsets no balance. Then as little as this share of the error counts.
+   */
+  private static final double REGULAR = 0.15;
+
+  private final TupleCosts tupleCosts = new TupleCosts();
   private @Nullable MeasuringPeriod period;
   private Sums sums = new Sums();
   private boolean forecasts;
   private double tested;
   private double lasted;
-
-  /** The mean cost a tuple, each key counting once. Until the first sweep, each tuple does. */
-  private double typicalCost;
-
-  /** The mean squared relative difference between a tuple's cost and its key's. */
-  private double costSpread;
-
-  private int measurements;
+  private double continued;
 
   private static final class Sums {
     double variance;
+
+    /** What the variance would be if tuples came at random. */
+    double randomVariance;
+
     double uncertainty;
 
-    /** What the uncertainty would be if all keys caught up with the period. */
+    /** What the uncertainty would be if the load were that of this period alone. */
     double periodUncertainty;
 
     double jumped;
+    double squaredLags;
+    double load;
+    double typicalLoad;
     int measuredKeys;
     double costs;
     double squaredCosts;
@@ -57,16 +61,7 @@ public final class LoadEstimator {
 
   /** Takes the cost of one of the key's tuples. Which tuples are measured must not depend on it. */
   public void measured(KeyUsage usage, double cost) {
-    double before = usage.measuredCost();
-    double believed = usage.measure(cost, typicalCost);
-    measurements = Math.min(measurements + 1, COST_WINDOW);
-    if (period == null || typicalCost == 0) {
-      typicalCost += (believed - typicalCost) / measurements;
-    }
-    if (before > 0) {
-      double off = (believed - before) / Math.max(before, usage.measuredCost());
-      costSpread += (off * off - costSpread) / measurements;
-    }
+    tupleCosts.measure(usage, cost);
   }
 
   /**
@@ -79,8 +74,8 @@ public final class LoadEstimator {
     if (!(length > 0)) {
       throw new IllegalArgumentException("a period must have a length: " + length);
     }
-    // Until a cost is known, all tuples count alike.
-    period = new MeasuringPeriod(length, period, measurements == 0 ? 1 : typicalCost);
+    tupleCosts.settle();
+    period = new MeasuringPeriod(length, period, tupleCosts, lasted >= tested / 2);
     forecasts = algorithm.forecasts();
     sums = new Sums();
   }
@@ -96,39 +91,44 @@ public final class LoadEstimator {
   public void add(
       KeySample sample, @Nullable Object key, int bucket, int home, KeyUsage usage, double state) {
     MeasuringPeriod closing = requireNonNull(period);
-    double cost = usage.tupleCost(closing.typicalCost);
+    double cost = tupleCosts.of(usage);
     double last = Math.max(0, usage.rate() + usage.lag()) * cost;
     double jump = usage.jump() * cost;
     double load = forecasts ? Math.max(0, usage.rate() * cost + jump) : last;
     sample.add(key, bucket, home, load, state);
+    double error = usage.evidence() == 0 ? 0 : sumErrors(usage, closing, load, cost);
+    closing.onLag(last - load, Math.max(1, usage.dispersion()) * load * cost / closing.length);
     if (forecasts) {
-      sample.qualifyLast(jump, last - load, usage.passing());
-    }
-    if (usage.known()) {
-      sumErrors(usage, closing, load, cost);
-      closing.onLag(last - load, Math.max(1, usage.dispersion()) * load * cost / closing.length);
+      // A trace's averages are of loads, so there a unit of load stands for a tuple.
+      double unit = usage.exact() ? 1 : cost;
+      sample.qualifyLast(jump, last - load, unit, unit == 0 ? 0 : error / unit, usage.passing());
       sums.jumped += jump * jump;
+      sums.squaredLags += (last - load) * (last - load);
     }
     if (usage.samples() > 0) {
       sums.measuredKeys++;
-      sums.costs += usage.measuredCost();
-      sums.squaredCosts += usage.measuredCost() * usage.measuredCost();
+      sums.costs += cost;
+      sums.squaredCosts += cost * cost;
     }
+    sums.load += load;
+    sums.typicalLoad += (1 - tupleCosts.belief(usage)) * load;
   }
 
-  private void sumErrors(KeyUsage usage, MeasuringPeriod closing, double load, double cost) {
+  /** Answers the standard error that chance arrivals leave in the load. */
+  private double sumErrors(KeyUsage usage, MeasuringPeriod closing, double load, double cost) {
     double variance = usage.dispersion() * load * cost;
-    double evidence =
-        usage.evidenceAfter(usage.lag() == 0 ? 0 : usage.jump() / usage.lag(), closing.length);
+    double evidence = usage.jump() == 0 ? usage.evidence() : closing.length;
     // An average that fades draws on more intervals than its weights add up to.
     double ofRate = variance / Math.max(evidence, 2 * evidence - 1);
-    if (usage.passing() && closing.watched > 0) {
-      ofRate = Math.max(ofRate, Math.pow(usage.rate() * cost, 2));
-    }
-    double ofCost = load * load * costSpread / (usage.samples() + 1);
+    // A key that has come once may not come again.
+    double ofStaying =
+        usage.passing() && closing.watched > 0 ? Math.pow(usage.rate() * cost, 2) : 0;
+    double ofCost = usage.rate() * usage.rate() * tupleCosts.ownError(usage);
     sums.variance += variance;
-    sums.uncertainty += ofRate + ofCost;
+    sums.randomVariance += load * cost;
+    sums.uncertainty += Math.max(ofRate, ofStaying) + ofCost;
     sums.periodUncertainty += variance / closing.length + ofCost;
+    return Math.sqrt(ofRate);
   }
 
   /** Completes the sample, which another thread may then summarise. */
@@ -136,20 +136,32 @@ public final class LoadEstimator {
     MeasuringPeriod closed = requireNonNull(period);
     tested = SCORE_MEMORY * tested + closed.tested;
     lasted = SCORE_MEMORY * lasted + closed.lasted;
+    continued = SCORE_MEMORY * continued + closed.continued;
     int keys = sums.measuredKeys;
-    typicalCost = keys == 0 ? typicalCost : sums.costs / keys;
+    double typicalCost = sums.costs / Math.max(1, keys);
+    double typicalShare = sums.load == 0 ? 0 : Math.min(1, sums.typicalLoad / sums.load);
     double spread = Math.max(0, sums.squaredCosts / Math.max(1, keys) - typicalCost * typicalCost);
     double catchUp = closed.catchUp();
+    double chance =
+        sums.variance < sums.randomVariance
+            ? Math.max(REGULAR, sums.variance / sums.randomVariance)
+            : 1;
     sample.complete(
-        catchUp,
+        (costs, columns, size) -> CostRevision.apply(costs, columns, size, catchUp),
         sums.variance,
         new ForecastBasis(
-            (1 - catchUp) * sums.uncertainty + catchUp * sums.periodUncertainty,
-            sums.jumped,
+            chance
+                * Math.max(
+                    sums.uncertainty, (closed.change() > 0 ? 1 : catchUp) * sums.periodUncertainty),
+            closed.remainingLag(),
+            sums.jumped + catchUp * catchUp * sums.squaredLags,
             tested,
             lasted,
+            continued * Math.min(1, closed.length),
             keys < FEWEST_KEYS ? 0 : typicalCost,
-            Math.sqrt(spread / Math.max(1, keys)),
+            Math.hypot(
+                Math.sqrt(spread / Math.max(1, keys)), typicalShare * tupleCosts.typicalError()),
+            typicalShare,
             List.of(),
             0));
   }

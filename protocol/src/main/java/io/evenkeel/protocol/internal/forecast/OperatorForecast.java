@@ -1,11 +1,14 @@
 package io.evenkeel.protocol.internal.forecast;
 
+import io.evenkeel.protocol.internal.stats.BucketLoad;
 import io.evenkeel.protocol.internal.stats.ForecastBasis;
+import io.evenkeel.protocol.internal.stats.KeyVector;
 import io.evenkeel.protocol.internal.stats.LoadReport;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * What only all of an operator's reports show together: whether jumps in its keys' loads tend to
@@ -26,11 +29,26 @@ public final class OperatorForecast {
   private final List<LoadReport> reports;
   private final List<ForecastBasis> bases;
   private final double[] slowness;
+
+  /** By task: what turns its costs into those on the fastest machine. */
+  private final double[] scales;
+
   private final double[] otherScales;
   private final double[] loads;
 
-  /** The share of each jump that is not expected to last. */
+  /**
+   * By task: what each of its buckets gains, so that all hold an equal share of the passing load.
+   */
+  private final double[] evened;
+
+  /** The share of each jump that is not expected to last; negative where jumps tend to go on. */
   private final double doubt;
+
+  /**
+   * After a change of the whole stream's pace, some tasks have caught up and others lag. This is
+   * how far that may set them apart.
+   */
+  private final double lag;
 
   /** Takes one report from each task, in task order. */
   public OperatorForecast(List<LoadReport> reports) {
@@ -40,9 +58,17 @@ public final class OperatorForecast {
     double tested = sum(ForecastBasis::tested) + benefit;
     double lasting = tested == 0 ? 1 : (sum(ForecastBasis::lasted) + benefit) / tested;
     // A move for a jump that more likely fades than lasts would more likely do harm than good.
-    doubt = lasting < 0.5 ? 1 : Math.max(0, 1 - lasting);
-    slowness = slowness(bases);
+    doubt =
+        lasting < 0.5
+            ? 1
+            : Math.max(
+                -1, 1 - lasting - (tested == 0 ? 0 : sum(ForecastBasis::continued) / tested));
+    lag = sum(ForecastBasis::lag) / bases.size();
+    slowness = new double[bases.size()];
+    scales = new double[bases.size()];
+    compareMachines();
     otherScales = new double[reports.size()];
+    evened = evenOutPassing();
     loads = new double[reports.size()];
     Arrays.setAll(loads, this::weigh);
   }
@@ -53,49 +79,78 @@ public final class OperatorForecast {
     double fleeting = Math.min(report.passing().arrived(), report.passing().vanished());
     return basis != null
         ? basis
-        : new ForecastBasis(report.variance() / 4 + fleeting, 0, 0, 0, 0, 0, List.of(), 0);
+        : new ForecastBasis(report.variance() / 4 + fleeting, 0, 0, 0, 0, 0, 0, 0, 0, List.of(), 0);
   }
 
   /** Each task's keys are a random sample of all, so their mean cost tells the machines apart. */
-  private static double[] slowness(List<ForecastBasis> bases) {
+  private void compareMachines() {
     List<ForecastBasis> known =
         bases.stream()
             .filter(basis -> basis.typicalCost() > 0)
             .sorted(Comparator.comparingDouble(ForecastBasis::typicalCost))
             .toList();
-    double[] ratios =
-        bases.stream()
-            .mapToDouble(
-                own -> own.typicalCost() == 0 ? 1 : ratio(own, known.get((known.size() - 1) / 2)))
-            .toArray();
-    double fastest = Arrays.stream(ratios).min().orElse(1);
-    return Arrays.stream(ratios).map(ratio -> ratio / fastest).toArray();
+    Arrays.fill(slowness, 1);
+    Arrays.fill(scales, 1);
+    for (int task = 0; task < slowness.length; task++) {
+      ForecastBasis own = bases.get(task);
+      if (own.typicalCost() > 0) {
+        ForecastBasis usual = known.get((known.size() - 1) / 2);
+        double ratio = Math.max(1e-3, Math.min(1e3, own.typicalCost() / usual.typicalCost()));
+        double chance =
+            SPEED_ERRORS
+                * Math.hypot(own.typicalError(), usual.typicalError())
+                / usual.typicalCost();
+        if (Math.abs(ratio - 1) > SAME_SPEED + chance) {
+          slowness[task] = ratio;
+        } else {
+          // What differs by chance is the noise of timing, which should move no key.
+          double noise = 1 - KeyUsage.beyondChance((ratio - 1) * (ratio - 1), chance * chance);
+          scales[task] += own.typicalShare() * noise * (1 / ratio - 1);
+        }
+      }
+    }
+    double fastest = Arrays.stream(slowness).min().orElse(1);
+    for (int task = 0; task < slowness.length; task++) {
+      slowness[task] /= fastest;
+      scales[task] /= slowness[task];
+    }
   }
 
-  private static double ratio(ForecastBasis own, ForecastBasis usual) {
-    double chance =
-        SAME_SPEED * usual.typicalCost()
-            + SPEED_ERRORS * Math.hypot(own.typicalError(), usual.typicalError());
-    double ratio = own.typicalCost() / usual.typicalCost();
-    return Math.abs(own.typicalCost() - usual.typicalCost()) > chance
-        ? Math.max(1e-3, Math.min(1e3, ratio))
-        : 1;
+  /** Keys that come once fall into all buckets alike, and which got more of them was luck. */
+  private double[] evenOutPassing() {
+    double[] passing = new double[reports.size()];
+    Arrays.setAll(
+        passing,
+        task ->
+            reports.get(task).basis() == null
+                ? 0
+                : reports.get(task).passing().cost() * scales[task]);
+    double buckets = reports.stream().mapToInt(report -> report.buckets().size()).sum();
+    double each = Arrays.stream(passing).sum() / Math.max(1, buckets);
+    return IntStream.range(0, passing.length)
+        .mapToDouble(
+            task -> {
+              int own = reports.get(task).buckets().size();
+              return own == 0 ? 0 : each - passing[task] / own;
+            })
+        .toArray();
   }
 
   private double weigh(int task) {
     LoadReport report = reports.get(task);
     ForecastBasis basis = bases.get(task);
-    double others = report.expectedLoad();
+    double all = report.expectedLoad();
+    double others = all;
     double named = 0;
     for (int i = 0; i < basis.namedJumps().size(); i++) {
       others -= report.named().get(i).cost();
       named += namedCost(task, i);
     }
     // What is left by rounding alone must not be blown up to carry a jump.
-    boolean any = others > 1e-9 * report.expectedLoad();
+    boolean any = others > 1e-9 * all;
     otherScales[task] =
-        (any ? Math.max(0, 1 - doubt * basis.otherJumps() / others) : 1) / slowness[task];
-    return named + Math.max(0, others) * otherScales[task];
+        (any ? Math.max(0, 1 - doubt * basis.otherJumps() / others) : 1) * scales[task];
+    return Math.max(0, named + others * otherScales[task] + evened[task] * report.buckets().size());
   }
 
   /** The cost to expect of the key at this place among those that a task named. */
@@ -103,13 +158,18 @@ public final class OperatorForecast {
     double reported = reports.get(task).named().get(index).cost();
     List<Float> jumps = bases.get(task).namedJumps();
     return index < jumps.size()
-        ? Math.max(0, reported - doubt * jumps.get(index)) / slowness[task]
+        ? Math.max(0, reported - doubt * jumps.get(index)) * scales[task]
         : reported * otherScales[task];
   }
 
-  /** The cost to expect of a vector's key, or of a bucket, that a task reported with this one. */
-  public double unnamedCost(int task, double reported) {
-    return reported * otherScales[task];
+  /** The cost to expect of each of a vector's keys. */
+  public double cost(KeyVector vector) {
+    return vector.cost() * otherScales[vector.task()];
+  }
+
+  /** The cost to expect of the unnamed keys in one of a task's buckets. */
+  public double cost(int task, BucketLoad bucket) {
+    return Math.max(0, bucket.cost() * otherScales[task] + evened[task]);
   }
 
   /** The sum of the costs to expect of a task's keys. */
@@ -124,7 +184,8 @@ public final class OperatorForecast {
 
   /** The standard error of a task's load, on its own machine. */
   public double uncertainty(int task) {
-    return Math.sqrt(bases.get(task).uncertainty());
+
+    return Math.sqrt(bases.get(task).uncertainty() + lag * lag);
   }
 
   /** How far a typical task's load will stray from the expected in one interval. */
@@ -132,7 +193,13 @@ public final class OperatorForecast {
     // The median, so that one task's hot key does not pass for noise on all.
     double[] variances = reports.stream().mapToDouble(LoadReport::variance).sorted().toArray();
     return Math.sqrt(
-        variances[variances.length / 2] + doubt * sum(ForecastBasis::jumped) / variances.length);
+        variances[variances.length / 2]
+            + Math.max(0, doubt) * sum(ForecastBasis::jumped) / variances.length);
+  }
+
+  /** The size of the recent jumps that lasted, as one load. */
+  public double lastingJumps() {
+    return Math.sqrt(sum(ForecastBasis::lasted));
   }
 
   /** Whether keys have jumped, and the record says that such jumps do not last. */

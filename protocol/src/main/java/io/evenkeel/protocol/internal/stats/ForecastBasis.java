@@ -7,26 +7,42 @@ import java.util.List;
  * that was too far from its average to be chance, and that no later period has borne out yet.
  *
  * @param uncertainty how far the task's expected load may be from the true one, squared
+ * @param lag the last period's load less the expected, if that is more than chance
  * @param jumped the sum of the squares of the keys' jumps
  * @param tested the same for earlier jumps, of which older ones count less
  * @param lasted the part of that which the following period bore out
+ * @param continued by how much of it the following period went further still
  * @param typicalCost the mean over the task's keys of what a tuple costs; 0 if they are too few
  * @param typicalError the standard error of that mean
+ * @param typicalShare the share of the load whose keys are simply taken to cost the typical
  * @param namedJumps the jumps of the first named keys
  * @param otherJumps the sum of all other keys' jumps
  */
 public record ForecastBasis(
     double uncertainty,
+    double lag,
     double jumped,
     double tested,
     double lasted,
+    double continued,
     double typicalCost,
     double typicalError,
+    double typicalShare,
     List<Float> namedJumps,
     double otherJumps) {
 
   ForecastBasis withJumps(List<Float> named, double others) {
     return new ForecastBasis(
-        uncertainty, jumped, tested, lasted, typicalCost, typicalError, named, others);
+        uncertainty,
+        lag,
+        jumped,
+        tested,
+        lasted,
+        continued,
+        typicalCost,
+        typicalError,
+        typicalShare,
+        named,
+        others);
   }
 }

@@ -19,10 +19,14 @@ public final class KeySample {
   int[] buckets;
   char[] homes;
   double[] states;
-  float[] jumps;
+  final ForecastColumns forecasts;
   private double[] costs;
-  private float[] lags;
-  private double catchUp;
+  private @Nullable Revision revision;
+
+  /** Changes the first {@code size} costs in place. */
+  public interface Revision {
+    void apply(double[] costs, ForecastColumns forecasts, int size);
+  }
 
   public KeySample(int task, int expectedKeys) {
     this.task = task;
@@ -32,8 +36,7 @@ public final class KeySample {
     homes = new char[capacity];
     costs = new double[capacity];
     states = new double[capacity];
-    lags = new float[capacity];
-    jumps = new float[capacity];
+    forecasts = new ForecastColumns(capacity);
   }
 
   /** Adds a key, by its canonical value. A table entry whose key is gone has no cost or state. */
@@ -45,8 +48,7 @@ public final class KeySample {
       homes = Arrays.copyOf(homes, capacity);
       costs = Arrays.copyOf(costs, capacity);
       states = Arrays.copyOf(states, capacity);
-      lags = Arrays.copyOf(lags, capacity);
-      jumps = Arrays.copyOf(jumps, capacity);
+      forecasts.grow(capacity);
     }
     keys[size] = key;
     buckets[size] = bucket;
@@ -57,15 +59,15 @@ public final class KeySample {
   }
 
   /**
-   * Says that the cost of the key just added is a forecast.
+   * Says that the cost of the key just added is a forecast, with its {@link ForecastColumns}.
    *
-   * @param jump the part of it that is a jump, as {@link ForecastBasis} explains
-   * @param lag the last period's cost less the forecast
    * @param once whether the key has come in one period only
    */
-  public void qualifyLast(double jump, double lag, boolean once) {
-    jumps[size - 1] = finite(jump);
-    lags[size - 1] = finite(lag);
+  public void qualifyLast(double jump, double lag, double unit, double error, boolean once) {
+    forecasts.jumps[size - 1] = finite(jump);
+    forecasts.lags[size - 1] = finite(lag);
+    forecasts.units[size - 1] = finite(unit);
+    forecasts.errors[size - 1] = finite(error);
     passing.set(size - 1, once && !inTable(size - 1));
   }
 
@@ -73,25 +75,25 @@ public final class KeySample {
     return (float) Math.max(-Float.MAX_VALUE, Math.min(Float.MAX_VALUE, value));
   }
 
-  /** Adds what is known only after the last key. Each cost gains {@code catchUp} times its lag. */
-  public void complete(double catchUp, double variance, ForecastBasis basis) {
-    this.catchUp = catchUp;
+  /** Adds what is known only after the last key. */
+  public void complete(Revision revision, double variance, ForecastBasis basis) {
+    this.revision = revision;
     this.variance = variance;
     this.basis = basis;
   }
 
   /** The keys' costs, valid below {@link #size}. */
   double[] settleCosts() {
-    for (int i = 0; catchUp > 0 && i < size; i++) {
-      costs[i] = Math.max(0, costs[i] + catchUp * lags[i]);
+    if (revision != null) {
+      revision.apply(costs, forecasts, size);
+      revision = null;
     }
-    catchUp = 0;
     return costs;
   }
 
   /** The higher of a key's costs with its jump and without. */
   double weight(int index) {
-    return costs[index] - Math.min(0, jumps[index]);
+    return costs[index] - Math.min(0, forecasts.jumps[index]);
   }
 
   boolean inTable(int index) {

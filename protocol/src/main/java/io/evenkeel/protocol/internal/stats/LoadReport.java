@@ -64,9 +64,14 @@ public record LoadReport(
 
   /** The load that the task's keys are expected to bring in the next interval. */
   public double expectedLoad() {
-    return named.stream().mapToDouble(KeyLoad::cost).sum()
-        + vectors.stream().mapToDouble(vector -> vector.cost() * vector.count()).sum()
-        + passing.cost();
+    double load = passing.cost();
+    for (KeyLoad key : named) {
+      load += key.cost();
+    }
+    for (KeyVector vector : vectors) {
+      load += vector.cost() * vector.count();
+    }
+    return load;
   }
 
   public double state() {

@@ -25,6 +25,8 @@ public final class TaskSummary {
   /** A key seen in one interval only is named if it brings this share of the task's load. */
   private static final double NOTABLE = 0.01;
 
+  private static final double MANY_IN_BUCKET = 10;
+
   private final LoadReport report;
   private final Map<Identity, VectorMembers> members;
 
@@ -71,10 +73,10 @@ public final class TaskSummary {
     if (basis == null) {
       return null;
     }
-    double all = IntStream.range(0, sample.size).mapToDouble(i -> sample.jumps[i]).sum();
+    double all = IntStream.range(0, sample.size).mapToDouble(i -> sample.forecasts.jumps[i]).sum();
     return basis.withJumps(
-        heaviest.stream().map(i -> sample.jumps[i]).toList(),
-        all - heaviest.stream().mapToDouble(i -> sample.jumps[i]).sum());
+        heaviest.stream().map(i -> sample.forecasts.jumps[i]).toList(),
+        all - heaviest.stream().mapToDouble(i -> sample.forecasts.jumps[i]).sum());
   }
 
   public LoadReport report() {
@@ -163,26 +165,34 @@ public final class TaskSummary {
     int bucket = KeySample.FIXED_HOME;
     double[] sum = {};
     double passing = 0;
+    int passingKeys = 0;
     for (int i = unnamed.nextSetBit(0); i >= 0; i = unnamed.nextSetBit(i + 1)) {
       if (!sample.inTable(i) && sample.buckets[i] != KeySample.FIXED_HOME) {
         // A task samples bucket by bucket, so this is seldom.
         if (sample.buckets[i] != bucket) {
           bucket = sample.buckets[i];
-          sum = sums.computeIfAbsent(bucket, first -> new double[2]);
+          sum = sums.computeIfAbsent(bucket, first -> new double[3]);
         }
-        sum[0] += sample.passing.get(i) ? 0 : costs[i];
-        passing += sample.passing.get(i) ? costs[i] : 0;
+        sum[0] += costs[i];
+        if (sample.passing.get(i)) {
+          sum[2] += costs[i];
+          passing += costs[i];
+          passingKeys++;
+        }
         sum[1] += sample.states[i];
       }
     }
-    // The keys that follow passing ones have other names, so they fall into any bucket alike.
+    // Where many keys pass through each bucket, the next ones will fall into all buckets alike.
     double each = passing / Math.max(1, sums.size());
+    double evened = passingKeys / (passingKeys + 1.0 + MANY_IN_BUCKET * sums.size());
     return sums.entrySet().stream()
         .sorted(Map.Entry.comparingByKey())
         .map(
             e ->
                 new BucketLoad(
-                    e.getKey(), (float) (e.getValue()[0] + each), (float) e.getValue()[1]))
+                    e.getKey(),
+                    (float) (e.getValue()[0] + evened * (each - e.getValue()[2])),
+                    (float) e.getValue()[1]))
         .toList();
   }
 

@@ -11,7 +11,9 @@ import io.evenkeel.protocol.internal.stats.KeySample;
 import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.TaskActivity;
 import io.evenkeel.protocol.internal.stats.TaskSummary;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class LoadEstimatorTest {
@@ -92,14 +94,25 @@ class LoadEstimatorTest {
   void keysKeepTheirOwnCostsAndAnUnmeasuredOneHasTheTypical() {
     KeyUsage dear = new KeyUsage();
     KeyUsage waiting = new KeyUsage();
-    apply(key, 2000, 1);
-    apply(dear, 50, 100);
+    for (int i = 0; i < 50; i++) {
+      apply(dear, 1, 100);
+      apply(key, 40, 1);
+    }
     waiting.arrive();
     List<KeyLoad> loads = close(1, key, dear, waiting).named();
 
-    assertThat(loads.get(0).cost()).isCloseTo(2000, withinPercentage(1));
+    assertThat(loads.get(0).cost()).isCloseTo(2000, withinPercentage(5));
     assertThat(loads.get(1).cost()).isCloseTo(5000, withinPercentage(5));
     assertThat(loads.get(2).cost()).isBetween(1.0, 10.0);
+  }
+
+  @Test
+  void keyWhoseFirstTupleWasFreeCostsWhatTheOthersNowDo() {
+    KeyUsage[] keys = Stream.generate(KeyUsage::new).limit(600).toArray(KeyUsage[]::new);
+    Arrays.stream(keys).forEach(usage -> apply(usage, 1, 0.005));
+    Arrays.stream(keys, 0, 300).forEach(usage -> apply(usage, 1, 1));
+
+    assertThat(close(1, keys).expectedLoad()).isCloseTo(900, withinPercentage(10));
   }
 
   @Test

@@ -4,6 +4,7 @@ import io.evenkeel.planner.internal.RebalancePolicy;
 import io.evenkeel.planner.internal.model.Plan;
 import io.evenkeel.protocol.internal.forecast.KeyUsage;
 import io.evenkeel.protocol.internal.forecast.LoadEstimator;
+import io.evenkeel.protocol.internal.key.Buckets;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.routing.TableEntry;
@@ -15,6 +16,7 @@ import io.evenkeel.protocol.internal.stats.TaskActivity;
 import io.evenkeel.protocol.internal.stats.TaskSummary;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 
@@ -22,8 +24,6 @@ import java.util.Map;
  * Does after each interval what an operator's tasks and coordinator do, with instant migrations.
  */
 final class BalancedReplay extends StrategyReplay {
-  /** A trace has no clock, so the tasks count as fully busy. */
-  private static final TaskActivity BUSY = new TaskActivity(0, 0, 0, 1);
 
   private final int index;
   private final PlanSettings settings;
@@ -43,16 +43,21 @@ final class BalancedReplay extends StrategyReplay {
 
   @Override
   int taskOf(TracedKey key) {
-    return routing.taskOf(key.key);
+    TracedKey.Routed routed = key.usages[index];
+    if (routed.task < 0) {
+      routed.task = routing.taskOf(key.key);
+    }
+    return routed.task;
   }
 
   @Override
-  StrategyResult.Step step(double imbalance) {
-    return new StrategyResult.Step(imbalance, migrated, moved, routing.table().size());
+  StrategyResult.Step step(double load, double imbalance) {
+    return new StrategyResult.Step(load, imbalance, migrated, moved, routing.table().size());
   }
 
-  void rebalance(Map<Object, TracedKey> keys, int slot) {
-    List<TaskSummary> summaries = summarise(keys, slot);
+  /** Plans after the interval in this slot, in which the tasks were so busy, from 0 to 1. */
+  void rebalance(Map<Object, TracedKey> keys, int slot, double busy) {
+    List<TaskSummary> summaries = summarise(keys, slot, new TaskActivity(0, 0, 0, busy));
     Plan plan =
         RebalancePolicy.decide(
                 summaries.stream().map(TaskSummary::report).toList(), settings, false)
@@ -64,20 +69,27 @@ final class BalancedReplay extends StrategyReplay {
     }
     List<PlannedKey> named = new ArrayList<>(plan.keys());
     summaries.forEach(summary -> named.addAll(summary.name(plan.vectors())));
-    Routing before = routing;
     routing =
-        before.after(
+        routing.after(
             named.stream().map(PlannedKey::move).toList(),
             plan.buckets().stream().map(PlannedBucket::move).toList());
+    BitSet changed = new BitSet(Buckets.COUNT);
+    named.forEach(key -> changed.set(key.move().key().bucket()));
+    plan.buckets().forEach(bucket -> changed.set(bucket.move().bucket()));
     double state = 0;
     for (TracedKey key : keys.values()) {
       state += key.state();
-      moved += before.taskOf(key.key) == taskOf(key) ? 0 : key.state();
+      if (changed.get(key.bucket)) {
+        int before = taskOf(key);
+        key.usages[index].task = routing.taskOf(key.key);
+        moved += before == taskOf(key) ? 0 : key.state();
+      }
     }
     moved = state == 0 ? 0 : moved / state;
   }
 
-  private List<TaskSummary> summarise(Map<Object, TracedKey> keys, int slot) {
+  private List<TaskSummary> summarise(
+      Map<Object, TracedKey> keys, int slot, TaskActivity activity) {
     KeySample[] samples = new KeySample[routing.tasks()];
     Arrays.setAll(samples, task -> new KeySample(task, keys.size() / samples.length));
     for (LoadEstimator estimator : estimators) {
@@ -91,7 +103,7 @@ final class BalancedReplay extends StrategyReplay {
       }
       estimators[task].close(usage);
       if (!key.forgotten(index)) {
-        int bucket = key.key.bucket();
+        int bucket = key.bucket;
         estimators[task].add(
             samples[task], key.value, bucket, routing.homeOf(bucket), usage, key.state());
       }
@@ -107,7 +119,7 @@ final class BalancedReplay extends StrategyReplay {
       estimators[task].endSweep(samples[task]);
     }
     return Arrays.stream(samples)
-        .map(sample -> TaskSummary.of(sample, BUSY, settings.degree()))
+        .map(sample -> TaskSummary.of(sample, activity, settings.degree()))
         .toList();
   }
 }

@@ -18,7 +18,7 @@ final class FieldsReplay extends StrategyReplay {
   }
 
   @Override
-  StrategyResult.Step step(double imbalance) {
-    return new StrategyResult.Step(imbalance, false, 0, 0);
+  StrategyResult.Step step(double load, double imbalance) {
+    return new StrategyResult.Step(load, imbalance, false, 0, 0);
   }
 }

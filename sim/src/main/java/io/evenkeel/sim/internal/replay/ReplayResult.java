@@ -1,6 +1,7 @@
 package io.evenkeel.sim.internal.replay;
 
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
 /**
  * What a replay found.
@@ -9,18 +10,14 @@ import java.util.List;
  * @param courses fieldsGrouping's first, then one for each algorithm
  */
 public record ReplayResult(
-    int tasks, long events, long keys, List<Interval> intervals, List<StrategyResult> courses) {
-
-  /**
-   * An interval that had events.
-   *
-   * @param hottestShare the hottest key's share of the load
-   * @param newShare the share of the load from keys that the last few intervals had not brought
-   */
-  public record Interval(long events, String hottestKey, double hottestShare, double newShare) {}
+    int tasks,
+    long events,
+    long keys,
+    List<IntervalProfile> intervals,
+    List<StrategyResult> courses) {
 
   /** The lowest imbalance that an interval's hottest key allows. */
-  public double floor(Interval interval) {
+  public double floor(IntervalProfile interval) {
     return Math.max(1, interval.hottestShare() * tasks);
   }
 
@@ -29,8 +26,17 @@ public record ReplayResult(
     return StrategyResult.mean(intervals, this::floor);
   }
 
-  public double newShare() {
-    return StrategyResult.mean(intervals, Interval::newShare);
+  /** The same with each interval counting by its load. */
+  public double floorByLoad() {
+    return byLoad(this::floor);
+  }
+
+  /** A mean from the second interval on, in which each counts by its load. */
+  public double byLoad(ToDoubleFunction<IntervalProfile> value) {
+    double load = StrategyResult.mean(intervals, IntervalProfile::load);
+    return load == 0
+        ? StrategyResult.mean(intervals, value)
+        : StrategyResult.mean(intervals, one -> one.load() * value.applyAsDouble(one)) / load;
   }
 
   public StrategyResult course(String name) {

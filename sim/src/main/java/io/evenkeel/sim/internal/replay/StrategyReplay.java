@@ -18,7 +18,7 @@ abstract class StrategyReplay {
 
   abstract int taskOf(TracedKey key);
 
-  abstract StrategyResult.Step step(double imbalance);
+  abstract StrategyResult.Step step(double load, double imbalance);
 
   /** Scores the interval whose loads are in the given slot of the keys' windows. */
   final void score(Collection<TracedKey> keys, int slot) {
@@ -29,7 +29,7 @@ abstract class StrategyReplay {
       }
     }
     Arrays.setAll(totals, task -> totals[task] + loads[task]);
-    steps.add(step(StrategyResult.imbalance(loads)));
+    steps.add(step(Arrays.stream(loads).sum(), StrategyResult.imbalance(loads)));
   }
 
   final StrategyResult course() {

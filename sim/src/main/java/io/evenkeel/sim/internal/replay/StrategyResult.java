@@ -15,11 +15,18 @@ public record StrategyResult(String name, List<Step> steps, List<Double> loads) 
    *
    * @param moved the share of all state that moved just before it
    */
-  public record Step(double imbalance, boolean migrated, double moved, int tableSize) {}
+  public record Step(
+      double load, double imbalance, boolean migrated, double moved, int tableSize) {}
 
   /** The mean imbalance from the second interval on, since nothing is known before the first. */
   public double imbalance() {
     return mean(steps, Step::imbalance);
+  }
+
+  /** The same with each interval counting by its load, which is what throughput follows. */
+  public double imbalanceByLoad() {
+    double load = mean(steps, Step::load);
+    return load == 0 ? 1 : mean(steps, step -> step.load() * step.imbalance()) / load;
   }
 
   /** The share of all state moved per interval, in percent. */

@@ -17,14 +17,19 @@ public final class TraceReplay {
   /** The name of fieldsGrouping's course. */
   public static final String FIELDS = "fields";
 
+  /** A trace does not show saturation, so the tasks count as no busier than this. */
+  private static final double BUSY = 0.5;
+
   private final int tasks;
   private final int window;
   private final List<BalancedReplay> balanced = new ArrayList<>();
   private final List<StrategyReplay> lanes = new ArrayList<>();
   private final Map<Object, TracedKey> keys = new LinkedHashMap<>();
   private final LongSet seen = new LongOpenHashSet();
-  private final List<ReplayResult.Interval> intervals = new ArrayList<>();
+  private final List<IntervalProfile> intervals = new ArrayList<>();
+  private final IntervalProfiler profiler = new IntervalProfiler();
   private long events;
+  private double totalLoad;
 
   /**
    * Starts before the first interval.
@@ -69,20 +74,10 @@ public final class TraceReplay {
       return;
     }
     int slot = slot();
-    TracedKey hottest = keys.values().iterator().next();
-    double load = 0;
-    double fresh = 0;
-    for (TracedKey key : keys.values()) {
-      hottest = key.loads[slot] > hottest.loads[slot] ? key : hottest;
-      load += key.loads[slot];
-      fresh += key.known ? 0 : key.loads[slot];
-      key.known = true;
-    }
     lanes.forEach(lane -> lane.score(keys.values(), slot));
-    double perLoad = load == 0 ? 0 : 1 / load;
-    intervals.add(
-        new ReplayResult.Interval(
-            events, hottest.key.toString(), hottest.loads[slot] * perLoad, fresh * perLoad));
+    IntervalProfile interval = profiler.profile(keys.values(), slot, events);
+    intervals.add(interval);
+    totalLoad += interval.load();
     events = 0;
   }
 
@@ -91,7 +86,7 @@ public final class TraceReplay {
     endInterval();
     return new ReplayResult(
         tasks,
-        intervals.stream().mapToLong(ReplayResult.Interval::events).sum(),
+        intervals.stream().mapToLong(IntervalProfile::events).sum(),
         seen.size(),
         List.copyOf(intervals),
         lanes.stream().map(StrategyReplay::course).toList());
@@ -100,7 +95,13 @@ public final class TraceReplay {
   /** Plans only once another interval is known to follow, so that the last one moves nothing. */
   private void startInterval() {
     int last = (intervals.size() - 1) % window;
-    balanced.forEach(lane -> lane.rebalance(keys, last));
+    // A trace has no clock, so the mean load so far stands for what the tasks can take.
+    double busy =
+        totalLoad == 0
+            ? 0
+            : Math.min(
+                BUSY, intervals.get(intervals.size() - 1).load() * intervals.size() / totalLoad);
+    balanced.forEach(lane -> lane.rebalance(keys, last, busy));
     keys.values().removeIf(key -> IntStream.range(0, balanced.size()).allMatch(key::forgotten));
     int slot = slot();
     for (TracedKey key : keys.values()) {

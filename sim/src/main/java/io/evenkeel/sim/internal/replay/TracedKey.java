@@ -8,9 +8,10 @@ import java.util.Arrays;
 final class TracedKey {
   final Object value;
   final Key key;
+  final int bucket;
 
   /** One for each algorithm, since each has its own tasks. */
-  final KeyUsage[] usages;
+  final Routed[] usages;
 
   /** The loads of the window's intervals, as a ring. */
   final double[] loads;
@@ -21,11 +22,20 @@ final class TracedKey {
   /** Whether an interval before the open one brought the key. */
   boolean known;
 
+  /** Of the load in the last interval that has ended. */
+  double lastShare;
+
+  /** The key under one algorithm. Its task is kept, since looking it up takes most of a replay. */
+  static final class Routed extends KeyUsage {
+    int task = -1;
+  }
+
   TracedKey(Object value, int algorithms, int window) {
     this.value = value;
     key = Key.of(value);
-    usages = new KeyUsage[algorithms];
-    Arrays.setAll(usages, i -> new KeyUsage());
+    bucket = key.bucket();
+    usages = new Routed[algorithms];
+    Arrays.setAll(usages, i -> new Routed());
     loads = new double[window];
   }
 

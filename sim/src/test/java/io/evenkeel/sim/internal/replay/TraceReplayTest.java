@@ -91,6 +91,41 @@ class TraceReplayTest {
   }
 
   @Test
+  void burstsOfOneIntervalAreSoonLeftAlone() {
+    ReplayResult analysis =
+        replay(
+            0.08,
+            25,
+            5000,
+            interval ->
+                "k"
+                    + (random.nextInt(5) == 0
+                        ? 10 * interval + random.nextInt(5)
+                        : random.nextInt(1000)));
+
+    assertThat(migrationsFrom(4, analysis.course("lean"))).isLessThanOrEqualTo(1);
+    assertThat(migrationsFrom(4, analysis.course("mixed"))).isEqualTo(21);
+  }
+
+  @Test
+  void tideIsFollowedAtLeastAsWellAsByTheLastInterval() {
+    ReplayResult analysis = replay(0.08, 36, 8000, this::tenantAwakeAt);
+
+    assertThat(analysis.course("lean").imbalance())
+        .isLessThan(analysis.course("mixed").imbalance());
+  }
+
+  /** Skewed tenants in three time zones, whose day has 24 intervals. */
+  private String tenantAwakeAt(int hour) {
+    while (true) {
+      int tenant = (int) (1000 * Math.pow(random.nextDouble(), 2.2));
+      if (random.nextDouble(2) < 1 + Math.sin(2 * Math.PI * (hour / 24.0 + tenant / 3.0))) {
+        return "k" + tenant;
+      }
+    }
+  }
+
+  @Test
   void abruptDriftIsRepairedInTheNextInterval() {
     ZipfStream stream = new ZipfWorkload(ZipfSpec.parse("keys=10000,z=0.85,f=1"), 15).stream(0);
     List<Step> steps =

@@ -25,7 +25,12 @@ final class AnalysisReport {
   private final int window;
   private final AnalysisVerdict verdict;
 
-  record Strategy(double imbalance, double movedPercent, int tableSize, long migrations) {}
+  record Strategy(
+      double imbalance,
+      double imbalanceByLoad,
+      double movedPercent,
+      int tableSize,
+      long migrations) {}
 
   record Json(
       long events,
@@ -33,6 +38,7 @@ final class AnalysisReport {
       int intervals,
       int tasks,
       double floor,
+      double floorByLoad,
       Map<String, Strategy> strategies,
       double gain,
       String verdict) {}
@@ -50,7 +56,11 @@ final class AnalysisReport {
       strategies.put(
           course.name(),
           new Strategy(
-              course.imbalance(), course.movedPercent(), course.tableSize(), course.migrations()));
+              course.imbalance(),
+              course.imbalanceByLoad(),
+              course.movedPercent(),
+              course.tableSize(),
+              course.migrations()));
     }
     return new Json(
         analysis.events(),
@@ -58,6 +68,7 @@ final class AnalysisReport {
         analysis.intervals().size(),
         analysis.tasks(),
         analysis.floor(),
+        analysis.floorByLoad(),
         strategies,
         verdict.gain(),
         verdict.text());
@@ -111,16 +122,20 @@ final class AnalysisReport {
         + count(analysis.tasks(), "task")
         + ". The hottest key allows an imbalance of "
         + fixed(analysis.floor(), 2)
-        + ".";
+        + ", or "
+        + fixed(analysis.floorByLoad(), 2)
+        + " where intervals count by their load.";
   }
 
   private TextTable table() {
     TextTable table =
-        new TextTable("strategy", "imbalance", "moved per interval", "migrations", "table");
+        new TextTable(
+            "strategy", "imbalance", "by load", "moved per interval", "migrations", "table");
     for (StrategyResult course : analysis.courses()) {
       table.row(
           label(course),
           fixed(course.imbalance(), 3),
+          fixed(course.imbalanceByLoad(), 3),
           fixed(course.movedPercent(), 2) + "%",
           fixed((double) course.migrations(), 0),
           fixed(course.tableSize(), 0));

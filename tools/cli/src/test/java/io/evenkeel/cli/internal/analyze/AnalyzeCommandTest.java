@@ -79,7 +79,7 @@ class AnalyzeCommandTest {
     JsonNode json = keyed(i -> 1_700_000_000_000L + 7L * i);
     assertThat(figure(json, "lean", "migrations")).isZero();
     assertThat(figure(json, "mixed", "migrations")).isPositive();
-    assertThat(json.get("verdict").asText()).startsWith("Expect no gain").contains("do not recur");
+    assertThat(json.get("verdict").asText()).startsWith("Expect a loss").contains("do not recur");
   }
 
   @Test
