@@ -32,6 +32,12 @@ import org.slf4j.LoggerFactory;
 public final class MigrationScheduler {
   private static final Logger LOG = LoggerFactory.getLogger(MigrationScheduler.class);
 
+  /**
+   * A plan that moves more takes so long that the load changes under it. Later rounds refine
+   * instead.
+   */
+  private static final long PLAN_BYTES = 8 << 20;
+
   private final Channels channels;
   private final ReportRounds rounds;
   private final PendingPreviews previews;
@@ -275,7 +281,7 @@ public final class MigrationScheduler {
 
   private PlannerActor.Question question(
       List<LoadReport> round, CoordinatorState state, boolean forced) {
-    return new PlannerActor.Question(round, state.wishes().tuning().plan(), forced);
+    return new PlannerActor.Question(round, state.wishes().tuning().plan(), forced, PLAN_BYTES);
   }
 
   /** Reports of exact keys may be huge, so those are left to the planner's own dispatcher. */

@@ -30,10 +30,19 @@ public final class PlannerActor {
   /** A piece of a {@link RebalanceDecision}, under the number of its question. */
   public record Reply(Fragment fragment) implements CborMessage {}
 
-  record Question(List<LoadReport> reports, PlanSettings settings, boolean forced) {
+  /**
+   * The budget is the state that an unforced plan may move; a node of an earlier release gives
+   * none.
+   */
+  record Question(
+      List<LoadReport> reports, PlanSettings settings, boolean forced, long stateBudget) {
 
     RebalanceDecision answer() {
-      return RebalancePolicy.decide(reports, settings, forced);
+      return RebalancePolicy.decide(
+          reports,
+          settings,
+          forced,
+          stateBudget > 0 ? (double) stateBudget : Double.POSITIVE_INFINITY);
     }
   }
 
@@ -52,7 +61,8 @@ public final class PlannerActor {
                 .forEach(
                     forced -> {
                       byte[] question =
-                          WireCodec.encode(new Question(reports, PlanSettings.DEFAULTS, forced));
+                          WireCodec.encode(
+                              new Question(reports, PlanSettings.DEFAULTS, forced, Long.MAX_VALUE));
                       byte[] answer =
                           WireCodec.encode(WireCodec.decode(question, Question.class).answer());
                       Plan plan = WireCodec.decode(answer, RebalanceDecision.class).plan();
