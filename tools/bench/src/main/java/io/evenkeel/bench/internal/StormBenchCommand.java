@@ -8,6 +8,8 @@ import io.evenkeel.common.internal.console.CommandOutput;
 import io.evenkeel.common.internal.console.OutFile;
 import io.evenkeel.common.internal.console.ProgressLine;
 import io.evenkeel.common.internal.console.UsageException;
+import io.evenkeel.protocol.internal.message.OperatorSettings;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
@@ -23,7 +25,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "storm",
     description = "Throughput, latency and cost on embedded Storm, beside Storm's own groupings.",
-    footer = "%nExample: evenkeel bench storm --only steady,drift --repeats 5 --report storm.html")
+    footer = "%nExample: evenkeel bench storm --only steady,shift --repeats 5 --report storm.html")
 final class StormBenchCommand implements Runnable {
   @Mixin private final BenchOptions options = new BenchOptions();
   @Mixin private final CommandOutput output = new CommandOutput();
@@ -41,7 +43,8 @@ final class StormBenchCommand implements Runnable {
       order = 4,
       split = ",",
       paramLabel = "PEER",
-      description = "Besides those that a target needs, run only these: ${COMPLETION-CANDIDATES}.")
+      description =
+          "Run these besides those that a target needs (default: fields): ${COMPLETION-CANDIDATES}.")
   private @Nullable List<GroupingPeer> peers;
 
   @Option(
@@ -55,14 +58,14 @@ final class StormBenchCommand implements Runnable {
       names = "--seconds",
       order = 6,
       paramLabel = "N",
-      description = "A run's length, or with drift at least 40 intervals (default: 20; quick: 4).")
+      description = "A run's length (default: 20; quick: 4).")
   private @Nullable Integer seconds;
 
   @Option(
       names = "--interval",
       order = 7,
       paramLabel = "TIME",
-      description = "Time between reports (default: 1s; quick: 250ms).")
+      description = "Time between reports (default: as in a topology, 10s).")
   private @Nullable Duration interval;
 
   @Option(
@@ -72,14 +75,23 @@ final class StormBenchCommand implements Runnable {
       description = "Unacked tuples of both spouts together, for every peer (default: 1000).")
   private int maxPending = 1000;
 
+  @Option(
+      names = "--chart",
+      order = 9,
+      paramLabel = "FILE",
+      description = "Draw the throughputs on skewed keys as an SVG file.")
+  private @Nullable Path chart;
+
   @Override
   public void run() {
+    Optional<OutFile> chartFile = Optional.ofNullable(chart).map(path -> OutFile.check(path));
     Optional<OutFile> report = options.checkedReport();
     BenchEffort effort = effort();
     Set<BenchSection> sections =
         only == null ? EnumSet.allOf(BenchSection.class) : EnumSet.copyOf(only);
     if (only == null && options.quick) {
-      sections.removeAll(Set.of(BenchSection.QUEUEING, BenchSection.CLUSTER));
+      sections.removeAll(
+          Set.of(BenchSection.QUEUEING, BenchSection.TRANSFER, BenchSection.CLUSTER));
     }
     StormFigures figures;
     try (ProgressLine progress = output.progress()) {
@@ -92,6 +104,7 @@ final class StormBenchCommand implements Runnable {
               output::text);
     }
     report.ifPresent(file -> file.write(figures.page()));
+    chartFile.ifPresent(file -> file.write(writer -> writer.write(figures.chart())));
     output.result(figures, figures.conclusion());
   }
 
@@ -101,10 +114,9 @@ final class StormBenchCommand implements Runnable {
         new BenchEffort(
             Objects.requireNonNullElse(repeats, quick ? 1 : 3),
             Objects.requireNonNullElse(seconds, quick ? 4 : 20),
-            interval != null ? interval.toMillis() : quick ? 250 : 1000,
+            interval != null ? interval.toMillis() : OperatorSettings.DEFAULTS.intervalMillis(),
             maxPending,
-            peers == null ? EnumSet.allOf(GroupingPeer.class) : EnumSet.copyOf(peers),
-            !quick || peers != null);
+            peers == null ? EnumSet.of(GroupingPeer.FIELDS) : EnumSet.copyOf(peers));
     if (effort.repeats() < 1) {
       throw new UsageException("--repeats must be 1 or more");
     } else if (effort.seconds() < 1 || effort.seconds() > 600) {

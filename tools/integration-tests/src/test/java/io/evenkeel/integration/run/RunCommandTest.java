@@ -50,7 +50,7 @@ class RunCommandTest {
         CliRun.runWithInput(
                 csv.toString(),
                 words(
-                    "run count - --key id,name --tasks 4 --cost-us 1000 --interval 300ms --json"
+                    "run count - --key id,name --tasks 4 --cost-us 1000 --interval 300ms --json --state-bytes 50001"
                         + " --out",
                     out))
             .json("run");
@@ -63,6 +63,11 @@ class RunCommandTest {
     assertThat(result.get("tableSize").asLong()).isBetween(1L, 10L);
     assertThat(result.get("imbalance").asDouble()).as("4 under the plain hash").isLessThan(4);
     assertThat(result.get("latencyMs").get("p99").asDouble()).isPositive();
+    assertThat(result.at("/wholeRun/latencyMs/p99").asDouble()).isPositive();
+    assertThat(result.at("/wholeRun/throughput").asDouble())
+        .as("4 tasks at 1 ms")
+        .isBetween(1.0, 4000.0);
+    assertThat(result.at("/wholeRun/worstSecond").asDouble()).isBetween(0.0, 4000.0);
   }
 
   @Test
@@ -72,7 +77,11 @@ class RunCommandTest {
     Path out = folder.resolve("counts.jsonl");
 
     JsonNode result =
-        CliRun.run(words("run wordcount --grouping pkg --workers 2 --json --out", out, text))
+        CliRun.run(
+                words(
+                    "run wordcount --grouping pkg --workers 2 --state-bytes 9 --json --out",
+                    out,
+                    text))
             .json("run");
 
     assertThat(read(out))
@@ -87,13 +96,21 @@ class RunCommandTest {
     String store = "jdbc:h2:" + folder.resolve("state");
 
     CliRun.runWithInput(
-            "k\na\nb\na\n", words("run count - --key k --tasks 2 --json --store", store))
+            "k\na\nb\na\n",
+            words("run count - --key k --tasks 2 --state-bytes 9 --json --store", store))
         .json("run");
     CliRun.runWithInput(
-            "k\na\nc\n", words("run count - --key k --tasks 3 --json --store", store, "--out", out))
+            "k\na\nc\n",
+            words(
+                "run count - --key k --tasks 3 --state-bytes 9 --json --store",
+                store,
+                "--out",
+                out))
         .json("run");
 
     assertThat(read(out)).isEqualTo(Map.of("a", 3L, "b", 1L, "c", 1L));
+    CliRun.runWithInput("k\na\n", words("run count - --key k --store", store))
+        .assertRefused("with --state-bytes");
   }
 
   @Test
@@ -124,6 +141,7 @@ class RunCommandTest {
         "count --zipf z=steep               | z must be a number",
         "count --zipf z=1 --interval 1ms    | 50 ms or more",
         "count --zipf z=1 --cost-us -1      | --cost-us",
+        "count --zipf z=1 --state-bytes -1  | --state-bytes",
         "count --zipf z=1 --workers 0       | --workers",
         "count --zipf z=1 --store mysql://x | is not a URL such as jdbc:postgresql",
         "count --zipf z=1 --cluster --store jdbc:h2:mem:x | H2 serves one process",

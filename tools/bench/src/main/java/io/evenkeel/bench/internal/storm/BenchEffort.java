@@ -1,6 +1,9 @@
 package io.evenkeel.bench.internal.storm;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -8,36 +11,37 @@ import java.util.stream.Collectors;
  * How much is measured, and the settings that all peers share.
  *
  * @param peers those to run where no target needs them
- * @param allSections whether those peers run in every section, or but for fields only in the steady
- *     one
  */
 public record BenchEffort(
-    int repeats,
-    int seconds,
-    long intervalMillis,
-    int maxPending,
-    Set<GroupingPeer> peers,
-    boolean allSections) {
-  static final int INTERVALS_PER_SHIFT = 20;
+    int repeats, int seconds, long intervalMillis, int maxPending, Set<GroupingPeer> peers) {
+  private static final Duration SHIFT_PERIOD = Duration.ofSeconds(10);
+  private static final long FINE_INTERVAL_MILLIS = 1000;
 
-  /** Those of a section's further peers that are to run, outside the steady section. */
+  /**
+   * Whether the peers run in every section that has them, which they do. Readers of the JSON expect
+   * it.
+   */
+  @JsonProperty
+  public boolean allSections() {
+    return true;
+  }
+
+  /** Those of a section's further peers that are to run. */
   Set<GroupingPeer> among(Set<GroupingPeer> further) {
-    return further.stream()
-        .filter(peer -> peers.contains(peer) && (allSections || peer == GroupingPeer.FIELDS))
-        .collect(Collectors.toSet());
+    return further.stream().filter(peers::contains).collect(Collectors.toSet());
   }
 
   Duration length() {
     return Duration.ofSeconds(seconds);
   }
 
-  Duration intervals(long count) {
-    return Duration.ofMillis(intervalMillis * count);
+  /** How often the hot keys change: at least once in a run. */
+  Duration shiftPeriod() {
+    return Collections.min(List.of(SHIFT_PERIOD, length().dividedBy(2)));
   }
 
-  /** So long that the second half starts with a shift, and has only whole periods. */
-  Duration lengthWithDrift() {
-    Duration twoPeriods = intervals(2L * INTERVALS_PER_SHIFT);
-    return twoPeriods.multipliedBy(1 + length().minusMillis(1).dividedBy(twoPeriods));
+  /** For the sections that follow a run report by report, and so need many reports. */
+  Duration fineIntervals(long count) {
+    return Duration.ofMillis(Math.min(intervalMillis, FINE_INTERVAL_MILLIS) * count);
   }
 }

@@ -13,7 +13,10 @@ import io.evenkeel.harness.internal.run.MeasuredRun;
 import io.evenkeel.harness.internal.run.RowSupplier;
 import io.evenkeel.harness.internal.run.RunResult;
 import io.evenkeel.harness.internal.run.RunSetup;
+import java.net.URI;
+import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -25,9 +28,8 @@ import org.jspecify.annotations.Nullable;
  * that has ended, so later peers would have a fuller heap.
  */
 final class BenchRunner implements AutoCloseable {
-  private static final double TOLERANCE = 0.02;
-
-  private static final int WORKER_JVMS = 2;
+  static final int WORKERS = 2;
+  private static final Duration WARM_UP = Duration.ofSeconds(8);
 
   private final BenchEffort effort;
   private final Consumer<String> progress;
@@ -36,8 +38,14 @@ final class BenchRunner implements AutoCloseable {
   private @Nullable ControllerNode controller;
   private int runs;
 
-  /** A run's figures, and the bytes that its migrations shipped. */
-  record Outcome(RunResult result, long movedBytes) {}
+  /**
+   * A run's figures.
+   *
+   * @param movedBytes what its migrations shipped
+   * @param seconds the tuples applied in each second
+   * @param pauseMillis each pause that a sender saw
+   */
+  record Outcome(RunResult result, long movedBytes, List<Long> seconds, List<Double> pauseMillis) {}
 
   BenchRunner(BenchEffort effort, Consumer<String> progress) {
     this.effort = effort;
@@ -53,7 +61,13 @@ final class BenchRunner implements AutoCloseable {
   }
 
   Balancing balancing() {
-    return Balancing.defaults().interval(effort.intervals(1)).tolerance(TOLERANCE);
+    return Balancing.defaults().interval(Duration.ofMillis(effort.intervalMillis()));
+  }
+
+  /** The controller's address. */
+  URI controllerUrl() {
+    start();
+    return requireNonNull(controller).url();
   }
 
   /** Runs a peer on a repeat's seed, unless another section already has. */
@@ -74,26 +88,41 @@ final class BenchRunner implements AutoCloseable {
       Balancing balancing,
       int repeat,
       Function<LiveRun, T> driver) {
-    start();
-    try (StormCluster storm = EmbeddedStorm.start(1)) {
-      // What the last run left would otherwise be copied by this run's collections.
-      System.gc();
-      return drive(storm, 1, workload, peer, balancing, repeat, driver);
+    return driveVia(controllerUrl(), workload, peer, balancing, repeat, driver);
+  }
+
+  /** The same, with workers that reach the controller at this address. */
+  <T> T driveVia(
+      URI url,
+      BenchWorkload workload,
+      GroupingPeer peer,
+      Balancing balancing,
+      int repeat,
+      Function<LiveRun, T> driver) {
+    try (StormCluster storm = startStorm()) {
+      return drive(storm, url, workload, peer, balancing, repeat, driver);
     }
+  }
+
+  static StormCluster startStorm() {
+    StormCluster storm = EmbeddedStorm.startWithNetty(WORKERS);
+    // What the last run left would otherwise be copied by this run's collections.
+    System.gc();
+    return storm;
   }
 
   /** The same for lean, on a real cluster of its own with two worker JVMs. */
   <T> T driveOnProcesses(
       BenchWorkload workload, Balancing balancing, int repeat, Function<LiveRun, T> driver) {
-    start();
-    try (StormCluster processes = RunEnvironment.startProcesses(WORKER_JVMS)) {
-      return drive(processes, WORKER_JVMS, workload, GroupingPeer.LEAN, balancing, repeat, driver);
+    URI url = controllerUrl();
+    try (StormCluster processes = RunEnvironment.startProcesses(WORKERS)) {
+      return drive(processes, url, workload, GroupingPeer.LEAN, balancing, repeat, driver);
     }
   }
 
   private <T> T drive(
       StormCluster cluster,
-      int workers,
+      URI url,
       BenchWorkload workload,
       GroupingPeer peer,
       Balancing balancing,
@@ -104,22 +133,23 @@ final class BenchRunner implements AutoCloseable {
         new RunSetup(
             new TunedJob(
                 workload.job().apply(peer),
-                workload.rate(),
+                workload.traffic(),
                 effort.maxPending(),
-                workload.settings()),
+                cluster instanceof EmbeddedStorm ? PauseReporter.SETTINGS : Map.of()),
             peer.grouping,
             workload.tasks(),
-            workers,
+            WORKERS,
             workload.cost(),
             workload.length(),
-            balancing);
+            balancing,
+            workload.stateBytes());
     ControllerNode node = requireNonNull(controller);
 
     boolean ours = peer.grouping == RunSetup.Grouping.EVENKEEL;
     String name = workload.name() + "-" + peer + "-" + runs++;
     try (RowSupplier source = workload.stream().apply(repeat + 1L)) {
       MeasuredRun run =
-          new MeasuredRun(setup, source, ours ? new ControllerClient(node.url().toString()) : null);
+          new MeasuredRun(setup, source, ours ? new ControllerClient(url.toString()) : null);
       CompletableFuture<RunResult> result =
           CompletableFuture.supplyAsync(() -> run.on(cluster, name, glimpse -> {}));
       return driver.apply(new LiveRun(name, run, result, node.actors()));
@@ -139,7 +169,7 @@ final class BenchRunner implements AutoCloseable {
       controller = ControllerNode.start(NodeSettings.embedded());
       // Otherwise the first peer would pay for loading and compiling what all of them use.
       drive(
-          BenchWorkload.drift(effort).warmUp(),
+          BenchWorkload.shift(effort).warmUp(WARM_UP),
           GroupingPeer.LEAN,
           balancing(),
           0,

@@ -9,6 +9,7 @@ public enum BenchSection {
   ALLOCATION,
   KEYS,
   STEADY,
+  SHIFT,
   DRIFT,
   SELFJOIN,
   Q5,
@@ -17,6 +18,9 @@ public enum BenchSection {
   PAUSE,
   SCALE,
   OVERHEAD,
+  OVERLOAD,
+  STATE,
+  TRANSFER,
   CLUSTER;
 
   SectionResult measure(BenchRunner runner) {
@@ -24,6 +28,10 @@ public enum BenchSection {
       case ALLOCATION -> AllocationSection.measure(runner);
       case KEYS -> ManyKeysSection.measure(runner, 1_000_000);
       case STEADY -> ComparisonSections.steady(runner);
+      case SHIFT -> ComparisonSections.shift(runner);
+      case OVERLOAD -> OverloadSection.measure(runner);
+      case STATE -> StateSizeSection.measure(runner);
+      case TRANSFER -> TransferSection.measure(runner, 2000);
       case DRIFT -> ComparisonSections.drift(runner);
       case SELFJOIN -> ComparisonSections.selfJoin(runner);
       case Q5 -> ComparisonSections.q5(runner);

@@ -8,18 +8,17 @@ import io.evenkeel.harness.internal.workload.TpchSource;
 import io.evenkeel.harness.internal.workload.ZipfSource;
 import io.evenkeel.sim.internal.workload.ZipfSpec;
 import java.time.Duration;
-import java.util.Map;
+import java.util.Collections;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.LongFunction;
-import org.apache.storm.Config;
 
 /**
  * What every peer of a comparison is given.
  *
  * @param name tells workloads apart
  * @param stream makes the rows from a seed
- * @param rate the tuples offered each second; 0 saturates
- * @param settings for Storm
+ * @param stateBytes the ballast in each key's state
  */
 record BenchWorkload(
     String name,
@@ -28,11 +27,10 @@ record BenchWorkload(
     int tasks,
     Duration cost,
     Duration length,
-    double rate,
-    Map<String, Object> settings) {
+    int stateBytes,
+    Traffic traffic) {
   static final int KEYS = 10_000;
   static final int TASKS = 15;
-
   private static final double SKEW = 0.85;
   private static final Duration COST = Duration.ofMillis(1);
   private static final long JOIN_WINDOW = 25_000;
@@ -41,6 +39,14 @@ record BenchWorkload(
   /** The first join has four rows in five, and its tasks each take a thousand a second. */
   private static final double Q5_ROWS_PER_MILLI = TASKS / 0.8;
 
+  /**
+   * How tuples are offered and carried.
+   *
+   * @param rate the tuples offered each second; 0 saturates
+   * @param polling whether idle tasks poll, as is Storm's default, or sleep at once
+   */
+  record Traffic(double rate, boolean acked, boolean polling) {}
+
   BenchWorkload(
       String name,
       Function<GroupingPeer, Job> job,
@@ -48,42 +54,59 @@ record BenchWorkload(
       int tasks,
       Duration cost,
       Duration length) {
-    this(name, job, stream, tasks, cost, length, 0, Map.of());
+    this(name, job, stream, tasks, cost, length, 0, new Traffic(0, true, true));
+  }
+
+  /** A count of Zipf keys whose frequencies stay. */
+  static BenchWorkload count(String name, int keys, double skew, BenchEffort effort) {
+    return new BenchWorkload(
+        name, GroupingPeer::counting, zipf(keys, skew, 0, effort), TASKS, COST, effort.length());
   }
 
   static BenchWorkload steady(BenchEffort effort) {
-    return new BenchWorkload(
-        "steady", GroupingPeer::counting, zipf(SKEW, 0, effort), TASKS, COST, effort.length());
+    return count("steady", KEYS, SKEW, effort);
   }
 
   /** The steady count with no skew. */
   static BenchWorkload even(BenchEffort effort) {
-    return new BenchWorkload(
-        "even", GroupingPeer::counting, zipf(0, 0, effort), TASKS, COST, effort.length());
+    return count("even", KEYS, 0, effort);
   }
 
   static BenchWorkload drift(BenchEffort effort) {
-    Duration length = effort.lengthWithDrift();
     return new BenchWorkload(
-        "drift", GroupingPeer::counting, zipf(SKEW, 1, effort), TASKS, COST, length);
+        "drift", GroupingPeer::counting, zipf(KEYS, SKEW, 1, effort), TASKS, COST, effort.length());
+  }
+
+  static BenchWorkload shift(BenchEffort effort) {
+    return shift(KEYS, SKEW, effort);
+  }
+
+  /** A count of Zipf keys whose ranks are drawn anew at each shift. */
+  static BenchWorkload shift(int keys, double skew, BenchEffort effort) {
+    return new BenchWorkload(
+        "shift",
+        GroupingPeer::counting,
+        seed -> new ShiftingSource(new ZipfSpec(keys, skew, 0, effort.shiftPeriod(), seed)),
+        TASKS,
+        COST,
+        effort.length());
   }
 
   static BenchWorkload selfJoin(BenchEffort effort) {
     Job job = new SelfJoinJob(JOIN_WINDOW);
     return new BenchWorkload(
-        "selfjoin", peer -> job, zipf(SKEW, 0, effort), TASKS, COST, effort.length());
+        "selfjoin", peer -> job, zipf(KEYS, SKEW, 0, effort), TASKS, COST, effort.length());
   }
 
   static BenchWorkload q5(BenchEffort effort) {
-    long rows =
-        (long) (effort.intervals(BenchEffort.INTERVALS_PER_SHIFT).toMillis() * Q5_ROWS_PER_MILLI);
+    long rows = (long) (effort.shiftPeriod().toMillis() * Q5_ROWS_PER_MILLI);
     return new BenchWorkload(
             "q5",
             peer -> new Q5Job(JOIN_WINDOW),
             seed -> new TpchSource(new TpchSource.Spec(Q5_SCALE, rows, TASKS, seed), true),
             TASKS,
             COST,
-            effort.lengthWithDrift())
+            effort.length())
         .withoutPolling();
   }
 
@@ -93,34 +116,46 @@ record BenchWorkload(
         "uniform", peer -> job, UniformCount::seeds, 2, Duration.ZERO, effort.length());
   }
 
-  BenchWorkload varied(String newName, int newTasks, Duration newLength, double newRate) {
-    return new BenchWorkload(newName, job, stream, newTasks, cost, newLength, newRate, settings);
+  BenchWorkload varied(String newName, int newTasks, Duration newLength, double rate) {
+    return new BenchWorkload(
+        newName,
+        job,
+        stream,
+        newTasks,
+        cost,
+        newLength,
+        stateBytes,
+        new Traffic(rate, traffic.acked(), traffic.polling()));
   }
 
-  BenchWorkload at(double newRate) {
-    return varied(name + "-latency", tasks, length, newRate);
+  BenchWorkload at(double rate) {
+    return varied(name + "-latency", tasks, length, rate);
+  }
+
+  BenchWorkload withState(int bytes) {
+    return new BenchWorkload(name + "-" + bytes, job, stream, tasks, cost, length, bytes, traffic);
   }
 
   /** Idle tasks sleep at once. Polling, they would take the few cores from those with work. */
   BenchWorkload withoutPolling() {
-    return new BenchWorkload(
-        name,
-        job,
-        stream,
-        tasks,
-        cost,
-        length,
-        rate,
-        Map.of(Config.TOPOLOGY_BOLT_WAIT_PROGRESSIVE_LEVEL2_COUNT, 0));
+    return with(new Traffic(traffic.rate(), traffic.acked(), false));
   }
 
-  BenchWorkload warmUp() {
-    return varied(name + "-warm-up", tasks, Duration.ofSeconds(2), rate);
+  BenchWorkload withoutAcking() {
+    return with(new Traffic(traffic.rate(), false, traffic.polling()));
+  }
+
+  BenchWorkload warmUp(Duration most) {
+    return varied(name + "-warm-up", tasks, Collections.min(List.of(most, length)), traffic.rate());
+  }
+
+  private BenchWorkload with(Traffic changed) {
+    return new BenchWorkload(name, job, stream, tasks, cost, length, stateBytes, changed);
   }
 
   private static LongFunction<RowSupplier> zipf(
-      double skew, double fluctuation, BenchEffort effort) {
-    Duration every = effort.intervals(BenchEffort.INTERVALS_PER_SHIFT);
-    return seed -> new ZipfSource(new ZipfSpec(KEYS, skew, fluctuation, every, seed), TASKS);
+      int keys, double skew, double fluctuation, BenchEffort effort) {
+    return seed ->
+        new ZipfSource(new ZipfSpec(keys, skew, fluctuation, effort.shiftPeriod(), seed), TASKS);
   }
 }

@@ -8,6 +8,7 @@ import static io.evenkeel.bench.internal.storm.GroupingPeer.SHUFFLE;
 import static io.evenkeel.common.internal.console.AmountFormats.fixed;
 
 import io.evenkeel.harness.internal.run.RunResult;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -20,6 +21,7 @@ import java.util.stream.Stream;
 /** The sections that set peers against each other. */
 final class ComparisonSections {
   private static final double LOAD = 0.7;
+  private static final Duration OVERHEAD_WARM_UP = Duration.ofSeconds(8);
   private static final Set<GroupingPeer> PLANNERS = EnumSet.range(GroupingPeer.READJ, LEAN);
 
   private ComparisonSections() {}
@@ -34,7 +36,22 @@ final class ComparisonSections {
     return contest.finding(
         "A count at saturation, on 10,000 Zipf keys with z 0.85.",
         TargetCheck.atLeast(
-            "throughput over shuffle's", contest.leanOver(SHUFFLE, RunResult::throughput), 0.95));
+            "throughput over shuffle's",
+            contest.leanOver(SHUFFLE, PeerComparison::throughput),
+            0.95));
+  }
+
+  static SectionResult shift(BenchRunner runner) {
+    Set<GroupingPeer> others = runner.effort().among(EnumSet.complementOf(EnumSet.of(PKG_10MS)));
+    PeerComparison contest =
+        PeerComparison.of(
+            runner, BenchWorkload.shift(runner.effort()), Set.of(SHUFFLE, LEAN), others);
+    return contest.finding(
+        "A count at saturation, whose keys all get new ranks at each shift.",
+        TargetCheck.atLeast(
+            "throughput over shuffle's",
+            contest.leanOver(SHUFFLE, PeerComparison::throughput),
+            0.93));
   }
 
   static SectionResult drift(BenchRunner runner) {
@@ -43,9 +60,11 @@ final class ComparisonSections {
         PeerComparison.of(
             runner, BenchWorkload.drift(runner.effort()), Set.of(SHUFFLE, LEAN), others);
     return contest.finding(
-        "A count at saturation, with a drift of f 1 every 20 intervals.",
+        "A count at saturation, with a drift of f 1 at each shift.",
         TargetCheck.atLeast(
-            "throughput over shuffle's", contest.leanOver(SHUFFLE, RunResult::throughput), 0.88));
+            "throughput over shuffle's",
+            contest.leanOver(SHUFFLE, PeerComparison::throughput),
+            0.88));
   }
 
   static SectionResult selfJoin(BenchRunner runner) {
@@ -60,7 +79,7 @@ final class ComparisonSections {
         runner,
         BenchWorkload.q5(runner.effort()),
         "TPC-H Q5 at scale 0.1 and saturation, with Zipf 0.8 on customers and suppliers that shifts"
-            + " about every 20 intervals. Tuples and imbalance are those of the first join.");
+            + " about as often as in the other sections. Tuples and imbalance are those of the first join.");
   }
 
   /** Each target takes whichever period of merging is better for partial key grouping. */
@@ -75,11 +94,11 @@ final class ComparisonSections {
             runner, paced, needed, runner.effort().among(EnumSet.allOf(GroupingPeer.class)));
     Comparator<RepeatedFigure> byMedian = Comparator.comparingDouble(RepeatedFigure::median);
     RepeatedFigure throughput =
-        Collections.min(overPartial(saturated, RunResult::throughput), byMedian);
+        Collections.min(overPartial(saturated, PeerComparison::throughput), byMedian);
     RepeatedFigure median =
-        Collections.max(overPartial(timed, run -> run.latencyMs().p50()), byMedian);
+        Collections.max(overPartial(timed, run -> run.wholeRun().latencyMs().p50()), byMedian);
     RepeatedFigure tail =
-        Collections.max(overPartial(timed, run -> run.latencyMs().p99()), byMedian);
+        Collections.max(overPartial(timed, run -> run.wholeRun().latencyMs().p99()), byMedian);
 
     return new SectionResult(
         "Latency to the merged result at %s tuples a second, 70%% of shuffle's throughput, from when each was due."
@@ -116,25 +135,30 @@ final class ComparisonSections {
   static SectionResult overhead(BenchRunner runner) {
     BenchWorkload uniform = BenchWorkload.uniform(runner.effort());
     // With no wait the figure is all code, and the runs before have not made it hot.
-    Stream.of(FIELDS, LEAN).forEach(peer -> runner.outcome(uniform.warmUp(), peer, 0));
+    Stream.of(FIELDS, LEAN)
+        .forEach(peer -> runner.outcome(uniform.warmUp(OVERHEAD_WARM_UP), peer, 0));
     PeerComparison contest = PeerComparison.of(runner, uniform, Set.of(FIELDS, LEAN), Set.of());
     return contest.finding(
         "A count at saturation, on 10,000 equally frequent keys, with no wait and 2 tasks.",
         TargetCheck.atLeast(
-            "throughput over fields'", contest.leanOver(FIELDS, RunResult::throughput), 0.9));
+            "throughput over fields'", contest.leanOver(FIELDS, PeerComparison::throughput), 0.95));
   }
 
   /** 70% of what the tasks can take, which is what they take under shuffle. */
   static double offeredRate(BenchRunner runner) {
     return LOAD
-        * runner.outcome(BenchWorkload.steady(runner.effort()), SHUFFLE, 0).result().throughput();
+        * runner
+            .outcome(BenchWorkload.steady(runner.effort()), SHUFFLE, 0)
+            .result()
+            .wholeRun()
+            .throughput();
   }
 
   /** Perfect balance would raise the throughput of fields by its imbalance, and no more. */
   private static SectionResult join(BenchRunner runner, BenchWorkload workload, String method) {
     PeerComparison contest =
         PeerComparison.of(runner, workload, Set.of(FIELDS, LEAN), runner.effort().among(PLANNERS));
-    RepeatedFigure gain = contest.leanOver(FIELDS, RunResult::throughput);
+    RepeatedFigure gain = contest.leanOver(FIELDS, PeerComparison::throughput);
     double allowed = contest.spread(FIELDS, RunResult::imbalance).median();
     return contest.finding(
         method,

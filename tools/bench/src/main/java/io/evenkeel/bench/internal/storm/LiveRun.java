@@ -58,7 +58,10 @@ record LiveRun(
       throw new FailureException(name + ": a tuple failed or a worker restarted");
     }
     return new BenchRunner.Outcome(
-        ended, operators().stream().mapToLong(id -> status(id).movedBytes()).sum());
+        ended,
+        operators().stream().mapToLong(id -> status(id).movedBytes()).sum(),
+        run.seconds(),
+        PauseReporter.take(name));
   }
 
   <T> T answer(CompletionStage<T> asked) {

@@ -40,6 +40,11 @@ final class PauseSection {
   private static final Duration REST = Duration.ofSeconds(3);
   private static final int BALANCINGS = 2;
 
+  /**
+   * A migration ends at its commit, but a gainer keeps new tuples until the old ones are forwarded.
+   */
+  private static final long FORWARDING_MILLIS = 20;
+
   private final LiveRun live;
   private final BenchEffort effort;
   private final Set<MigrationRecord> migrations = new HashSet<>();
@@ -54,6 +59,7 @@ final class PauseSection {
    * One run's latencies in ms.
    *
    * @param firstMigration how long the first of the warm-up took
+   * @param pauseP99 from Pause to the outcome, as the senders saw it
    * @param pausedP99 of the moving keys' tuples that were due while a migration was open
    * @param othersDuringP99 of the other keys' tuples that were due then
    * @param othersWithP99 of the other keys in the seconds with migrations
@@ -62,6 +68,7 @@ final class PauseSection {
       int migrations,
       double firstMigration,
       double migrationP50,
+      double pauseP99,
       long pausedTuples,
       double pausedP50,
       double pausedP99,
@@ -84,7 +91,7 @@ final class PauseSection {
             .withoutPolling();
     List<Latencies> runs = new ArrayList<>();
     for (int repeat = 0; repeat < effort.repeats(); repeat++) {
-      Balancing manual = runner.balancing().manual();
+      Balancing manual = runner.balancing().interval(effort.fineIntervals(1)).manual();
       runs.add(
           runner.drive(
               workload,
@@ -101,6 +108,9 @@ final class PauseSection {
     TextTable table = new TextTable("figure", "value");
     tails.forEach((name, tail) -> table.row("p99 ms: " + name, tail.text(1)));
     table.row("p50 ms: moving keys, paused", RepeatedFigure.of(runs, Latencies::pausedP50).text(1));
+    table.row(
+        "p99 ms: Pause to outcome, warm-up included",
+        RepeatedFigure.of(runs, Latencies::pauseP99).text(1));
     table.row("p50 ms: a migration", RepeatedFigure.of(runs, Latencies::migrationP50).text(0));
     table.row(
         "ms: the warm-up's first", RepeatedFigure.of(runs, Latencies::firstMigration).text(0));
@@ -126,12 +136,14 @@ final class PauseSection {
 
   /** Time to balance, to warm up with migrations back to back, and to work off what queued. */
   private static Duration settling(BenchEffort effort) {
-    return effort.intervals(3L * BALANCINGS).plus(effort.length().dividedBy(2)).plus(REST);
+    return effort.fineIntervals(3L * BALANCINGS).plus(effort.length().dividedBy(2)).plus(REST);
   }
 
   private Latencies run() {
     OperatorId id = live.operator();
-    for (int round = 1; round <= BALANCINGS && live.reach(effort.intervals(3L * round)); round++) {
+    for (int round = 1;
+        round <= BALANCINGS && live.reach(effort.fineIntervals(3L * round));
+        round++) {
       complete(id, live.actors().rebalance(id));
     }
     for (int rank = FIRST_RANK; rank < LAST_RANK; rank += 2) {
@@ -156,8 +168,8 @@ final class PauseSection {
         }
       }
     }
-    live.outcome();
-    return sort(live.run().timed(), firstMillis);
+    List<Double> pauses = live.outcome().pauseMillis();
+    return sort(live.run().timed(), firstMillis, RepeatedFigure.p99(pauses));
   }
 
   private TableEntry locate(OperatorId id, int rank) {
@@ -189,7 +201,7 @@ final class PauseSection {
         });
   }
 
-  private Latencies sort(List<FeedProtocol.Timed> tuples, double firstMillis) {
+  private Latencies sort(List<FeedProtocol.Timed> tuples, double firstMillis, double pauseP99) {
     Set<String> moving =
         places.stream().map(place -> place.key().toString()).collect(Collectors.toSet());
     NavigableMap<Long, Long> open = new TreeMap<>();
@@ -202,7 +214,7 @@ final class PauseSection {
       Map.Entry<Long, Boolean> second = seconds.floorEntry(tuple.dueMillis());
       Map.Entry<Long, Long> latest = open.floorEntry(tuple.dueMillis());
       boolean moves = moving.contains(tuple.key());
-      if (latest != null && tuple.dueMillis() <= latest.getValue()) {
+      if (latest != null && tuple.dueMillis() <= latest.getValue() + FORWARDING_MILLIS) {
         (moves ? paused : during).recordValue(tuple.micros());
       }
       if (second != null && !moves) {
@@ -217,6 +229,7 @@ final class PauseSection {
         migrations.size(),
         firstMillis,
         medianMillis(),
+        pauseP99,
         paused.getTotalCount(),
         millis(paused, 50),
         millis(paused, 99),

@@ -19,9 +19,10 @@ import java.util.stream.IntStream;
 
 /** Peers on the same seeded streams. */
 record PeerComparison(Map<GroupingPeer, List<BenchRunner.Outcome>> runs) {
-  /** One peer's figures: moves over whole runs, and the rest over their second halves. */
+  /** One peer's figures: imbalance over the runs' second halves, and the rest over whole runs. */
   record Standing(
       RepeatedFigure throughput,
+      RepeatedFigure worstSecond,
       RepeatedFigure imbalance,
       RepeatedFigure p50Millis,
       RepeatedFigure p99Millis,
@@ -58,6 +59,14 @@ record PeerComparison(Map<GroupingPeer, List<BenchRunner.Outcome>> runs) {
     return new PeerComparison(runs);
   }
 
+  static double throughput(RunResult run) {
+    return run.wholeRun().throughput();
+  }
+
+  List<BenchRunner.Outcome> of(GroupingPeer peer) {
+    return requireNonNull(runs.get(peer));
+  }
+
   RepeatedFigure spread(GroupingPeer peer, ToDoubleFunction<RunResult> figure) {
     return RepeatedFigure.of(
         requireNonNull(runs.get(peer)), run -> figure.applyAsDouble(run.result()));
@@ -65,18 +74,27 @@ record PeerComparison(Map<GroupingPeer, List<BenchRunner.Outcome>> runs) {
 
   /** Lean's figure over a peer's, repeat by repeat. */
   RepeatedFigure leanOver(GroupingPeer peer, ToDoubleFunction<RunResult> figure) {
-    List<BenchRunner.Outcome> ours = requireNonNull(runs.get(GroupingPeer.LEAN));
-    List<BenchRunner.Outcome> theirs = requireNonNull(runs.get(peer));
+    return leanOver(peer, run -> figure.applyAsDouble(run.result()), figure);
+  }
+
+  /** One figure of lean's over another of a peer's. */
+  RepeatedFigure leanOver(
+      GroupingPeer peer,
+      ToDoubleFunction<BenchRunner.Outcome> ours,
+      ToDoubleFunction<RunResult> theirs) {
     return RepeatedFigure.of(
-        IntStream.range(0, ours.size()).boxed().toList(),
+        IntStream.range(0, of(peer).size()).boxed().toList(),
         repeat ->
-            figure.applyAsDouble(ours.get(repeat).result())
-                / figure.applyAsDouble(theirs.get(repeat).result()));
+            ours.applyAsDouble(of(GroupingPeer.LEAN).get(repeat))
+                / theirs.applyAsDouble(of(peer).get(repeat).result()));
   }
 
   /** The finding of a contest at saturation. */
   SectionResult finding(String method, TargetCheck target) {
-    SvgChart chart = bars("Tuples a second").series("median", medians(Standing::throughput));
+    SvgChart chart =
+        bars("Tuples a second")
+            .series("whole run", medians(Standing::throughput))
+            .series("worst second", medians(Standing::worstSecond));
     return new SectionResult(method, List.of(target), standings(), table(), List.of(chart));
   }
 
@@ -87,10 +105,11 @@ record PeerComparison(Map<GroupingPeer, List<BenchRunner.Outcome>> runs) {
             standings.put(
                 peer,
                 new Standing(
-                    spread(peer, RunResult::throughput),
+                    spread(peer, PeerComparison::throughput),
+                    spread(peer, run -> run.wholeRun().worstSecond()),
                     spread(peer, RunResult::imbalance),
-                    spread(peer, run -> run.latencyMs().p50()),
-                    spread(peer, run -> run.latencyMs().p99()),
+                    spread(peer, run -> run.wholeRun().latencyMs().p50()),
+                    spread(peer, run -> run.wholeRun().latencyMs().p99()),
                     spread(peer, run -> (double) run.migrations()),
                     spread(peer, run -> (double) run.movedKeys()),
                     RepeatedFigure.of(outcomes, run -> (double) run.movedBytes()))));
@@ -100,13 +119,22 @@ record PeerComparison(Map<GroupingPeer, List<BenchRunner.Outcome>> runs) {
   TextTable table() {
     TextTable table =
         new TextTable(
-            "peer", "tuples/s", "imbalance", "p50 ms", "p99 ms", "migrations", "keys moved", "kB");
+            "peer",
+            "tuples/s",
+            "worst second",
+            "imbalance",
+            "p50 ms",
+            "p99 ms",
+            "migrations",
+            "keys moved",
+            "kB");
     standings()
         .forEach(
             (peer, row) ->
                 table.row(
                     peer,
                     row.throughput().text(0),
+                    row.worstSecond().text(0),
                     row.imbalance().text(2),
                     row.p50Millis().text(1),
                     row.p99Millis().text(1),

@@ -14,6 +14,15 @@ record RepeatedFigure(double median, double min, double max) {
         (sorted[count / 2] + sorted[(count - 1) / 2]) / 2, sorted[0], sorted[count - 1]);
   }
 
+  /** The 99th percentile by nearest rank, so the largest of fewer than 100 values; 0 of none. */
+  static double p99(List<Double> values) {
+    return values.stream()
+        .sorted()
+        .skip(Math.max(0, (99L * values.size() + 99) / 100 - 1))
+        .findFirst()
+        .orElse(0.0);
+  }
+
   String text(int decimals) {
     String low = fixed(min, decimals);
     String high = fixed(max, decimals);

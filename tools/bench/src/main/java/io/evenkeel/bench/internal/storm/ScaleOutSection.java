@@ -42,10 +42,10 @@ final class ScaleOutSection {
 
   static SectionResult measure(BenchRunner runner, boolean onProcesses) {
     BenchEffort effort = runner.effort();
-    Duration half = Collections.max(List.of(effort.length(), effort.intervals(8)));
+    Duration half = Collections.max(List.of(effort.length(), effort.fineIntervals(8)));
     BenchWorkload workload =
         BenchWorkload.steady(effort).varied("scale", AFTER, half.multipliedBy(2), 0);
-    Balancing balancing = runner.balancing().activeTasks(BEFORE);
+    Balancing balancing = runner.balancing().interval(effort.fineIntervals(1)).activeTasks(BEFORE);
     List<Course> runs = new ArrayList<>();
     for (int repeat = 0; repeat < effort.repeats(); repeat++) {
       Function<LiveRun, Course> driver = on -> run(on, half, effort);
@@ -114,8 +114,8 @@ final class ScaleOutSection {
     if (after.tasks() != AFTER) {
       throw new FailureException(live.name() + " ended before it had scaled: raise --seconds");
     }
-    long asked = askedMillis / effort.intervalMillis();
-    long span = half.dividedBy(effort.intervals(1));
+    long asked = askedMillis / effort.fineIntervals(1).toMillis();
+    long span = half.dividedBy(effort.fineIntervals(1));
     List<Step> timeline =
         reported.subMap(asked - span + 1, reported.lastKey()).values().stream()
             .map(status -> step(status, asked))

@@ -57,6 +57,11 @@ public final class StormFigures {
     return page;
   }
 
+  /** The throughputs on skewed keys, as an SVG file. */
+  public String chart() {
+    return ThroughputChart.of(sections);
+  }
+
   private TextTable targets() {
     TextTable table = new TextTable("section", "Evenkeel's", "measured", "target", "met");
     sections.forEach(
@@ -78,12 +83,13 @@ public final class StormFigures {
 
   private String method() {
     return """
-    Unless stated, each tuple waits 1 ms, so that 15 tasks act as 15 machines.
-    Acking is on, max pending is %s, the tolerance is 0.02 and an interval is %d ms. Targets are for lean.
-    Figures are the median and range of %s. Every result on Storm equalled the sequential one."""
+    Unless stated, each tuple waits 1 ms, so that 15 tasks act as 15 machines, on two workers through Netty.
+    Acking is on, max pending is %s, an interval is %d ms, and a shift comes every %s s. Targets are for lean.
+    Whole runs count. Figures are the median and range of %s. Every result on Storm equalled the sequential one."""
         .formatted(
             fixed(settings.maxPending(), 0),
             settings.intervalMillis(),
+            fixed(settings.shiftPeriod().toMillis() / 1e3, 1),
             AmountFormats.count(settings.repeats(), "run"));
   }
 }

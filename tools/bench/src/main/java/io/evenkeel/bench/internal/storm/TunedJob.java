@@ -9,10 +9,27 @@ import java.util.Map;
 import org.apache.storm.Config;
 
 /** A job with the benchmark's settings for Storm, and perhaps a fixed rate. */
-record TunedJob(Job job, double rate, int maxPending, Map<String, Object> settings) implements Job {
+record TunedJob(
+    Job job, BenchWorkload.Traffic traffic, int maxPending, Map<String, Object> settings)
+    implements Job {
+  @Override
+  public double rate() {
+    return traffic.rate();
+  }
+
+  @Override
+  public boolean acked() {
+    return traffic.acked();
+  }
+
   @Override
   public void configure(Config conf) {
-    conf.setMaxSpoutPending(maxPending / RunSetup.SPOUTS);
+    if (acked()) {
+      conf.setMaxSpoutPending(maxPending / RunSetup.SPOUTS);
+    }
+    if (!traffic.polling()) {
+      conf.put(Config.TOPOLOGY_BOLT_WAIT_PROGRESSIVE_LEVEL2_COUNT, 0);
+    }
     // All tuples cost the same, so plain turns make shuffle the ideal, and load estimates do not.
     conf.put(Config.TOPOLOGY_DISABLE_LOADAWARE_MESSAGING, true);
     conf.putAll(settings);

@@ -32,8 +32,7 @@ public final class DemoCommand implements Runnable {
   private static final Duration COST = Duration.ofMillis(1);
   private static final int STANDBY = 5;
   private static final Duration UNTIL_INTERRUPTED = Duration.ofDays(365);
-  private static final Balancing BALANCING =
-      Balancing.defaults().interval(Duration.ofSeconds(1)).tolerance(0.02);
+
   private static final ZipfSpec STREAM = ZipfSpec.parse("keys=10000,z=0.85,f=1,every=12s,seed=1");
   private static final String BARS = "▁▂▃▄▅▆▇█";
 
@@ -102,7 +101,7 @@ public final class DemoCommand implements Runnable {
             1,
             COST,
             UNTIL_INTERRUPTED,
-            BALANCING.activeTasks(TASKS));
+            Balancing.defaults().activeTasks(TASKS));
     new MeasuredRun(setup, new ZipfSource(STREAM, TASKS), controller)
         .on(storm, "demo", second -> {});
   }
@@ -115,7 +114,7 @@ public final class DemoCommand implements Runnable {
     output.text(title + "\n  time  load per task    imbalance  tuples/s");
     Duration length = Duration.ofSeconds(seconds);
     RunSetup setup =
-        new RunSetup(CountingJob.WORDCOUNT, grouping, TASKS, 1, COST, length, BALANCING);
+        new RunSetup(CountingJob.WORDCOUNT, grouping, TASKS, 1, COST, length, Balancing.defaults());
     RunResult result =
         new MeasuredRun(setup, new ZipfSource(STREAM, TASKS), controller)
             .on(storm, "demo-" + grouping, this::showSecond);
@@ -147,13 +146,13 @@ public final class DemoCommand implements Runnable {
   }
 
   private static String summary(RunResult fields, RunResult evenkeel) {
-    TextTable table = new TextTable("second half", "tuples/s", "imbalance", "counts");
+    TextTable table = new TextTable("whole run", "tuples/s", "worst second", "counts");
     addRow(table, "fieldsGrouping", fields);
     addRow(table, "Evenkeel", evenkeel);
     return table
         + "\n\nEvenkeel had %.2f times the throughput, and moved %,d keys in %,d migrations."
             .formatted(
-                evenkeel.throughput() / fields.throughput(),
+                evenkeel.wholeRun().throughput() / fields.wholeRun().throughput(),
                 evenkeel.movedKeys(),
                 evenkeel.migrations());
   }
@@ -161,8 +160,8 @@ public final class DemoCommand implements Runnable {
   private static void addRow(TextTable table, String title, RunResult result) {
     table.row(
         title,
-        "%,.0f".formatted(result.throughput()),
-        "%.2f".formatted(result.imbalance()),
+        "%,.0f".formatted(result.wholeRun().throughput()),
+        "%,.0f".formatted(result.wholeRun().worstSecond()),
         result.check());
   }
 }

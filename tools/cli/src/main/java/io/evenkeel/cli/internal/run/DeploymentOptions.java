@@ -10,6 +10,7 @@ import io.evenkeel.common.internal.console.UsageException;
 import io.evenkeel.harness.internal.run.CountingJob;
 import io.evenkeel.harness.internal.run.Job;
 import io.evenkeel.harness.internal.run.RunSetup;
+import io.evenkeel.harness.internal.topology.BallastBolt;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
@@ -64,7 +65,7 @@ final class DeploymentOptions {
   }
 
   /** What earlier runs of the job left in the store. Only a count can go on from that. */
-  Map<Object, Long> storedCounts(Job job) {
+  Map<Object, Long> storedCounts(Job job, boolean ballast) {
     Map<Object, Long> counts = new HashMap<>();
     if (store == null) {
       return counts;
@@ -73,8 +74,10 @@ final class DeploymentOptions {
     try {
       for (String operator : job.operators()) {
         if (job instanceof CountingJob) {
-          StoredState.<Long>byKeyValue(address, job.label(), operator)
-              .forEach((key, values) -> counts.put(requireNonNull(key), values.get(0)));
+          StoredState.byKeyValue(address, job.label(), operator)
+              .forEach(
+                  (key, values) ->
+                      counts.put(requireNonNull(key), countIn(values.get(0), ballast)));
         } else if (StoredState.exists(address, job.label(), operator)) {
           throw new UsageException(
               "--store: %s has the state of an earlier %s; use an empty database"
@@ -85,6 +88,15 @@ final class DeploymentOptions {
       throw new FailureException("cannot use the store at " + address + ": " + e.getMessage());
     }
     return counts;
+  }
+
+  private static long countIn(Object state, boolean ballast) {
+    if (ballast != (state instanceof BallastBolt.Weighted)) {
+      throw new UsageException(
+          "--store has counts from a run %s --state-bytes; use an empty database"
+              .formatted(ballast ? "without" : "with"));
+    }
+    return (Long) (state instanceof BallastBolt.Weighted<?> weighted ? weighted.value() : state);
   }
 
   private static JdbcAddress address(String url) {

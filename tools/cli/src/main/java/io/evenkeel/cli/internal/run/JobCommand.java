@@ -39,6 +39,7 @@ import picocli.CommandLine.Parameters;
 abstract class JobCommand implements Runnable {
   private static final Duration GENERATED_LENGTH = Duration.ofSeconds(30);
   private static final long MAX_COST_MICROS = 10_000_000;
+  private static final int MAX_STATE_BYTES = 1 << 28;
 
   @Parameters(arity = "0..1", paramLabel = "FILE", description = "The input; - is standard input.")
   private @Nullable String file;
@@ -60,6 +61,12 @@ abstract class JobCommand implements Runnable {
       paramLabel = "N",
       description = "Microseconds that each tuple waits, as its cost (default: 0).")
   private long costMicros;
+
+  @Option(
+      names = "--state-bytes",
+      paramLabel = "N",
+      description = "Random bytes in each key's state, as ballast (default: 0).")
+  private int stateBytes;
 
   @Option(
       names = "--interval",
@@ -150,7 +157,7 @@ abstract class JobCommand implements Runnable {
     RunResult result;
     try (RowSupplier source = opener.get();
         ProgressLine progress = output.progress()) {
-      Map<Object, Long> stored = deployment.storedCounts(job);
+      Map<Object, Long> stored = deployment.storedCounts(job, stateBytes > 0);
       if (!stored.isEmpty()) {
         output.note("counting on from the %,d keys in the store".formatted(stored.size()));
       }
@@ -174,6 +181,8 @@ abstract class JobCommand implements Runnable {
   private RunSetup setup(Job job) {
     if (costMicros < 0 || costMicros > MAX_COST_MICROS) {
       throw new UsageException("--cost-us must be from 0 to " + MAX_COST_MICROS);
+    } else if (stateBytes < 0 || stateBytes > MAX_STATE_BYTES) {
+      throw new UsageException("--state-bytes must be from 0 to " + MAX_STATE_BYTES);
     } else if (seconds != null && !(seconds >= 0.001 && seconds < Integer.MAX_VALUE)) {
       throw new UsageException("--seconds must be a number above 0");
     }
@@ -200,7 +209,8 @@ abstract class JobCommand implements Runnable {
             .activeTasks(balancing.tasks())
             .store(deployment.store(grouping));
     Duration cost = Duration.ofNanos(costMicros * 1000);
-    return new RunSetup(job, grouping, declared, deployment.workers(), cost, length, settings);
+    return new RunSetup(
+        job, grouping, declared, deployment.workers(), cost, length, settings, stateBytes);
   }
 
   private @Nullable ControllerClient remote() {

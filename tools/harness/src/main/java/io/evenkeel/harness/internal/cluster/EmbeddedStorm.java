@@ -4,11 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.common.internal.console.FailureException;
 import io.evenkeel.common.internal.console.LogRedirect;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.apache.storm.Config;
 import org.apache.storm.DaemonConfig;
 import org.apache.storm.LocalCluster;
@@ -25,6 +30,11 @@ public final class EmbeddedStorm implements StormCluster {
   private static final String TEMP_PROPERTY = "java.io.tmpdir";
   private static final long EXIT_MILLIS = 10_000;
 
+  /** Slots lie below the ports that systems give to outgoing connections. */
+  private static final int FIRST_PORT = 10_000;
+
+  private static final int LAST_PORT = 32_000;
+
   private final TempFolder scratch = new TempFolder();
   private final Thread onExit = new Thread(this::closeOnExit, "evenkeel-exit");
   private @Nullable LoopbackZooKeeper zooKeeper;
@@ -37,7 +47,13 @@ public final class EmbeddedStorm implements StormCluster {
     return start(slots, builder -> {});
   }
 
-  /** The same, after changes to the cluster's settings. */
+  /** The same, with workers that send each other tuples through Netty, as on a real cluster. */
+public static EmbeddedStorm startWithNetty(int slots) {
+return start(slots, builder -> builder.withDaemonConf(Config.STORM_LOCAL_MODE_ZMQ, true)
+.withDaemonConf(Config.STORM_MESSAGING_TRANSPORT, LoopbackTransport.class.getName()).withSupervisorSlotPortMin(freePorts(slots)));
+}
+
+/** The same, after changes to the cluster's settings. */
   public static EmbeddedStorm start(int slots, Consumer<LocalCluster.Builder> adjust) {
     EmbeddedStorm storm = new EmbeddedStorm();
     Runtime.getRuntime().addShutdownHook(storm.onExit);
@@ -92,7 +108,9 @@ public final class EmbeddedStorm implements StormCluster {
     conf.put(Config.STORM_ZOOKEEPER_PORT, zooKeeper.port());
     conf.put(Config.STORM_LOCAL_HOSTNAME, "127.0.0.1");
     conf.put(Config.TOPOLOGY_ENABLE_MESSAGE_TIMEOUTS, true);
-    conf.put(Config.SUPERVISOR_WORKER_SHUTDOWN_SLEEP_SECS, 1);
+    
+    // A worker in this JVM has ended by the time that the supervisor begins this wait.
+    conf.put(Config.SUPERVISOR_WORKER_SHUTDOWN_SLEEP_SECS, 0);
     conf.put(DaemonConfig.SUPERVISOR_MONITOR_FREQUENCY_SECS, 1);
     conf.put(DaemonConfig.STORM_METRIC_STORE_CLASS, NoOpMetricStore.class.getName());
     // LocalCluster makes its folders wherever this property says, and has no other setting.
@@ -107,6 +125,23 @@ public final class EmbeddedStorm implements StormCluster {
       cluster = builder.build();
     } finally {
       System.setProperty(TEMP_PROPERTY, temp);
+    }
+  }
+
+  /** The first of so many free ports in a row, which is how LocalCluster numbers its slots. */
+  private static int freePorts(int count) {
+    return ThreadLocalRandom.current()
+        .ints(100, FIRST_PORT, LAST_PORT)
+        .filter(first -> IntStream.range(first, first + count).allMatch(EmbeddedStorm::isFree))
+        .findFirst()
+        .orElseThrow(() -> new FailureException("no free ports for Storm's workers"));
+  }
+
+  private static boolean isFree(int port) {
+    try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+      return socket.isBound();
+    } catch (IOException taken) {
+      return false;
     }
   }
 

@@ -13,6 +13,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.security.SecureRandom;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -86,8 +87,10 @@ public final class FeedServer implements AutoCloseable {
         tally.add(request);
         feed.onReplayed(request.failed());
         feed.onCompleted(request.completed());
-        FeedProtocol.write(
-            out, new FeedProtocol.Reply(feed.lend(worker, request.wanted(), tally.elapsed())));
+        // Workers start up to a second apart, which would otherwise be the run's worst second.
+        int wanted = tally.hasAllSpouts() ? request.wanted() : 0;
+        List<FeedProtocol.Bundle> bundles = feed.lend(worker, wanted, tally.elapsed());
+        FeedProtocol.write(out, new FeedProtocol.Reply(bundles, feed.draining()));
       }
     } catch (IOException e) {
       feed.onWorkerGone(worker);

@@ -34,6 +34,11 @@ public interface Job {
     return 0;
   }
 
+  /** Without acking nothing limits the spouts, so every queue fills. */
+  default boolean acked() {
+    return true;
+  }
+
   /** Has the last word on Storm's settings. */
   default void configure(Config conf) {}
 

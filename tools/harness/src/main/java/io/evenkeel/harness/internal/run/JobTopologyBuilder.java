@@ -2,6 +2,7 @@ package io.evenkeel.harness.internal.run;
 
 import io.evenkeel.bridge.BalancedTopologyBuilder;
 import io.evenkeel.bridge.KeyedBolt;
+import io.evenkeel.harness.internal.topology.BallastBolt;
 import io.evenkeel.harness.internal.topology.MeteredBolt;
 import io.evenkeel.harness.internal.topology.PlainBolt;
 import io.evenkeel.harness.internal.topology.ResultReader;
@@ -22,7 +23,14 @@ public record JobTopologyBuilder(TopologyBuilder builder, RunSetup setup) {
   public <S> BoltDeclarer operator(
       String id, KeyedBolt<S> bolt, Fields key, @Nullable ResultReader<S> reading) {
     boolean first = id.equals(setup.job().operators().get(0));
-    KeyedBolt<S> metered = new MeteredBolt<>(bolt, setup.cost(), first, reading);
+    KeyedBolt<?> metered =
+        setup.stateBytes() == 0
+            ? new MeteredBolt<>(bolt, setup.cost(), first, reading)
+            : new MeteredBolt<>(
+                new BallastBolt<>(bolt, setup.stateBytes()),
+                setup.cost(),
+                first,
+                reading == null ? null : BallastBolt.checking(reading));
     return builder instanceof BalancedTopologyBuilder balanced
         ? balanced.setBolt(id, metered, setup.tasks(), setup.balancing())
         : builder.setBolt(id, new PlainBolt<>(metered, key), setup.tasks());

@@ -79,11 +79,31 @@ public final class MeasuredRun {
     return tally.timed();
   }
 
+  /** The tuples applied in each full second so far. */
+  public List<Long> seconds() {
+    return tally.seconds();
+  }
+
+  /** The tuples applied until now. */
+  public RunStatistics.Sample sample() {
+    return tally.sample();
+  }
+
+  /** Ends the run before its time. */
+  public void end() {
+    feed.end();
+  }
+
+  /** Without ackers, Storm acks a row as soon as it is emitted. */
+  private boolean done() {
+    return feed.done() && (setup.job().acked() || tally.sample().total() >= feed.events());
+  }
+
   private void watch(FeedServer server, Consumer<Glimpse> watcher) {
     Duration patience = PATIENCE.plus(setup.messageTimeout(source));
     RunStatistics.Sample before = tally.sample();
     long movedNanos = before.nanos();
-    while (!waitFor(feed::done, BETWEEN_GLIMPSES)) {
+    while (!waitFor(this::done, BETWEEN_GLIMPSES)) {
       server.rethrow();
       RunStatistics.Sample now = tally.sample();
       if (now.total() > before.total()) {
@@ -144,7 +164,8 @@ public final class MeasuredRun {
         half.throughput(),
         half.imbalance(),
         half.loads(),
-        new RunResult.Latency(tally.latencyMillis(50), tally.latencyMillis(99)));
+        tally.lateLatency(),
+        tally.wholeRun());
   }
 
   private static boolean waitFor(BooleanSupplier condition, Duration limit) {

@@ -86,6 +86,16 @@ public final class RowFeed {
     returned.forEach(bundle -> lent.remove(bundle.number()));
   }
 
+  /** Hands out no more rows. */
+  synchronized void end() {
+    exhausted = true;
+  }
+
+  /** Without acking, a run that is over leaves queues that would take a minute to work off. */
+  synchronized boolean draining() {
+    return exhausted && length != null && !job.acked();
+  }
+
   /** Whether every row has been handed out and acked. */
   public synchronized boolean done() {
     return exhausted && lent.isEmpty() && returned.isEmpty();

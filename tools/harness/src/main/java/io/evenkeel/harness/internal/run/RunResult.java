@@ -25,10 +25,18 @@ public record RunResult(
     double throughput,
     double imbalance,
     List<Long> loads,
-    Latency latencyMs) {
+    Latency latencyMs,
+    WholeRun wholeRun) {
 
   /** From a row's emit to its ack. */
   public record Latency(double p50, double p99) {}
+
+  /**
+   * From the first tuple to the run's end.
+   *
+   * @param worstSecond the fewest tuples in a full second; the throughput, if the run had none
+   */
+  public record WholeRun(double throughput, double worstSecond, Latency latencyMs) {}
 
   public String check() {
     if (wrongKeys > 0) {
@@ -45,7 +53,8 @@ public record RunResult(
   public String text() {
     return """
     events      %,d (%,d failed)
-    throughput  %,.0f tuples/s
+    whole run   %,.0f tuples/s, %,.0f in the worst second; p50 %,.1f ms, p99 %,.1f ms
+    throughput  %,.0f tuples/s in the second half
     imbalance   %.2f
     latency     p50 %,.1f ms, p99 %,.1f ms
     migrations  %,d (%,d aborted), moving %,d keys; %,d in the table
@@ -54,6 +63,10 @@ public record RunResult(
         .formatted(
             events,
             failed,
+            wholeRun.throughput(),
+            wholeRun.worstSecond(),
+            wholeRun.latencyMs().p50(),
+            wholeRun.latencyMs().p99(),
             throughput,
             imbalance,
             latencyMs.p50(),

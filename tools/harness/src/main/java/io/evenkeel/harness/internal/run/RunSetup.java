@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param tasks standby tasks included
  * @param cost the wait for each tuple
  * @param length how long to feed it; null for one pass over the source
+ * @param stateBytes the ballast in each key's state
  */
 public record RunSetup(
     Job job,
@@ -28,10 +29,23 @@ public record RunSetup(
     int workers,
     Duration cost,
     @Nullable Duration length,
-    Balancing balancing) {
+    Balancing balancing,
+    int stateBytes) {
 
   public static final int SPOUTS = 2;
   private static final int MAX_PENDING = 1000;
+
+  /** With no ballast. */
+  public RunSetup(
+      Job job,
+      Grouping grouping,
+      int tasks,
+      int workers,
+      Duration cost,
+      @Nullable Duration length,
+      Balancing balancing) {
+    this(job, grouping, tasks, workers, cost, length, balancing, 0);
+  }
 
   /** How tuples reach the counting bolt. */
   public enum Grouping {
@@ -68,6 +82,10 @@ public record RunSetup(
     conf.setNumWorkers(workers);
     conf.setMaxSpoutPending(MAX_PENDING / SPOUTS);
     conf.setMessageTimeoutSecs((int) messageTimeout(source).toSeconds());
+    if (!job.acked()) {
+      conf.setNumAckers(0);
+      conf.remove(Config.TOPOLOGY_MAX_SPOUT_PENDING);
+    }
     job.configure(conf);
     return conf;
   }

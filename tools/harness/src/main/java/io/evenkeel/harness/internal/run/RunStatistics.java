@@ -2,6 +2,7 @@ package io.evenkeel.harness.internal.run;
 
 import io.evenkeel.harness.internal.topology.FeedProtocol;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -13,7 +14,7 @@ import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** What the workers report during a run, and the figures for its second half. */
+/** What the workers report during a run, and the figures that follow from it. */
 public final class RunStatistics {
   private final long[] applied;
   private final long events;
@@ -24,6 +25,8 @@ public final class RunStatistics {
   private final Set<Integer> finished = new HashSet<>();
   private final LatencyRecorder timed = new LatencyRecorder();
 
+  private final Set<Integer> spouts = new HashSet<>();
+  private final List<Long> bySecond = new ArrayList<>();
   private int handingIn = -1;
   private long failed;
   private long splitKeys;
@@ -83,6 +86,8 @@ public final class RunStatistics {
       start = half != null ? half : sample();
       half = null;
     }
+    spouts.addAll(request.spouts());
+    closeSeconds();
     request.applied().forEach((task, more) -> applied[task] += more);
     request.timed().forEach(timed::add);
     failed += request.failed().size();
@@ -94,12 +99,42 @@ public final class RunStatistics {
     }
     if (start != null && end == null) {
       double done = share();
+      closeSeconds();
       end = done >= 1 ? sample() : null;
       half = half == null && done >= 0.5 && done < 1 ? sample() : half;
     }
     if (ending && request.results() != null) {
       add(request.results());
     }
+  }
+
+  /** Notes the total at the end of each second that has passed since the last report. */
+  private void closeSeconds() {
+    while (end == null && bySecond.size() < elapsed().toSeconds()) {
+      bySecond.add(Arrays.stream(applied).sum());
+    }
+  }
+
+  synchronized boolean hasAllSpouts() {
+    return spouts.size() == RunSetup.SPOUTS;
+  }
+
+  /** The tuples applied in each full second of the run. */
+  synchronized List<Long> seconds() {
+    return IntStream.range(
+            0,
+            (int) Math.min(bySecond.size(), length == null ? Long.MAX_VALUE : length.toSeconds()))
+        .mapToObj(i -> bySecond.get(i) - (i == 0 ? 0 : bySecond.get(i - 1)))
+        .toList();
+  }
+
+  synchronized RunResult.WholeRun wholeRun() {
+    Sample last = end != null ? end : sample();
+    double throughput = last.since(start == null ? last : start).throughput();
+    return new RunResult.WholeRun(
+        throughput,
+        seconds().stream().mapToDouble(Long::doubleValue).min().orElse(throughput),
+        latency(allLatencies));
   }
 
   /** The time since the first tuple was applied. */
@@ -126,9 +161,13 @@ public final class RunStatistics {
     return last.since(start == null ? last : half != null ? half : start);
   }
 
-  synchronized double latencyMillis(double percentile) {
-    Histogram latencies = lateLatencies.getTotalCount() > 0 ? lateLatencies : allLatencies;
-    return latencies.getValueAtPercentile(percentile) / 1e3;
+  synchronized RunResult.Latency lateLatency() {
+    return latency(lateLatencies.getTotalCount() > 0 ? lateLatencies : allLatencies);
+  }
+
+  private static RunResult.Latency latency(Histogram micros) {
+    return new RunResult.Latency(
+        micros.getValueAtPercentile(50) / 1e3, micros.getValueAtPercentile(99) / 1e3);
   }
 
   synchronized List<FeedProtocol.Timed> timed() {

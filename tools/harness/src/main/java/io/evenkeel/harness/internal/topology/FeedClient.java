@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -39,7 +40,8 @@ final class FeedClient {
   private final Map<Integer, LongAdder> applied = new ConcurrentHashMap<>();
   private final Map<Integer, Long> reported = new HashMap<>();
 
-  private volatile boolean hasSpout;
+  private final Set<Integer> spouts = ConcurrentHashMap.newKeySet();
+  private volatile boolean draining;
   private IntStream.Builder latencies = IntStream.builder();
   private List<Long> completed = new ArrayList<>();
   private List<FeedProtocol.Timed> timed = new ArrayList<>();
@@ -67,8 +69,12 @@ final class FeedClient {
     return (FeedClient) context.getResource(RESOURCE);
   }
 
-  FeedProtocol.@Nullable Bundle nextBundle() {
-    hasSpout = true;
+  boolean draining() {
+    return draining;
+  }
+
+  FeedProtocol.@Nullable Bundle nextBundle(int spout) {
+    spouts.add(spout);
     FeedProtocol.Bundle bundle = bundles.poll();
     if (bundle != null && bundles.size() <= BUNDLES_AHEAD / 2) {
       LockSupport.unpark(thread);
@@ -130,7 +136,9 @@ final class FeedClient {
     synchronized (socket) {
       List<Failure> failures = takeFailures();
       FeedProtocol.write(out, request(results, failures));
-      bundles.addAll(FeedProtocol.read(in, FeedProtocol.Reply.class).bundles());
+      FeedProtocol.Reply reply = FeedProtocol.read(in, FeedProtocol.Reply.class);
+      bundles.addAll(reply.bundles());
+      draining = reply.draining();
       failures.forEach(failure -> failure.replay().run());
     }
   }
@@ -149,7 +157,7 @@ final class FeedClient {
           long now = counter.sum();
           more.put(task, now - Objects.requireNonNullElse(reported.put(task, now), 0L));
         });
-    int wanted = hasSpout ? BUNDLES_AHEAD - bundles.size() : 0;
+    int wanted = spouts.isEmpty() ? 0 : BUNDLES_AHEAD - bundles.size();
     FeedProtocol.Request request =
         new FeedProtocol.Request(
             more,
@@ -157,6 +165,7 @@ final class FeedClient {
             timed,
             failures.stream().map(Failure::row).toList(),
             completed,
+            List.copyOf(spouts),
             wanted,
             results);
     latencies = IntStream.builder();

@@ -37,6 +37,7 @@ public final class FeedProtocol {
    * @param latencyMicros for each row that was acked
    * @param failed the rows that failed; they are emitted again only once the command knows
    * @param completed the bundles whose rows are all acked
+   * @param spouts the spouts that have asked for rows
    * @param wanted how many more bundles it would like
    */
   @SuppressWarnings("ArrayRecordComponent")
@@ -46,10 +47,16 @@ public final class FeedProtocol {
       List<Timed> timed,
       List<List<String>> failed,
       List<Long> completed,
+      List<Integer> spouts,
       int wanted,
       @Nullable Results results) {}
 
-  public record Reply(List<Bundle> bundles) {}
+  /**
+   * The command's answer.
+   *
+   * @param draining whether the rest of the run is not measured, so that tuples need not wait
+   */
+  public record Reply(List<Bundle> bundles, boolean draining) {}
 
   public static void write(DataOutputStream out, Object message) throws IOException {
     byte[] bytes = WireCodec.encode(message);

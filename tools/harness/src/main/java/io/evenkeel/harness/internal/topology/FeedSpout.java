@@ -21,6 +21,7 @@ public final class FeedSpout extends BaseRichSpout {
   private transient FeedClient feedClient;
   private transient Queue<Pending> waiting;
   private transient Queue<Pending> replays;
+  private transient int task;
   private transient boolean started;
   private transient long startNanos;
   private transient long sent;
@@ -63,6 +64,7 @@ public final class FeedSpout extends BaseRichSpout {
   public void open(
       Map<String, Object> conf, TopologyContext context, SpoutOutputCollector collector) {
     this.collector = collector;
+    this.task = context.getThisTaskIndex();
     this.feedClient = FeedClient.of(context);
     this.waiting = new ArrayDeque<>();
     this.replays = new ConcurrentLinkedQueue<>();
@@ -70,7 +72,7 @@ public final class FeedSpout extends BaseRichSpout {
 
   @Override
   public void nextTuple() {
-    FeedProtocol.Bundle bundle = waiting.isEmpty() ? feedClient.nextBundle() : null;
+    FeedProtocol.Bundle bundle = waiting.isEmpty() ? feedClient.nextBundle(task) : null;
     if (bundle != null) {
       Progress progress = new Progress(bundle);
       for (int i = 0; i < bundle.rows().size(); i++) {

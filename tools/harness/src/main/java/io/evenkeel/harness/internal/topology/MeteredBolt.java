@@ -57,11 +57,12 @@ public final class MeteredBolt<S> extends KeyedBolt<S> {
 
   @Override
   public void execute(Tuple input, KeyedState<S> state, BasicOutputCollector collector) {
-    if (costNanos > 0) {
+    Meter prepared = requireNonNull(meter);
+    if (costNanos > 0 && !prepared.feedClient().draining()) {
       waitUntil(System.nanoTime() + costNanos);
     }
     inner.execute(input, state, collector);
-    requireNonNull(meter).applied().increment();
+    prepared.applied().increment();
   }
 
   @Override

@@ -4,9 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.evenkeel.cli.internal.CliRun;
+import io.evenkeel.common.internal.console.AmountFormats;
+import io.evenkeel.harness.internal.run.RowSupplier;
+import io.evenkeel.sim.internal.workload.ZipfSpec;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -15,14 +19,17 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** That the benchmarks measure something. What they measure is for a quiet machine to say. */
 class StormBenchTest {
-  private static final BenchEffort BRIEF = new BenchEffort(1, 2, 200, 1000, Set.of(), false);
+  private static final BenchEffort BRIEF = new BenchEffort(1, 2, 200, 1000, Set.of());
 
   @Test
   void aSectionReportsItsPeersAndHoldsTheirRatioAgainstTheTarget(@TempDir Path folder)
       throws IOException {
     Path page = folder.resolve("storm.html");
+    Path chart = folder.resolve("storm.svg");
     String command =
-        "bench storm --only steady --peers pkg-10ms --quick --seconds 2 --json --report ";
+        "bench storm --only steady --peers pkg-10ms --quick --seconds 2 --json --chart "
+            + chart
+            + " --report ";
 
     JsonNode steady =
         CliRun.run((Object[]) (command + page).split(" "))
@@ -37,6 +44,13 @@ class StormBenchTest {
     assertThat(steady.at("/targets/0/measured/median").asDouble()).isPositive().isEqualTo(ratio);
     assertThat(steady.at("/targets/0/met").asBoolean()).isEqualTo(ratio >= 0.95);
     assertThat(Files.readString(page)).contains("<svg", "at least 0.95");
+    assertThat(peers.at("/lean/worstSecond/median").asDouble())
+        .isPositive()
+        .isLessThanOrEqualTo(1.02 * peers.at("/lean/throughput/median").asDouble());
+    assertThat(Files.readString(chart))
+        .startsWith("<svg")
+        .contains(
+            ">Count<", AmountFormats.fixed(peers.at("/lean/throughput/median").asDouble(), 0));
   }
 
   @Test
@@ -59,10 +73,37 @@ class StormBenchTest {
   }
 
   @Test
-  void theSecondHalfOfARunWithDriftIsWholePeriods() {
-    assertThat(BRIEF.lengthWithDrift()).hasSeconds(8);
-    assertThat(new BenchEffort(1, 8, 200, 1000, Set.of(), false).lengthWithDrift()).hasSeconds(8);
-    assertThat(new BenchEffort(1, 9, 200, 1000, Set.of(), false).lengthWithDrift()).hasSeconds(16);
+  void aScaleOutsStateDoesNotPassThroughTheController() {
+    try (BenchRunner runner = new BenchRunner(BRIEF, step -> {})) {
+      List<?> runs = (List<?>) TransferSection.measure(runner, 64).figures();
+      TransferSection.Repeat run = (TransferSection.Repeat) runs.get(0);
+
+      assertThat(run.course().movedBytes()).isGreaterThan(10_000_000);
+      assertThat(run.course().controllerBytes()).isBetween(1L, run.course().movedBytes() / 10);
+      assertThat(run.course().heapPeak()).isGreaterThan(64_000_000);
+      assertThat(run.plainSpeed()).isPositive();
+    }
+  }
+
+  @Test
+  void aShiftGivesTheSameSeedTheSameNewHotKey() {
+    ZipfSpec spec = ZipfSpec.parse("keys=1000,z=10,every=10s");
+    RowSupplier early = new ShiftingSource(spec);
+    RowSupplier late = new ShiftingSource(spec);
+
+    List<String> first = early.next(Duration.ZERO);
+
+    assertThat(early.next(Duration.ofSeconds(9))).isEqualTo(first);
+    assertThat(early.next(Duration.ofSeconds(10)))
+        .isNotEqualTo(first)
+        .isEqualTo(late.next(Duration.ofSeconds(10)));
+  }
+
+  @Test
+  void aPercentileOfFewValuesIsTheLargest() {
+    assertThat(RepeatedFigure.p99(List.of(3.0, 9.0, 1.0))).isEqualTo(9);
+    assertThat(RepeatedFigure.p99(IntStream.rangeClosed(1, 200).asDoubleStream().boxed().toList()))
+        .isEqualTo(198);
   }
 
   @Test
