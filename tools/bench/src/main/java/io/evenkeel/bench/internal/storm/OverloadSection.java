@@ -45,7 +45,10 @@ final class OverloadSection {
                         repeat,
                         OverloadSection::flood))
             .toList();
+    return finding(saturated, floods);
+  }
 
+  private static SectionResult finding(PeerComparison saturated, List<Flood> floods) {
     List<BenchRunner.Outcome> ours = saturated.of(GroupingPeer.LEAN);
     RepeatedFigure pause = RepeatedFigure.of(ours, run -> RepeatedFigure.p99(run.pauseMillis()));
     RepeatedFigure commits = RepeatedFigure.of(floods, run -> (double) run.commits());
