@@ -48,12 +48,17 @@ public final class EmbeddedStorm implements StormCluster {
   }
 
   /** The same, with workers that send each other tuples through Netty, as on a real cluster. */
-public static EmbeddedStorm startWithNetty(int slots) {
-return start(slots, builder -> builder.withDaemonConf(Config.STORM_LOCAL_MODE_ZMQ, true)
-.withDaemonConf(Config.STORM_MESSAGING_TRANSPORT, LoopbackTransport.class.getName()).withSupervisorSlotPortMin(freePorts(slots)));
-}
+  public static EmbeddedStorm startWithNetty(int slots) {
+    return start(
+        slots,
+        builder ->
+            builder
+                .withDaemonConf(Config.STORM_LOCAL_MODE_ZMQ, true)
+                .withDaemonConf(Config.STORM_MESSAGING_TRANSPORT, LoopbackTransport.class.getName())
+                .withSupervisorSlotPortMin(freePorts(slots)));
+  }
 
-/** The same, after changes to the cluster's settings. */
+  /** The same, after changes to the cluster's settings. */
   public static EmbeddedStorm start(int slots, Consumer<LocalCluster.Builder> adjust) {
     EmbeddedStorm storm = new EmbeddedStorm();
     Runtime.getRuntime().addShutdownHook(storm.onExit);
@@ -108,7 +113,7 @@ return start(slots, builder -> builder.withDaemonConf(Config.STORM_LOCAL_MODE_ZM
     conf.put(Config.STORM_ZOOKEEPER_PORT, zooKeeper.port());
     conf.put(Config.STORM_LOCAL_HOSTNAME, "127.0.0.1");
     conf.put(Config.TOPOLOGY_ENABLE_MESSAGE_TIMEOUTS, true);
-    
+
     // A worker in this JVM has ended by the time that the supervisor begins this wait.
     conf.put(Config.SUPERVISOR_WORKER_SHUTDOWN_SLEEP_SECS, 0);
     conf.put(DaemonConfig.SUPERVISOR_MONITOR_FREQUENCY_SECS, 1);
