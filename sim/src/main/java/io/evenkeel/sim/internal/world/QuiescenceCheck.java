@@ -42,6 +42,8 @@ final class QuiescenceCheck {
   private long probeAgainAt;
   private List<Long> restingEpochs = List.of();
   private long restingSince;
+  private long applied;
+  private long appliedAt;
   private boolean done;
 
   QuiescenceCheck(Simulation world, SplittableRandom random) {
@@ -86,7 +88,12 @@ final class QuiescenceCheck {
             + GRACE_MILLIS
             + 4 * settings.intervalMillis()
             + lostTreesMillis();
-    if (calm > allowed) {
+    // An overloaded task may take any time over its backlog.
+    if (applied < world.stage.counts().of(CountedEvent.TUPLES)) {
+      applied = world.stage.counts().of(CountedEvent.TUPLES);
+      appliedAt = clock.now();
+    }
+    if (Math.min(calm, clock.now() - appliedAt) > allowed) {
       world
           .stage
           .verdict()

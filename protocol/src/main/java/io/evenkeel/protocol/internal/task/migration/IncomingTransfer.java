@@ -55,9 +55,12 @@ final class IncomingTransfer<T, S> {
     this.codec = new KeyEntryCodec<>(logic);
   }
 
-  /** Drops a packet that follows a gap. The loser's next probe finds that. */
+  /**
+   * Drops a packet that follows a gap. The loser's next probe finds that. It also drops one from a
+   * loser that has been replaced, whose tuples newer ones may have passed by now.
+   */
   void onPacket(PeerMessage.Packet<T> packet) {
-    if (packet.sequence() == arrived) {
+    if (packet.sequence() == arrived && !loserGone) {
       arrived++;
       untaken.add(packet);
     }
