@@ -2,6 +2,7 @@ package io.evenkeel.sim.internal.check;
 
 import io.evenkeel.sim.internal.scenario.CountedEvent;
 import io.evenkeel.sim.internal.scenario.EventCounts;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,7 @@ final class EachTupleOnce implements Invariant {
   private final ZombieAllowance zombies;
   private final EventCounts counts;
   private final Set<SimTuple> pending = new LinkedHashSet<>();
+  private final Set<SimTuple> failed = new HashSet<>();
 
   EachTupleOnce(ViolationRecorder verdict, ZombieAllowance zombies, EventCounts counts) {
     this.verdict = verdict;
@@ -32,14 +34,18 @@ final class EachTupleOnce implements Invariant {
 
   @Override
   public void onApplied(ObservedRole task, SimTuple tuple) {
-    if (!pending.remove(tuple)) {
+    // A zombie may still get a tuple that its losing task has since failed. Its state counts for
+    // nothing.
+    if (!pending.remove(tuple) && !(task.life().gone() && failed.remove(tuple))) {
       verdict.broken(ProtocolPromise.NOTHING_LOST, task + " applied " + tuple + " again");
     }
   }
 
   @Override
   public void onRejected(ObservedRole task, SimTuple tuple) {
-    pending.remove(tuple);
+    if (pending.remove(tuple)) {
+      failed.add(tuple);
+    }
     forgiveIf(
         task.life().gone()
             || tuple.sender().life().gone()

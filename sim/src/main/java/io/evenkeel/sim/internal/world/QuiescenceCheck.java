@@ -7,7 +7,6 @@ import io.evenkeel.sim.internal.check.ProtocolPromise;
 import io.evenkeel.sim.internal.engine.VirtualClock;
 import io.evenkeel.sim.internal.scenario.CountedEvent;
 import io.evenkeel.sim.internal.scenario.EventCounts;
-import io.evenkeel.sim.internal.scenario.StormLimits;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -84,10 +83,7 @@ final class QuiescenceCheck {
       return;
     }
     long allowed =
-        TIMEOUTS * settings.limits().timeoutMillis()
-            + GRACE_MILLIS
-            + 4 * settings.intervalMillis()
-            + lostTreesMillis();
+        TIMEOUTS * settings.limits().timeoutMillis() + GRACE_MILLIS + 4 * settings.intervalMillis();
     // An overloaded task may take any time over its backlog.
     if (applied < world.stage.counts().of(CountedEvent.TUPLES)) {
       applied = world.stage.counts().of(CountedEvent.TUPLES);
@@ -101,18 +97,6 @@ final class QuiescenceCheck {
               ProtocolPromise.MIGRATIONS_END,
               calm / 1000 + " s after the last fault, " + unrest.orElse("no migration can commit"));
     }
-  }
-
-  /**
-   * Trees lost in a crash can keep a spout at max pending, where Storm does not call it, until they
-   * time out.
-   */
-  private long lostTreesMillis() {
-    StormLimits storm = world.stage.setup().storm();
-    boolean crashed = world.workers.current().stream().anyMatch(worker -> worker.generation > 0);
-    return crashed && storm.acking() && storm.maxPending() > 0
-        ? 2 * storm.messageTimeoutMillis()
-        : 0;
   }
 
   /** Asks for a migration of each operator, and says whether each has had one since. */

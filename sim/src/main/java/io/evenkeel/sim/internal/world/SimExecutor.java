@@ -30,8 +30,12 @@ abstract class SimExecutor {
   /** The place in a tree for a tuple that is about to be emitted, if it gets one. */
   abstract @Nullable TreeNode newNode(@Nullable TreeNode anchor);
 
-  /** Its sender has heard that keys are paused. */
-  void onPause() {}
+  /** Its sender has had an instruction. */
+  void onInstruction() {}
+
+  final boolean rung() {
+    return rung;
+  }
 
   final void ring() {
     rung = true;

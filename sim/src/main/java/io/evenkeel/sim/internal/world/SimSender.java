@@ -65,11 +65,11 @@ final class SimSender {
       }
     } else if (instruction instanceof Instruction.Pause && !machine.paused()) {
       pausedSince = world.stage.clock().now();
-      executor.onPause();
     }
     if (machine.onInstruction(instruction)) {
       executor.ring();
     }
+    executor.onInstruction();
   }
 
   void advance() {

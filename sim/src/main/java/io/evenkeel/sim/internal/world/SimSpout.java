@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class SimSpout extends SimExecutor implements SimSpoutExecutor.Spout {
   private static final long TICK_MILLIS = 10;
-  private static final long USUAL_PAUSE_MILLIS = 50;
+  private static final long USUAL_PAUSE_MILLIS = 100;
+  private static final int TICKS_UNTIL_OVERDUE = 3;
   private static final int TICKS_TO_FADE = 50;
 
   private final SimSpoutExecutor storm;
@@ -28,6 +29,8 @@ final class SimSpout extends SimExecutor implements SimSpoutExecutor.Spout {
   private final Supplier<Key> keys;
   private int offered;
   private int extraPending;
+  private int ticksDue;
+  private boolean lifted;
   private boolean ticking;
 
   SimSpout(
@@ -54,7 +57,7 @@ final class SimSpout extends SimExecutor implements SimSpoutExecutor.Spout {
   }
 
   @Override
-  void onPause() {
+  void onInstruction() {
     if (!ticking && stage.setup().storm().acking() && stage.setup().storm().maxPending() > 0) {
       ticking = true;
       stage.clock().every(TICK_MILLIS, () -> ticking && life.running(), this::allowPending);
@@ -64,7 +67,7 @@ final class SimSpout extends SimExecutor implements SimSpoutExecutor.Spout {
   @Override
   public boolean nextTuple() {
     answerRing();
-    if (stopped() || offered == 0) {
+    if (stopped() || lifted || offered == 0) {
       return false;
     }
     offered--;
@@ -89,8 +92,12 @@ final class SimSpout extends SimExecutor implements SimSpoutExecutor.Spout {
             : 0;
     stage.counts().add(CountedEvent.PENDING_RAISED, extraPending == 0 && wanted > 0 ? 1 : 0);
     extraPending = Math.max(wanted, extraPending - extraPending / TICKS_TO_FADE - 1);
-    storm.setMaxPending(declared + extraPending);
-    ticking = extraPending > 0 || out.machine.paused();
+    boolean wasOverdue = ticksDue >= TICKS_UNTIL_OVERDUE;
+    ticksDue = rung() ? ticksDue + 1 : 0;
+    boolean overdue = ticksDue >= TICKS_UNTIL_OVERDUE;
+    lifted = overdue || wasOverdue;
+    storm.setMaxPending(overdue ? 0 : declared + extraPending);
+    ticking = rung() || lifted || extraPending > 0 || out.machine.paused();
   }
 
   private void offerLater() {

@@ -75,6 +75,14 @@ class SimulatorTest {
   }
 
   @Test
+  void aZombiesLateTuplesKeepTheOrderWhicheverLoserItIs() {
+    Scenario shipped = BundledScenarios.named("zombie-forwards-late");
+    for (long seed = 2; seed <= 6; seed++) {
+      assertThat(SIMULATOR.run(shipped.withCues(shipped.cues()), seed).violation()).isNull();
+    }
+  }
+
+  @Test
   void anotherSeedGivesAnotherTrace() {
     Scenario scenario = BundledScenarios.named("calm");
 
