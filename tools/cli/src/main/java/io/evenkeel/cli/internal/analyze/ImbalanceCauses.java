@@ -32,6 +32,9 @@ final class ImbalanceCauses {
   /** Homes that are more uneven than this leave the table too much to mend. */
   private static final double UNEVEN_HOMES = 1.05;
 
+  /** Chance that skews loads by less than this is not worth longer intervals. */
+  private static final double LEAST_CHANCE = 0.1;
+
   private enum Cause {
     NEW_KEYS,
     HOT_KEY,
@@ -74,7 +77,7 @@ final class ImbalanceCauses {
       return Cause.FEW_KEYS;
     }
     double chance = Math.sqrt(2 * Math.log(analysis.tasks()) / eventsPerTask(interval));
-    return chance > excess / 2 ? Cause.CHANCE : Cause.UNKNOWN;
+    return chance > Math.max(LEAST_CHANCE, excess / 2) ? Cause.CHANCE : Cause.UNKNOWN;
   }
 
   List<String> sentences() {
