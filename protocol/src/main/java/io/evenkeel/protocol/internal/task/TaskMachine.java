@@ -181,7 +181,7 @@ public final class TaskMachine<T, S> {
   public void onStop() {
     stopping = true;
     if (state instanceof TaskState.Migrating) {
-      withHandover(handover -> handover.giveUpIfPossible("it is shutting down"));
+      withHandover(handover -> handover.onStop("it is shutting down"));
     }
   }
 

@@ -40,6 +40,7 @@ public final class KeyHandover<T, S> {
   /** The last that the coordinator was told of how far this task is. */
   private @Nullable ToCoordinator milestone;
 
+  private @Nullable ToCoordinator abortRequest;
   private boolean progressed;
   private long heardNanos;
 
@@ -97,6 +98,9 @@ public final class KeyHandover<T, S> {
   /** The coordinator is still waiting, so say again whatever it may have missed. */
   public void onRepeat() {
     heardNanos = environment.ticker().nanos();
+    if (abortRequest != null) {
+      environment.coordinator().accept(abortRequest);
+    }
     if (milestone != null) {
       environment.coordinator().accept(milestone);
     }
@@ -167,6 +171,17 @@ public final class KeyHandover<T, S> {
       if (losing.lacksMarkers()) {
         environment.coordinator().accept(new MarkersWanted(share.task()));
       }
+    }
+  }
+
+  /**
+   * A task that has done its part cannot give up, but it can ask for an abort, and so need not wait
+   * for the others.
+   */
+  public void onStop(String cause) {
+    if (!giveUpIfPossible(cause)) {
+      abortRequest = new ToCoordinator.Failed(share.attempt(), share.task(), cause);
+      environment.coordinator().accept(abortRequest);
     }
   }
 
