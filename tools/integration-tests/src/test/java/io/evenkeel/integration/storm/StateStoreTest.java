@@ -123,7 +123,8 @@ class StateStoreTest {
   void anOutageOnTwoWorkersAtMaxPendingTimesNoTreeOutAndPilesUpNoEmits() throws Exception {
     int pending = 2000;
     String url = "jdbc:h2:mem:outage";
-    Balancing stored = TopologyFixture.MANUAL.maxHeldTuples(1000).store(StateStore.jdbc(url));
+    // A stopped bolt sets only this many inputs aside. Any more would time out in Storm's queue.
+    Balancing stored = TopologyFixture.MANUAL.maxHeldTuples(pending).store(StateStore.jdbc(url));
     rig.builder.setSpout("script", new ScriptSpout());
     rig.builder.setBolt("split", new TenWords(), 2).shuffleGrouping("script");
     rig.builder
@@ -152,6 +153,7 @@ class StateStoreTest {
                 .isLessThanOrEqualTo(pending);
             return rig.probe.count("timed out") > 0;
           });
+      assertThat(rig.probe.failed.size()).as("trees that timed out in the outage").isZero();
     }
     long lines = pending + 101;
     TopologyFixture.until(
