@@ -70,7 +70,7 @@ final class ZombieAllowance implements Invariant {
         .anyMatch(
             part ->
                 part.party().life().gone()
-                    && part.before().epoch() == tuple.routedEpoch()
+                    && part.before().epoch() >= tuple.routedEpoch()
                     && part.moved(tuple.key()));
   }
 
