@@ -1,38 +1,34 @@
 package io.evenkeel.bridge;
 
-import io.evenkeel.bridge.internal.builder.TopologyRewriter;
-import io.evenkeel.bridge.internal.keyed.KeyedExecutor;
-import io.evenkeel.bridge.internal.keyed.StatefulAdapter;
-import io.evenkeel.bridge.internal.sender.BridgeBolt;
+import io.evenkeel.bridge.internal.builder.DeclaredBolt;
 import io.evenkeel.bridge.internal.topology.StormSettings;
-import io.evenkeel.protocol.internal.message.OperatorSettings;
-import io.evenkeel.protocol.internal.wire.ControllerCredentials;
-import io.evenkeel.protocol.internal.wire.ControllerUrls;
-import java.net.URI;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import org.apache.storm.generated.StormTopology;
 import org.apache.storm.state.KeyValueState;
 import org.apache.storm.topology.BoltDeclarer;
+import org.apache.storm.topology.IBasicBolt;
+import org.apache.storm.topology.IComponent;
+import org.apache.storm.topology.IRichBolt;
 import org.apache.storm.topology.IStatefulBolt;
+import org.apache.storm.topology.IWindowedBolt;
 import org.apache.storm.topology.TopologyBuilder;
 
 /**
- * A {@link TopologyBuilder} that also takes {@link KeyedBolt}s. Declare their inputs with {@code
- * fieldsGrouping}, as before; {@link #createTopology()} puts Evenkeel's routing in its place.
+ * A {@link TopologyBuilder} that balances each bolt that has a {@link Balancing} or is a {@link
+ * KeyedBolt}. Declare their inputs with {@code fieldsGrouping}, as before; {@link
+ * #createTopology()} puts Evenkeel's routing in its place.
  *
  * <pre>{@code
  * BalancedTopologyBuilder builder = new BalancedTopologyBuilder("http://controller:7420");
  * builder.setSpout("words", new WordSpout(), 3);
- * builder.setBolt("count", new CountBolt(), 15).fieldsGrouping("words", new Fields("word"));
+ * builder
+ *     .setBolt("count", new CountBolt(), 15, Balancing.defaults().keyedFields("counts"))
+ *     .fieldsGrouping("words", new Fields("word"));
  * }</pre>
  */
 public class BalancedTopologyBuilder extends TopologyBuilder {
-  private final List<URI> controllers;
-  private final Map<String, OperatorSettings> operators = new TreeMap<>();
-  private ControllerCredentials credentials = ControllerCredentials.NONE;
+  private final TopologyBalancer balancer;
 
   /**
    * Starts a topology whose workers connect to the given controller.
@@ -40,7 +36,7 @@ public class BalancedTopologyBuilder extends TopologyBuilder {
    * @param controllers the URL of a controller node, or several with commas between
    */
   public BalancedTopologyBuilder(String controllers) {
-    this.controllers = ControllerUrls.parse(controllers);
+    this.balancer = new TopologyBalancer(controllers);
   }
 
   /**
@@ -48,7 +44,7 @@ public class BalancedTopologyBuilder extends TopologyBuilder {
    * It travels in the topology's code, and is in no configuration or log.
    */
   public void setToken(String token) {
-    credentials = credentials.withToken(token);
+    balancer.token(token);
   }
 
   /**
@@ -58,7 +54,7 @@ public class BalancedTopologyBuilder extends TopologyBuilder {
    * @param pemFile read now, so the workers' machines need no copy
    */
   public void setTrustedCertificates(Path pemFile) {
-    credentials = credentials.trusting(pemFile);
+    balancer.trustedCertificates(pemFile);
   }
 
   /** Adds a balanced bolt with the default settings. */
@@ -69,11 +65,29 @@ public class BalancedTopologyBuilder extends TopologyBuilder {
   /** Adds a balanced bolt. */
   public BoltDeclarer setBolt(
       String id, KeyedBolt<?> bolt, Number parallelismHint, Balancing balancing) {
-    BoltDeclarer declarer =
-        setBolt(
-            id, new BridgeBolt(new KeyedExecutor<>(bolt, balancing.keeping())), parallelismHint);
-    operators.put(id, balancing.settings());
-    return declarer;
+    return balance(id, setBolt(id, new DeclaredBolt(bolt), parallelismHint), balancing);
+  }
+
+  /**
+   * Adds an ordinary bolt as a balanced bolt. Its {@link Balancing#keyedFields} say where it keeps
+   * its state.
+   *
+   * @param bolt an {@link IRichBolt}, an {@link IBasicBolt} or an {@link IWindowedBolt}. One method
+   *     takes them all, so that a call with a bolt of several kinds is not ambiguous.
+   */
+  public BoltDeclarer setBolt(
+      String id, IComponent bolt, Number parallelismHint, Balancing balancing) {
+    BoltDeclarer declarer;
+    if (bolt instanceof IRichBolt rich) {
+      declarer = setBolt(id, rich, parallelismHint);
+    } else if (bolt instanceof IBasicBolt basic) {
+      declarer = setBolt(id, basic, parallelismHint);
+    } else if (bolt instanceof IWindowedBolt windowed) {
+      declarer = setBolt(id, windowed, parallelismHint);
+    } else {
+      declarer = setBolt(id, new DeclaredBolt(bolt), parallelismHint);
+    }
+    return balance(id, declarer, balancing);
   }
 
   /**
@@ -87,20 +101,18 @@ public class BalancedTopologyBuilder extends TopologyBuilder {
       IStatefulBolt<KeyValueState<K, V>> bolt,
       Number parallelismHint,
       Balancing balancing) {
-    return setBolt(id, new StatefulAdapter<>(bolt), parallelismHint, balancing);
+    return balance(id, setBolt(id, new DeclaredBolt(bolt), parallelismHint), balancing);
   }
 
   /**
    * Builds the topology.
    *
-   * @throws IllegalArgumentException if a balanced bolt's inputs are not keyed by fields
+   * @throws IllegalArgumentException if a keyed field does not exist, or a bolt or its inputs
+   *     cannot be balanced
    */
   @Override
   public StormTopology createTopology() {
-    StormTopology topology = super.createTopology();
-    return operators.isEmpty()
-        ? topology
-        : TopologyRewriter.apply(topology, operators, controllers, credentials);
+    return balancer.apply(super.createTopology());
   }
 
   /**
@@ -112,5 +124,10 @@ public class BalancedTopologyBuilder extends TopologyBuilder {
   public StormTopology createTopology(Map<String, Object> conf) {
     StormSettings.check(conf);
     return createTopology();
+  }
+
+  private BoltDeclarer balance(String id, BoltDeclarer declarer, Balancing balancing) {
+    balancer.balance(id, balancing);
+    return declarer;
   }
 }

@@ -6,11 +6,15 @@ import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.stats.Algorithm;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
 import java.time.Duration;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /** How one operator is balanced. Immutable: each method checks its value and returns a copy. */
 public final class Balancing {
   private static final Balancing DEFAULTS =
       new Balancing(OperatorSettings.DEFAULTS, StateOptions.DEFAULTS);
+
+  private static final int MAX_SHARDS = 1 << 16;
 
   private final OperatorSettings settings;
   private final PlanSettings plan;
@@ -29,6 +33,31 @@ public final class Balancing {
   }
 
   /**
+   * Names the fields in which an ordinary bolt keeps its state. They may be private, final,
+   * transient or inherited. Each key gets its own copy of what they held after {@code prepare}, and
+   * that copy moves with the key. All other fields stay with the task. Name none for a bolt without
+   * state.
+   */
+  public Balancing keyedFields(String... names) {
+    return with(
+        stateOptions.withKeyedFields(
+            Stream.of(names).map(Objects::requireNonNull).distinct().sorted().toList()));
+  }
+
+  /**
+   * Keeps one copy of the state for each of this many shards of the keys, instead of one for each
+   * key. That suits state that spans keys, such as a top-N list or a sketch. Shards move as wholes,
+   * so take about eight for each task.
+   */
+  public Balancing shards(int shards) {
+    if (shards < 1 || shards > MAX_SHARDS) {
+      throw new IllegalArgumentException(
+          "shards must be from 1 to " + MAX_SHARDS + ", not " + shards);
+    }
+    return with(stateOptions.withShards(shards));
+  }
+
+  /**
    * How often {@link KeyedBolt#onInterval} is called, and a calm operator reports. Balancing does
    * not wait for it. Default: 10 seconds.
    */
@@ -44,7 +73,7 @@ public final class Balancing {
     if (intervals < 1) {
       throw new IllegalArgumentException("the window must be 1 interval or more: " + intervals);
     }
-    return with(new StateOptions(intervals, stateOptions.expiryMillis(), stateOptions.database()));
+    return with(stateOptions.withWindow(intervals));
   }
 
   /**
@@ -55,13 +84,12 @@ public final class Balancing {
     if (idle.toMillis() < 1) {
       throw new IllegalArgumentException("keys must expire after 1 ms or more, not " + idle);
     }
-    return with(new StateOptions(stateOptions.window(), idle.toMillis(), stateOptions.database()));
+    return with(stateOptions.withExpiry(idle.toMillis()));
   }
 
   /** Where state is kept. Default: {@link StateStore#memory()}. */
   public Balancing store(StateStore store) {
-    return with(
-        new StateOptions(stateOptions.window(), stateOptions.expiryMillis(), store.database()));
+    return with(stateOptions.withDatabase(store.database()));
   }
 
   /**

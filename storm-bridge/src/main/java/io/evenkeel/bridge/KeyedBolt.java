@@ -40,6 +40,20 @@ public abstract class KeyedBolt<S> implements IComponent {
    */
   public void onInterval(long interval, KeyedState<S> state, BasicOutputCollector collector) {}
 
+  /**
+   * The last call for a key whose state is erased: its {@linkplain Balancing#window window} has
+   * just emptied, or it {@linkplain Balancing#expireAfter expires} and still has its state. It
+   * follows {@link #onInterval}. What it emits is not anchored, and what it sets is erased too.
+   */
+  public void onErase(KeyedState<S> state, BasicOutputCollector collector) {}
+
+  /**
+   * Handles a tuple of an {@code allGrouping} input, once on each task, standby ones too. It has no
+   * key, so keep what it brings in the bolt's fields. It is anchored and acked as in {@link
+   * #execute}. A bolt that has such an input must override this.
+   */
+  public void onSideInput(Tuple input, BasicOutputCollector collector) {}
+
   /** Called when the task shuts down in an orderly way, with the keys that it owns. */
   public void cleanup(Iterable<KeyedState<S>> states) {}
 

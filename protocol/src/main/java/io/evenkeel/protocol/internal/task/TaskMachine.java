@@ -52,6 +52,7 @@ public final class TaskMachine<T, S> {
   private final TupleApplier<T, S> applier;
   private final @Nullable DurableState<T, S> durable;
   private final StrayMessages<T> strays;
+  private final KeyVisits<S> visits;
   private final Queue<T> unrouted = new ArrayDeque<>();
   private final Host host = new Host();
   private final BiConsumer<T, KeyEntry<S>> applyWaiting = this::applyWaiting;
@@ -87,6 +88,7 @@ public final class TaskMachine<T, S> {
     this.markers = new long[spec.senders()];
     this.strays = new StrayMessages<>(environment.peers());
     this.applier = new TupleApplier<>(task, spec.settings(), logic, environment);
+    this.visits = new KeyVisits<>(applier, this::serves);
     this.durable =
         storage == null
             ? null
@@ -300,6 +302,22 @@ public final class TaskMachine<T, S> {
         .filter(entry -> entry.state() != null);
   }
 
+  public KeyVisits<S> visits() {
+    return visits;
+  }
+
+  /** For reading only. */
+  public TupleBacklog<T, S> backlog() {
+    return applier.backlog;
+  }
+
+  private boolean serves(long hash, @Nullable Object key) {
+    KeyHandover<T, S> handover = state.handover();
+    return routing != null
+        && routing.taskOf(hash, key) == task
+        && (handover == null || !handover.frozen(hash, key));
+  }
+
   private void applyWaiting(T tuple, KeyEntry<S> entry) {
     if (requireNonNull(routing).taskOf(entry.hash, entry.key) != task) {
       // Only a worker that was replaced for a while loses keys without taking part.
@@ -356,6 +374,7 @@ public final class TaskMachine<T, S> {
     settled = settle.attempt();
     deferred = null;
     if (open != null) {
+      visits.onOutcome();
       state =
           state.to(
               open.settle(settle.routing())

@@ -12,6 +12,7 @@ import io.evenkeel.protocol.internal.task.state.KeyEntryMap;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
 import io.evenkeel.protocol.internal.task.state.TupleBacklog;
 import io.evenkeel.protocol.internal.worker.TaskEnvironment;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -76,6 +77,20 @@ final class TupleApplier<T, S> {
       checkpoints.onApplied(tuple, entry);
       checkpoints.advance();
     }
+  }
+
+  /**
+   * Lets a timer change a key. That is stored, but it is not the key's load and no sign of life.
+   */
+  void visit(KeyEntry<S> entry, Consumer<KeyEntry<S>> visitor) {
+    intervals.catchUp(entry);
+    boolean unmeasured = entry.changed();
+    entry.setChanged(false);
+    visitor.accept(entry);
+    if (entry.changed()) {
+      onChanged(entry);
+    }
+    entry.setChanged(unmeasured || entry.changed());
   }
 
   /** How many tuples are applied, and wait for their effect to be stored. */

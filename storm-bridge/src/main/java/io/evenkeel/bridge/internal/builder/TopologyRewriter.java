@@ -2,6 +2,10 @@ package io.evenkeel.bridge.internal.builder;
 
 import static java.util.Objects.requireNonNull;
 
+import io.evenkeel.bridge.KeyedBolt;
+import io.evenkeel.bridge.internal.keyed.BoltRunner;
+import io.evenkeel.bridge.internal.keyed.KeyedExecutor;
+import io.evenkeel.bridge.internal.keyed.StateOptions;
 import io.evenkeel.bridge.internal.sender.BalancedGrouping;
 import io.evenkeel.bridge.internal.sender.BridgeBolt;
 import io.evenkeel.bridge.internal.sender.BridgeSpout;
@@ -10,21 +14,21 @@ import io.evenkeel.bridge.internal.topology.KeyedInput;
 import io.evenkeel.bridge.internal.topology.OperatorDeclaration;
 import io.evenkeel.bridge.internal.topology.TopologySpec;
 import io.evenkeel.bridge.internal.transport.ControlTuples;
+import io.evenkeel.bridge.internal.view.DeclaredComponents;
 import io.evenkeel.bridge.internal.worker.BridgeHook;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.wire.ControllerCredentials;
-import java.io.Serializable;
 import java.net.URI;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
 import java.util.UUID;
 import org.apache.storm.Config;
 import org.apache.storm.Thrift;
 import org.apache.storm.generated.Bolt;
 import org.apache.storm.generated.ComponentCommon;
-import org.apache.storm.generated.ComponentObject;
 import org.apache.storm.generated.GlobalStreamId;
 import org.apache.storm.generated.Grouping;
 import org.apache.storm.generated.NullStruct;
@@ -32,10 +36,14 @@ import org.apache.storm.generated.SpoutSpec;
 import org.apache.storm.generated.StormTopology;
 import org.apache.storm.generated.StreamInfo;
 import org.apache.storm.spout.CheckpointSpout;
+import org.apache.storm.topology.BaseStatefulBoltExecutor;
+import org.apache.storm.topology.CheckpointTupleForwarder;
+import org.apache.storm.topology.IComponent;
 import org.apache.storm.topology.IRichBolt;
 import org.apache.storm.topology.IRichSpout;
 import org.apache.storm.utils.ObjectReader;
 import org.apache.storm.utils.Utils;
+import org.slf4j.LoggerFactory;
 
 /**
  * Edits a built topology: balanced bolts get Evenkeel's grouping, and their senders get wrapped.
@@ -43,6 +51,7 @@ import org.apache.storm.utils.Utils;
  */
 public final class TopologyRewriter {
   private final StormTopology topology;
+  private final DeclaredComponents declared = new DeclaredComponents();
 
   private TopologyRewriter(StormTopology topology) {
     this.topology = topology;
@@ -50,9 +59,14 @@ public final class TopologyRewriter {
 
   public static StormTopology apply(
       StormTopology built,
-      Map<String, OperatorSettings> settings,
+      Map<String, BalancedBolt> settings,
       List<URI> controllers,
       ControllerCredentials credentials) {
+    if (built.is_set_worker_hooks()
+        && built.get_worker_hooks().stream().anyMatch(DeclaredComponents::isIn)) {
+      throw new IllegalArgumentException(
+          "This topology is balanced already. Name all of its bolts in one go");
+    }
     // The builder keeps references into what it built, and may build again.
     TopologyRewriter rewiring = new TopologyRewriter(built.deepCopy());
     List<OperatorDeclaration> operators = new ArrayList<>();
@@ -68,23 +82,46 @@ public final class TopologyRewriter {
         new TopologySpec(
             UUID.randomUUID().toString(), controllers, credentials, List.copyOf(operators));
     rewiring.topology.add_to_worker_hooks(
-        ByteBuffer.wrap(Utils.javaSerialize(new BridgeHook(topologySpec))));
+        ByteBuffer.wrap(Utils.javaSerialize(new BridgeHook(topologySpec, rewiring.declared))));
     return rewiring.topology;
   }
 
-  private OperatorDeclaration regroup(String name, OperatorSettings settings) {
+  private OperatorDeclaration regroup(String name, BalancedBolt balanced) {
+    if (!topology.get_bolts().containsKey(name)) {
+      throw refusal(
+          name,
+          "is not in the topology, whose bolts are "
+              + new TreeSet<>(topology.get_bolts().keySet()));
+    }
+    OperatorSettings settings = balanced.settings();
+    Object user = replace(name, balanced.state());
     ComponentCommon bolt = common(name);
     List<KeyedInput> inputs = new ArrayList<>();
     for (GlobalStreamId source : bolt.get_inputs().keySet().stream().sorted().toList()) {
       // Storm subscribes every bolt to this stream once the topology has a stateful bolt.
-      if (!source.get_streamId().equals(CheckpointSpout.CHECKPOINT_STREAM_ID)) {
-        inputs.add(input(name, source));
+      if (source.get_streamId().equals(CheckpointSpout.CHECKPOINT_STREAM_ID)) {
+        continue;
+      }
+      if (!requireNonNull(bolt.get_inputs().get(source)).is_set_all()) {
+        inputs.add(input(name, source, balanced.state().shards()));
+      } else if (!BoltKinds.takesSideInputs(user)) {
+        throw refusal(
+            name,
+            "reads '"
+                + source.get_componentId()
+                + "' with allGrouping, so it must override onSideInput");
       }
     }
     if (inputs.isEmpty()) {
-      throw refusal(name, "has no input: add one with fieldsGrouping");
+      throw refusal(name, "has no input with a key: add one with fieldsGrouping");
     }
     Map<String, Object> conf = Utils.parseJson(bolt.get_json_conf());
+    if (user instanceof KeyedBolt && conf.get(Config.TOPOLOGY_TICK_TUPLE_FREQ_SECS) != null) {
+      LoggerFactory.getLogger(TopologyRewriter.class)
+          .warn(
+              "'{}' asks for tick tuples, but a KeyedBolt gets none. Override onInterval, and set Balancing.interval",
+              name);
+    }
     int tasks =
         ObjectReader.getInt(conf.get(Config.TOPOLOGY_TASKS), Thrift.getParallelismHint(bolt));
     if (settings.activeTasks() != null && settings.activeTasks() > tasks) {
@@ -103,7 +140,34 @@ public final class TopologyRewriter {
     return operator;
   }
 
-  private KeyedInput input(String name, GlobalStreamId source) {
+  /** Puts the bridge in the bolt's place, and answers the bolt that the user wrote. */
+  private Object replace(String name, StateOptions options) {
+    Bolt bolt = requireNonNull(topology.get_bolts().get(name));
+    Object built = ComponentObjects.bolt(bolt.get_bolt_object());
+    Object user = ComponentObjects.unwrap(built);
+    declared.add(
+        name,
+        built instanceof DeclaredBolt
+            ? ComponentObjects.serialized((IComponent) user)
+            : bolt.get_bolt_object(),
+        bolt.get_common());
+    BoltRunner.Factory runner;
+    try {
+      runner = BoltKinds.runnerFor(user, options);
+    } catch (IllegalArgumentException e) {
+      throw refusal(name, String.valueOf(e.getMessage()));
+    }
+    IRichBolt bridge = new BridgeBolt(new KeyedExecutor((IComponent) user, runner, options));
+    // Storm's stateful bolts downstream wait for the checkpoint tuples.
+    bolt.set_bolt_object(
+        ComponentObjects.serialized(
+            built instanceof BaseStatefulBoltExecutor
+                ? new CheckpointTupleForwarder(bridge)
+                : bridge));
+    return user;
+  }
+
+  private KeyedInput input(String name, GlobalStreamId source, int shards) {
     String component = source.get_componentId();
     String from = "stream '" + source.get_streamId() + "' of '" + component + "'";
     if (component.equals(name)) {
@@ -117,7 +181,11 @@ public final class TopologyRewriter {
     if (stream == null) {
       throw refusal(name, "reads " + from + ", which declares no such stream");
     } else if (!grouping.is_set_fields() || grouping.get_fields().isEmpty() || stream.is_direct()) {
-      throw refusal(name, "must read " + from + " with fieldsGrouping, so that tuples have a key");
+      throw refusal(
+          name,
+          "must read "
+              + from
+              + " with fieldsGrouping, so that tuples have a key, or with allGrouping");
     }
     List<Integer> keyFields = new ArrayList<>();
     for (String field : grouping.get_fields()) {
@@ -128,29 +196,25 @@ public final class TopologyRewriter {
       }
       keyFields.add(stream.get_output_fields().indexOf(field));
     }
-    return new KeyedInput(component, source.get_streamId(), List.copyOf(keyFields));
+    return new KeyedInput(component, source.get_streamId(), List.copyOf(keyFields), shards);
   }
 
   private void wrap(String component) {
     Bolt bolt = topology.get_bolts().get(component);
     if (bolt != null) {
-      IRichBolt inner =
-          Utils.javaDeserialize(bolt.get_bolt_object().get_serialized_java(), IRichBolt.class);
-      bolt.set_bolt_object(serialized(new BridgeBolt(new SenderBolt(inner))));
+      declared.add(component, bolt.get_bolt_object(), bolt.get_common());
+      IRichBolt inner = (IRichBolt) ComponentObjects.bolt(bolt.get_bolt_object());
+      bolt.set_bolt_object(ComponentObjects.serialized(new BridgeBolt(new SenderBolt(inner))));
     } else {
       SpoutSpec spout = requireNonNull(topology.get_spouts().get(component));
-      IRichSpout inner =
-          Utils.javaDeserialize(spout.get_spout_object().get_serialized_java(), IRichSpout.class);
-      spout.set_spout_object(serialized(new BridgeSpout(inner)));
+      declared.add(component, spout.get_spout_object(), spout.get_common());
+      IRichSpout inner = (IRichSpout) ComponentObjects.spout(spout.get_spout_object());
+      spout.set_spout_object(ComponentObjects.serialized(new BridgeSpout(inner)));
     }
   }
 
   private ComponentCommon common(String component) {
     return Utils.getComponentCommon(topology, component);
-  }
-
-  private static ComponentObject serialized(Serializable component) {
-    return ComponentObject.serialized_java(Utils.javaSerialize(component));
   }
 
   private static IllegalArgumentException refusal(String operator, String problem) {

@@ -17,14 +17,17 @@ public final class CheckedCodec<S> implements StateCodec<S> {
 
   private final StateCodec<S> codec;
   private final String operator;
+  private final String remedy;
   private final Consumer<RuntimeException> errors;
   private final Set<Class<?>> tried = new HashSet<>();
   private @Nullable Class<?> lastTried;
   private boolean reported;
 
-  public CheckedCodec(StateCodec<S> codec, String operator, Consumer<RuntimeException> errors) {
+  public CheckedCodec(
+      StateCodec<S> codec, String operator, String remedy, Consumer<RuntimeException> errors) {
     this.codec = codec;
     this.operator = operator;
+    this.remedy = remedy;
     this.errors = errors;
   }
 
@@ -63,8 +66,8 @@ public final class CheckedCodec<S> implements StateCodec<S> {
     try {
       return write.apply(state);
     } catch (RuntimeException | StackOverflowError e) {
-      throw new UnmovableState(
-          operator, "a " + state.getClass().getName() + " cannot be serialised", e);
+      String what = state instanceof Object[] ? "a value in it" : "a " + state.getClass().getName();
+      throw new UnmovableState(operator, what + " cannot be serialised", e, remedy);
     }
   }
 
@@ -73,7 +76,7 @@ public final class CheckedCodec<S> implements StateCodec<S> {
     try {
       return requireNonNull(codec.decode(bytes), "the codec returned null");
     } catch (RuntimeException | StackOverflowError e) {
-      throw new UnmovableState(operator, "what was serialised cannot be read back", e);
+      throw new UnmovableState(operator, "what was serialised cannot be read back", e, remedy);
     }
   }
 
@@ -89,12 +92,14 @@ public final class CheckedCodec<S> implements StateCodec<S> {
   private static final class UnmovableState extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    UnmovableState(String operator, String what, Throwable cause) {
+    UnmovableState(String operator, String what, Throwable cause, String remedy) {
       super(
-          "The state of '%s' cannot move or be stored, as %s (%s). Register a Kryo serializer for it, or"
-                  .formatted(
-                      operator, what, String.join(" ", cause.toString().lines().limit(3).toList()))
-              + " override KeyedBolt.codec()",
+          "The state of '%s' cannot move or be stored, as %s (%s). %s"
+              .formatted(
+                  operator,
+                  what,
+                  String.join(" ", cause.toString().lines().limit(3).toList()),
+                  remedy),
           cause);
     }
   }

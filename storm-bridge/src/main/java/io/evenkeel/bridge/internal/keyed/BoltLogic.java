@@ -1,45 +1,35 @@
 package io.evenkeel.bridge.internal.keyed;
 
-import io.evenkeel.bridge.KeyedBolt;
-import io.evenkeel.bridge.internal.codec.CheckedCodec;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import org.apache.storm.task.OutputCollector;
-import org.apache.storm.topology.FailedException;
-import org.apache.storm.topology.ReportedFailedException;
 import org.apache.storm.tuple.Tuple;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A user's bolt, as the task machine calls it. */
-final class BoltLogic<S> implements KeyedLogic<Tuple, Object> {
+final class BoltLogic implements KeyedLogic<Tuple, Object> {
   private static final Logger LOG = LoggerFactory.getLogger(BoltLogic.class);
 
-  private final KeyedBolt<S> bolt;
-  private final StateLayout<S> layout;
-  private final CheckedCodec<S> codec;
+  private static final short SHARD_MARK = (short) 0x8000;
+  private static final int HEADER_BYTES = Short.BYTES + Integer.BYTES;
+
+  private final BoltRunner runner;
   private final KeyedInputs keyedInputs;
   private final OutputCollector collector;
-  private final AnchoringCollector emitter;
-  private final KeyedStateView<S> cursor;
   private final long expiryMillis;
+  private final int shards;
   private long rejected;
 
-  BoltLogic(
-      KeyedBolt<S> bolt,
-      StateOptions stateOptions,
-      CheckedCodec<S> codec,
-      KeyedInputs keyedInputs,
-      OutputCollector collector) {
-    this.bolt = bolt;
-    this.layout = StateLayout.of(stateOptions.window());
-    this.expiryMillis = stateOptions.expiryMillis();
-    this.codec = codec;
+  BoltLogic(BoltRunner runner, TaskSetup setup, KeyedInputs keyedInputs) {
+    this.runner = runner;
     this.keyedInputs = keyedInputs;
-    this.collector = collector;
-    this.emitter = new AnchoringCollector(collector);
-    this.cursor = new KeyedStateView<>(layout);
+    this.collector = setup.collector();
+    this.expiryMillis = setup.options().expiryMillis();
+    this.shards = setup.options().shards();
   }
 
   @Override
@@ -57,22 +47,7 @@ final class BoltLogic<S> implements KeyedLogic<Tuple, Object> {
     if (collector instanceof DeferringCollector deferring) {
       deferring.onApplying(tuple);
     }
-    emitter.setContext(tuple);
-    try {
-      bolt.execute(tuple, cursor.at(entry), emitter);
-    } catch (FailedException e) {
-      if (e instanceof ReportedFailedException) {
-        collector.reportError(e);
-      }
-      collector.fail(tuple);
-      return;
-    } finally {
-      cursor.at(null);
-      emitter.setContext(null);
-    }
-    if (!(bolt instanceof StatefulAdapter)) {
-      collector.ack(tuple);
-    }
+    runner.execute(tuple, entry);
   }
 
   @Override
@@ -92,20 +67,12 @@ final class BoltLogic<S> implements KeyedLogic<Tuple, Object> {
 
   @Override
   public void inspect(Object state) {
-    S value = layout.current(state);
-    if (value != null) {
-      codec.tryOut(value);
-    }
+    runner.inspect(state);
   }
 
   @Override
   public double cost(Tuple tuple, long nanos) {
-    double cost = bolt.cost(tuple, nanos);
-    if (!(cost >= 0 && cost <= Float.MAX_VALUE)) {
-      throw new IllegalStateException(
-          bolt.getClass().getName() + ".cost gave " + cost + ": it must be finite, and 0 or more");
-    }
-    return cost;
+    return runner.cost(tuple, nanos);
   }
 
   @Override
@@ -122,27 +89,49 @@ final class BoltLogic<S> implements KeyedLogic<Tuple, Object> {
 
   @Override
   public void closeInterval(KeyEntry<Object> entry, long interval) {
-    bolt.onInterval(interval, cursor.at(entry), emitter);
-    cursor.at(null);
-    layout.closeInterval(entry);
+    runner.closeInterval(entry, interval);
+  }
+
+  @Override
+  public void expire(KeyEntry<Object> entry) {
+    runner.expire(entry);
   }
 
   @Override
   public double sizeOf(Object state) {
-    double size = 0;
-    for (S value : layout.values(state)) {
-      size += (double) Math.max(0, bolt.sizeOf(value).orElseGet(() -> codec.measure(value)));
-    }
-    return size;
+    return runner.sizeOf(state);
   }
 
+  /** A shard's state names the number of shards, as another number would deal the keys anew. */
   @Override
   public byte[] serialize(Object state) {
-    return layout.encode(state, codec);
+    byte[] bytes = runner.serialize(state);
+    return shards == 0
+        ? bytes
+        : ByteBuffer.allocate(HEADER_BYTES + bytes.length)
+            .putShort(SHARD_MARK)
+            .putInt(shards)
+            .put(bytes)
+            .array();
   }
 
   @Override
   public Object deserialize(byte[] bytes) {
-    return layout.decode(bytes, codec);
+    int kept = shardsOf(bytes);
+    if (kept != shards) {
+      throw new IllegalStateException(
+          "it was kept for %s, but the bolt now has %s"
+              .formatted(
+                  kept == 0 ? "each key" : kept + " shards",
+                  shards == 0 ? "no shards" : shards + " shards"));
+    }
+    return runner.deserialize(
+        shards == 0 ? bytes : Arrays.copyOfRange(bytes, HEADER_BYTES, bytes.length));
+  }
+
+  /** A key's state never begins with the mark, which would be a count of 0 spelt too long. */
+  private static int shardsOf(byte[] bytes) {
+    ByteBuffer header = ByteBuffer.wrap(bytes);
+    return bytes.length >= HEADER_BYTES && header.getShort() == SHARD_MARK ? header.getInt() : 0;
   }
 }

@@ -2,10 +2,6 @@ package io.evenkeel.bridge.internal.keyed;
 
 import static java.util.Objects.requireNonNull;
 
-import io.evenkeel.bridge.KeyedBolt;
-import io.evenkeel.bridge.KeyedState;
-import io.evenkeel.bridge.internal.codec.CheckedCodec;
-import io.evenkeel.bridge.internal.codec.KryoCodec;
 import io.evenkeel.bridge.internal.sender.BoltInputs;
 import io.evenkeel.bridge.internal.sender.BridgeBolt;
 import io.evenkeel.bridge.internal.sender.BridgedBolt;
@@ -20,36 +16,39 @@ import io.evenkeel.protocol.internal.task.TaskMachine;
 import io.evenkeel.protocol.internal.worker.TaskEnvironment;
 import io.evenkeel.protocol.internal.worker.TaskInbox;
 import io.evenkeel.protocol.internal.worker.TimeSource;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import org.apache.storm.ICredentialsListener;
 import org.apache.storm.task.OutputCollector;
 import org.apache.storm.task.TopologyContext;
+import org.apache.storm.topology.IComponent;
 import org.apache.storm.topology.OutputFieldsDeclarer;
 import org.apache.storm.tuple.Tuple;
-import org.apache.storm.utils.TupleUtils;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** The Storm bolt that runs a {@link KeyedBolt}, inside a {@link BridgeBolt}. */
-public final class KeyedExecutor<S> implements BridgedBolt {
+/** The Storm bolt that runs a balanced bolt of any kind, inside a {@link BridgeBolt}. */
+public final class KeyedExecutor implements BridgedBolt, ICredentialsListener {
   private static final long serialVersionUID = 1;
 
   private static final long STORE_SECONDS = 2;
 
-  private final KeyedBolt<S> bolt;
+  private final IComponent bolt;
+  private final BoltRunner.Factory factory;
   private final StateOptions stateOptions;
 
   private transient OperatorContext site;
   private transient TaskMailbox mailbox;
   private transient ShutdownDeadline shutdown;
   private transient Runnable readInbox;
+  private transient BoltRunner runner;
   private transient TaskMachine<Tuple, Object> machine;
 
-  public KeyedExecutor(KeyedBolt<S> bolt, StateOptions stateOptions) {
+  public KeyedExecutor(IComponent bolt, BoltRunner.Factory factory, StateOptions stateOptions) {
     this.bolt = bolt;
+    this.factory = factory;
     this.stateOptions = stateOptions;
   }
 
@@ -67,23 +66,17 @@ public final class KeyedExecutor<S> implements BridgedBolt {
     int task = site.tasks().indexOf(context.getThisTaskId());
     JdbcAddress database = stateOptions.database();
     OutputCollector collector = database == null ? out : new DeferringCollector(out);
-    if (bolt instanceof StatefulAdapter<?, S> adapter) {
-      adapter.start(conf, context, collector);
-    } else {
-      bolt.prepare(conf, context);
-    }
     KeyedInputs keyed = new KeyedInputs(site, context);
+    TaskSetup setup =
+        new TaskSetup(
+            conf, context, collector, stateOptions, keyed::groupingKeyOf, TimeSource.SYSTEM);
+    runner = factory.start(setup);
     PeerLink peers = new PeerLink(conf, context, executor);
     machine =
         new TaskMachine<>(
             task,
             site.spec(),
-            new BoltLogic<>(
-                bolt,
-                stateOptions,
-                codec(conf, out, List.of(bolt, collector, context)),
-                keyed,
-                collector),
+            new BoltLogic(runner, setup, keyed),
             new TaskEnvironment<>(
                 TimeSource.SYSTEM,
                 site.coordinator(),
@@ -92,20 +85,27 @@ public final class KeyedExecutor<S> implements BridgedBolt {
                 executor::queued,
                 StormSettings.queueSize(conf)),
             database == null ? null : StoreLink.open(database, context, out));
-    TaskInputs inputs =
-        new TaskInputs(task, machine, site.flags(), keyed, peers, this::onUnkeyed, mayEmit);
+    TaskInputs inputs = new TaskInputs(task, machine, site.flags(), keyed, peers, runner, mayEmit);
     TaskInbox<Tuple> inbox = requireNonNull(site.inboxes().get(task));
     readInbox = () -> inbox.deliver(machine::onInstruction, machine::onPeerMessage);
     mailbox.register(readInbox);
     mailbox.register(inputs);
+    runner
+        .timer()
+        .ifPresent(
+            timer ->
+                mailbox.register(
+                    new TimerPasses(
+                        timer, machine, stateOptions.shards(), mayEmit, setup.clock())));
     mailbox.every(
         StallWatch.PERIOD_MILLIS, new StallWatch(machine, runtime, site, task, out)::check);
     return inputs;
   }
 
-  private void onUnkeyed(Tuple input) {
-    if (bolt instanceof StatefulAdapter<?, S> adapter && TupleUtils.isTick(input)) {
-      adapter.onTick(input);
+  @Override
+  public void setCredentials(Map<String, String> credentials) {
+    if (bolt instanceof ICredentialsListener listener) {
+      listener.setCredentials(credentials);
     }
   }
 
@@ -130,13 +130,7 @@ public final class KeyedExecutor<S> implements BridgedBolt {
                   + " cleanup may get its moving keys on two tasks or on none",
               site.operator().name());
     }
-    StateLayout<S> layout = StateLayout.of(stateOptions.window());
-    bolt.cleanup(
-        () ->
-            machine
-                .entries()
-                .<KeyedState<S>>map(entry -> new KeyedStateView<>(layout).at(entry))
-                .iterator());
+    runner.cleanup(() -> machine.entries().iterator());
   }
 
   @Override
@@ -147,23 +141,5 @@ public final class KeyedExecutor<S> implements BridgedBolt {
   @Override
   public @Nullable Map<String, Object> getComponentConfiguration() {
     return bolt.getComponentConfiguration();
-  }
-
-  /**
-   * State that does not serialise is only reported while it is in memory alone: the counts are
-   * right, and ending the worker would lose them. With a store it must not be acked.
-   */
-  private CheckedCodec<S> codec(Map<String, Object> conf, OutputCollector out, List<?> locals) {
-    String name = site.operator().name();
-    if (stateOptions.database() == null) {
-      return new CheckedCodec<>(
-          bolt.codec().orElseGet(() -> new KryoCodec<>(conf, locals)), name, out::reportError);
-    }
-    return new CheckedCodec<>(
-        bolt.codec().orElseGet(() -> new KryoCodec<>(conf, locals)),
-        name,
-        problem -> {
-          throw problem;
-        });
   }
 }

@@ -46,6 +46,11 @@ final class KeyedInputs {
     return requireNonNull(readerOf(tuple)).keyOf(tuple.getValues());
   }
 
+  /** The same as {@link #keyOf}, but for shards. */
+  @Nullable Object groupingKeyOf(Tuple tuple) {
+    return requireNonNull(readerOf(tuple)).groupingKeyOf(tuple.getValues());
+  }
+
   int senderOf(Tuple tuple) {
     return requireNonNull(sources[tuple.getSourceTask()]).sender();
   }

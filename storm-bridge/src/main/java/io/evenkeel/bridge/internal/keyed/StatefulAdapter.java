@@ -35,8 +35,13 @@ public final class StatefulAdapter<K, V> extends KeyedBolt<V> {
     bolt.initState(new OneKey());
   }
 
-  void onTick(Tuple tick) {
-    bolt.execute(tick);
+  Object bolt() {
+    return bolt;
+  }
+
+  @Override
+  public void onSideInput(Tuple input, BasicOutputCollector unused) {
+    bolt.execute(input);
   }
 
   @Override

@@ -8,25 +8,33 @@ import io.evenkeel.bridge.internal.worker.TaskMailbox;
 import io.evenkeel.protocol.internal.bytes.ByteSource;
 import io.evenkeel.protocol.internal.message.SwitchMarker;
 import io.evenkeel.protocol.internal.task.TaskMachine;
+import java.util.ArrayDeque;
+import java.util.Queue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.storm.tuple.Tuple;
+import org.apache.storm.utils.TupleUtils;
 
 /** Drives a {@link TaskMachine} with what Storm and the task's mailbox bring. */
 final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskMailbox.Timer {
   /** How soon to look again whether back pressure is over. */
   private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
+  private static final int MAX_SIDE_INPUTS = 10_000;
+
   private final int task;
   private final TaskMachine<Tuple, Object> machine;
   private final OperatorFlags flags;
   private final KeyedInputs keyed;
   private final PeerLink peers;
-  private final Consumer<Tuple> unkeyed;
+  private final BoltRunner runner;
   private final BooleanSupplier mayEmit;
+  private final Queue<SideInput> sideInputs = new ArrayDeque<>();
   private boolean congested;
+
+  /** It keeps its place among the keyed tuples: so many had entered the backlog before it. */
+  private record SideInput(Tuple tuple, long place) {}
 
   TaskInputs(
       int task,
@@ -34,38 +42,48 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskMailbo
       OperatorFlags flags,
       KeyedInputs keyed,
       PeerLink peers,
-      Consumer<Tuple> unkeyed,
+      BoltRunner runner,
       BooleanSupplier mayEmit) {
     this.task = task;
     this.machine = machine;
     this.flags = flags;
     this.keyed = keyed;
     this.peers = peers;
-    this.unkeyed = unkeyed;
+    this.runner = runner;
     this.mayEmit = mayEmit;
   }
 
   @Override
   public boolean takeIn(Tuple input, boolean atOnce) {
     if (keyed.includes(input)) {
-      return machine.onTuple(input, atOnce);
+      return machine.onTuple(input, atOnce && sideInputs.isEmpty());
     }
     if (ControlTuples.isControl(input)) {
       ControlTuples.read(input, this);
+    } else if (TupleUtils.isTick(input)) {
+      runner.onTaskTick(input);
     } else {
-      unkeyed.accept(input);
+      sideInputs.add(new SideInput(input, machine.backlog().departed() + machine.backlog().size()));
     }
     return false;
   }
 
   @Override
   public boolean canExecute() {
-    return machine.canApply();
+    return machine.canApply() || sideInputIsNext();
   }
 
   @Override
   public void executeNext() {
-    machine.applyNext();
+    if (sideInputIsNext()) {
+      runner.onSideInput(sideInputs.remove().tuple());
+    } else {
+      machine.applyNext();
+    }
+  }
+
+  private boolean sideInputIsNext() {
+    return !sideInputs.isEmpty() && sideInputs.element().place() <= machine.backlog().departed();
   }
 
   @Override
@@ -75,7 +93,7 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskMailbo
 
   @Override
   public boolean full() {
-    return machine.full();
+    return machine.full() || sideInputs.size() >= MAX_SIDE_INPUTS;
   }
 
   @Override
@@ -88,7 +106,7 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskMailbo
 
   @Override
   public Stream<Tuple> waiting() {
-    return machine.waiting();
+    return Stream.concat(machine.waiting(), sideInputs.stream().map(SideInput::tuple));
   }
 
   @Override

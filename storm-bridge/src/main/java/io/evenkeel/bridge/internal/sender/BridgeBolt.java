@@ -3,6 +3,7 @@ package io.evenkeel.bridge.internal.sender;
 import io.evenkeel.bridge.internal.topology.StormSettings;
 import io.evenkeel.bridge.internal.transport.ControlTuples;
 import io.evenkeel.bridge.internal.transport.StormExecutor;
+import io.evenkeel.bridge.internal.view.SkippingHook;
 import io.evenkeel.bridge.internal.worker.ShutdownDeadline;
 import io.evenkeel.bridge.internal.worker.TaskMailbox;
 import io.evenkeel.bridge.internal.worker.WorkerRuntime;
@@ -26,6 +27,7 @@ import org.slf4j.LoggerFactory;
 public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements IRichBolt {
   private static final long serialVersionUID = 1;
 
+  private transient TopologyContext context;
   private transient TaskMailbox mailbox;
   private transient StormExecutor executor;
   private transient SenderRouter router;
@@ -43,6 +45,7 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
   @Override
   public void prepare(Map<String, Object> conf, TopologyContext context, OutputCollector storm) {
     StormSettings.check(conf);
+    this.context = context;
     WorkerRuntime runtime = WorkerRuntime.of(context);
     mailbox = runtime.mailbox(context.getThisTaskId());
     shutdown = runtime.grace();
@@ -69,7 +72,8 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
   public void execute(Tuple input) {
     endIfClosing();
     boolean more = mailbox.work();
-    boolean woken = ControlTuples.isControl(input) && ControlTuples.isWake(input);
+    boolean control = ControlTuples.isControl(input);
+    boolean woken = control && ControlTuples.isWake(input);
     if (woken) {
       mailbox.onWoken();
       more = true;
@@ -81,6 +85,9 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
       // Tasks that share an executor would each yield to the other's wake, and none would execute.
       run(woken && siblings.size() > 1);
       mailbox.leave(inputs.canExecute());
+    }
+    if (control) {
+      SkippingHook.skipNext(context);
     }
   }
 

@@ -1,6 +1,7 @@
 package io.evenkeel.bridge.internal.worker;
 
 import io.evenkeel.bridge.internal.topology.TopologySpec;
+import io.evenkeel.bridge.internal.view.DeclaredComponents;
 import java.util.Map;
 import org.apache.storm.hooks.IWorkerHook;
 import org.apache.storm.task.WorkerUserContext;
@@ -11,9 +12,11 @@ public final class BridgeHook implements IWorkerHook {
   private static final long serialVersionUID = 1;
 
   private final TopologySpec topologySpec;
+  private final DeclaredComponents declared;
   private transient @Nullable WorkerRuntime runtime;
 
-  public BridgeHook(TopologySpec topologySpec) {
+  public BridgeHook(TopologySpec topologySpec, DeclaredComponents declared) {
+    this.declared = declared;
     this.topologySpec = topologySpec;
   }
 
@@ -21,6 +24,7 @@ public final class BridgeHook implements IWorkerHook {
   public void start(Map<String, Object> conf, WorkerUserContext context) {
     runtime = new WorkerRuntime(topologySpec, conf, context);
     context.setResource(WorkerRuntime.RESOURCE, runtime);
+    declared.restoreOnFirstTask(conf, context);
   }
 
   @Override

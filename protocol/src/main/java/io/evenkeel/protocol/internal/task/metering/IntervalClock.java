@@ -92,7 +92,7 @@ public final class IntervalClock<S> {
 
   private void expire(KeyEntry<S> entry, int idleIntervals) {
     if (entry.state() != null && idleIntervals >= expiry) {
-      entry.setState(null);
+      logic.expire(entry);
     }
   }
 }

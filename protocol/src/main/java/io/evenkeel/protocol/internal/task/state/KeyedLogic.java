@@ -43,6 +43,11 @@ public interface KeyedLogic<T, S> {
    */
   void closeInterval(KeyEntry<S> entry, long interval);
 
+  /** Erases the state of a key that has been idle for {@link #expiryMillis}. */
+  default void expire(KeyEntry<S> entry) {
+    entry.setState(null);
+  }
+
   double sizeOf(S state);
 
   /**

@@ -20,6 +20,7 @@ public final class TupleBacklog<T, S> {
   private final IntSupplier horizon;
   private final Section<T, S> counted = new Section<>();
   private final Section<T, S> beyond = new Section<>();
+  private long departed;
 
   private static final class Section<T, S> {
     final Deque<T> tuples = new ArrayDeque<>();
@@ -67,6 +68,7 @@ public final class TupleBacklog<T, S> {
       beyond.entries.element().arrive();
       counted.add(beyond.tuples.remove(), beyond.entries.remove());
     }
+    departed++;
     taker.accept(counted.tuples.remove(), counted.entries.remove());
   }
 
@@ -75,7 +77,13 @@ public final class TupleBacklog<T, S> {
     List<T> withdrawn = new ArrayList<>();
     counted.withdraw(wanted, withdrawn);
     beyond.withdraw(wanted, withdrawn);
+    departed += withdrawn.size();
     return withdrawn;
+  }
+
+  /** How many tuples have ever left it. */
+  public long departed() {
+    return departed;
   }
 
   public Stream<T> stream() {

@@ -1,0 +1,57 @@
+package io.evenkeel.bridge.internal.keyed;
+
+import io.evenkeel.protocol.internal.task.state.KeyEntry;
+import java.io.Serializable;
+import java.util.Optional;
+import org.apache.storm.tuple.Tuple;
+
+/**
+ * One kind of user's bolt on one task: it calls the bolt, and gives a key's state its form. With
+ * shards, a shard is the key. Whatever changes a key's state in place, outside {@link #execute},
+ * must call {@link KeyEntry#touch}.
+ */
+public interface BoltRunner {
+  /** Travels to the worker with its bolt. */
+  interface Factory extends Serializable {
+    /** Prepares the bolt. */
+    BoltRunner start(TaskSetup setup);
+  }
+
+  /** Handles a keyed tuple. The runner or its bolt acks it, now or later. */
+  void execute(Tuple input, KeyEntry<Object> entry);
+
+  /** Handles a tuple of an {@code allGrouping} input. */
+  void onSideInput(Tuple input);
+
+  /** One of Storm's own ticks, which come for each task and not for each key. */
+  default void onTaskTick(Tuple tick) {}
+
+  /** What is to be done for each key as time passes, if anything. */
+  default Optional<KeyTimer> timer() {
+    return Optional.empty();
+  }
+
+  /** Called for each key that has state, once an interval. */
+  default void closeInterval(KeyEntry<Object> entry, long interval) {}
+
+  /** Erases the state of a key that has been idle for too long. */
+  default void expire(KeyEntry<Object> entry) {
+    entry.setState(null);
+  }
+
+  /** Sees a key's state after each tuple, to find out early if it cannot move. */
+  void inspect(Object state);
+
+  default double cost(Tuple input, long nanos) {
+    return (double) nanos;
+  }
+
+  double sizeOf(Object state);
+
+  byte[] serialize(Object state);
+
+  Object deserialize(byte[] bytes);
+
+  /** Cleans the bolt up, given the keys that have state on this task. */
+  void cleanup(Iterable<KeyEntry<Object>> entries);
+}
