@@ -3,10 +3,19 @@ package io.evenkeel.bridge;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import org.apache.storm.coordination.CoordinatedBolt;
+import org.apache.storm.generated.StormTopology;
 import org.apache.storm.testing.TestWordSpout;
+import org.apache.storm.topology.BasicBoltExecutor;
 import org.apache.storm.topology.BasicOutputCollector;
 import org.apache.storm.topology.BoltDeclarer;
+import org.apache.storm.topology.IComponent;
+import org.apache.storm.topology.OutputFieldsDeclarer;
+import org.apache.storm.topology.TopologyBuilder;
+import org.apache.storm.topology.base.BaseBasicBolt;
 import org.apache.storm.tuple.Fields;
 import org.apache.storm.tuple.Tuple;
 import org.junit.jupiter.api.BeforeEach;
@@ -87,81 +96,101 @@ class BalancedTopologyBuilderTest {
     assertThatThrownBy(() -> defaults.maxBatchLoad(2)).hasMessageContaining("at most 1");
   }
 
-  @Test void aWrongKeyedFieldIsRefusedWithThoseThereAre() {
- balance(new Ordinary(), Balancing.defaults().keyedFields("cuonts"));
- assertRefused("'other' has no field 'cuonts'");
- assertRefused("are [counts, total]");
-}
+  @Test
+  void aWrongKeyedFieldIsRefusedWithThoseThereAre() {
+    balance(new Ordinary(), Balancing.defaults().keyedFields("cuonts"));
+    assertRefused("'other' has no field 'cuonts'");
+    assertRefused("are [counts, total]");
+  }
 
-@Test void aStaticKeyedFieldIsRefused() {
- balance(new Ordinary(), Balancing.defaults().keyedFields("SHARED"));
- assertRefused("static field 'SHARED', which all tasks of a worker share");
-}
+  @Test
+  void aStaticKeyedFieldIsRefused() {
+    balance(new Ordinary(), Balancing.defaults().keyedFields("SHARED"));
+    assertRefused("static field 'SHARED', which all tasks of a worker share");
+  }
 
-@Test void anOrdinaryBoltMustNameItsFields() {
- balance(new Ordinary(), Balancing.defaults().shards(8));
- assertRefused("'other' needs Balancing.keyedFields");
-}
+  @Test
+  void anOrdinaryBoltMustNameItsFields() {
+    balance(new Ordinary(), Balancing.defaults().shards(8));
+    assertRefused("'other' needs Balancing.keyedFields");
+  }
 
-@Test void anOrdinaryBoltHasNoWindowOfIntervals() {
- balance(new Ordinary(), Balancing.defaults().keyedFields("counts").window(2));
- assertRefused("cannot have a window of intervals");
-}
+  @Test
+  void anOrdinaryBoltHasNoWindowOfIntervals() {
+    balance(new Ordinary(), Balancing.defaults().keyedFields("counts").window(2));
+    assertRefused("cannot have a window of intervals");
+  }
 
-@Test void aKeyedBoltHasNoShards() {
- balance(new Idle(), Balancing.defaults().shards(8));
- assertRefused("neither keyedFields nor shards");
-}
+  @Test
+  void aKeyedBoltHasNoShards() {
+    balance(new Idle(), Balancing.defaults().shards(8));
+    assertRefused("neither keyedFields nor shards");
+  }
 
-@Test void aBoltOfDrpcIsRefused() {
- balance(new CoordinatedBolt(new BasicBoltExecutor(new Ordinary())), Balancing.defaults().keyedFields());
- assertRefused("belongs to Trident or DRPC");
-}
+  @Test
+  void aBoltOfDrpcIsRefused() {
+    balance(
+        new CoordinatedBolt(new BasicBoltExecutor(new Ordinary())),
+        Balancing.defaults().keyedFields());
+    assertRefused("belongs to Trident or DRPC");
+  }
 
-@Test void aKeyedBoltThatWouldDropItsSideInputIsRefused() {
- builder.setSpout("rules", new TestWordSpout());
- count.fieldsGrouping("words", WORD).allGrouping("rules");
- assertRefused("must override onSideInput");
-}
+  @Test
+  void aKeyedBoltThatWouldDropItsSideInputIsRefused() {
+    builder.setSpout("rules", new TestWordSpout());
+    count.fieldsGrouping("words", WORD).allGrouping("rules");
+    assertRefused("must override onSideInput");
+  }
 
-@Test void aBuiltTopologyIsBalancedOnceByTheNamesOfItsBolts() {
- TopologyBuilder plain = new TopologyBuilder();
- plain.setSpout("words", new TestWordSpout());
- plain.setBolt("count", new Ordinary(), 2).fieldsGrouping("words", WORD);
- StormTopology built = plain.createTopology();
- StormTopology before = built.deepCopy();
- Balancing counts = Balancing.defaults().keyedFields("counts");
- TopologyBalancer balancer = new TopologyBalancer("localhost:7420").balance("count", counts);
+  @Test
+  void aBuiltTopologyIsBalancedOnceByTheNamesOfItsBolts() {
+    TopologyBuilder plain = new TopologyBuilder();
+    plain.setSpout("words", new TestWordSpout());
+    plain.setBolt("count", new Ordinary(), 2).fieldsGrouping("words", WORD);
+    StormTopology built = plain.createTopology();
+    StormTopology before = built.deepCopy();
+    Balancing counts = Balancing.defaults().keyedFields("counts");
+    TopologyBalancer balancer = new TopologyBalancer("localhost:7420").balance("count", counts);
 
- StormTopology balanced = balancer.apply(built);
+    StormTopology balanced = balancer.apply(built);
 
- assertThat(built).isEqualTo(before);
- assertThatThrownBy(() -> balancer.apply(balanced)).hasMessageContaining("balanced already");
- assertThatThrownBy(() -> balancer.balance("cuont", counts).apply(built)).hasMessageContaining("'cuont' is not in the topology, whose bolts are [count]");
-}
+    assertThat(built).isEqualTo(before);
+    assertThatThrownBy(() -> balancer.apply(balanced)).hasMessageContaining("balanced already");
+    assertThatThrownBy(() -> balancer.balance("cuont", counts).apply(built))
+        .hasMessageContaining("'cuont' is not in the topology, whose bolts are [count]");
+  }
 
-@Test void balancingNothingAndTicksForAKeyedBoltGetAWarning() {
- count.fieldsGrouping("words", WORD).addConfiguration("topology.tick.tuple.freq.secs", 1);
- assertThat(LoggedWarnings.during(builder::createTopology)).singleElement().asString().contains("'count' asks for tick tuples");
- assertThat(LoggedWarnings.during(new BalancedTopologyBuilder("localhost:7420")::createTopology)).singleElement().asString().contains("balances no bolt");
-}
+  @Test
+  void balancingNothingAndTicksForAKeyedBoltGetAWarning() {
+    count.fieldsGrouping("words", WORD).addConfiguration("topology.tick.tuple.freq.secs", 1);
+    assertThat(LoggedWarnings.during(builder::createTopology))
+        .singleElement()
+        .asString()
+        .contains("'count' asks for tick tuples");
+    assertThat(LoggedWarnings.during(new BalancedTopologyBuilder("localhost:7420")::createTopology))
+        .singleElement()
+        .asString()
+        .contains("balances no bolt");
+  }
 
-private void balance(IComponent bolt, Balancing balancing) {
- count.fieldsGrouping("words", WORD);
- builder.setBolt("other", bolt, 2, balancing).fieldsGrouping("words", WORD);
-}
+  private void balance(IComponent bolt, Balancing balancing) {
+    count.fieldsGrouping("words", WORD);
+    builder.setBolt("other", bolt, 2, balancing).fieldsGrouping("words", WORD);
+  }
 
-private static final class Ordinary extends BaseBasicBolt {
- static final List<String> SHARED = List.of();
- final Map<String, Long> counts = new HashMap<>();
- long total;
+  private static final class Ordinary extends BaseBasicBolt {
+    static final List<String> SHARED = List.of();
+    final Map<String, Long> counts = new HashMap<>();
+    long total;
 
- @Override public void execute(Tuple input, BasicOutputCollector collector) {}
+    @Override
+    public void execute(Tuple input, BasicOutputCollector collector) {}
 
- @Override public void declareOutputFields(OutputFieldsDeclarer declarer) {}
-}
+    @Override
+    public void declareOutputFields(OutputFieldsDeclarer declarer) {}
+  }
 
-private void assertRefused(String cause) {
+  private void assertRefused(String cause) {
     assertThatThrownBy(builder::createTopology)
         .isInstanceOf(IllegalArgumentException.class)
         .hasMessageContaining(cause);

@@ -52,8 +52,10 @@ class KeyedBoltTest {
     assertThat(rig.finalCounts("count", 3)).isEmpty();
     assertThat(probe.count("seen")).isEqualTo(WINDOW * probe.emittedTotal());
     assertThat(probe.count("closed")).isEqualTo(probe.emittedTotal());
-    assertThat(probe.notes("erased").keySet()).containsExactlyInAnyOrderElementsOf(probe.emitted.keySet());
-assertThat(probe.violations).isEmpty(); }
+    assertThat(probe.notes("erased").keySet())
+        .containsExactlyInAnyOrderElementsOf(probe.emitted.keySet());
+    assertThat(probe.violations).isEmpty();
+  }
 
   @Test
   void aFailedExceptionFailsTheInputAndAFailureDownstreamFailsItsAnchor() {
@@ -120,12 +122,14 @@ assertThat(probe.violations).isEmpty(); }
       probe.counter("seen").add(state.window().stream().mapToLong(count -> count[0]).sum());
     }
 
-    @Override public void onErase(KeyedState<long[]> state, BasicOutputCollector collector) {
-probe.require(state.window().isEmpty(), "a last call came before the window was empty");
-probe.notes("erased").put(state.key(), true);
-}
+    @Override
+    public void onErase(KeyedState<long[]> state, BasicOutputCollector collector) {
+      probe.require(state.window().isEmpty(), "a last call came before the window was empty");
+      probe.notes("erased").put(state.key(), true);
+    }
 
-@Override public void cleanup(Iterable<KeyedState<long[]>> states) {
+    @Override
+    public void cleanup(Iterable<KeyedState<long[]>> states) {
       states.forEach(state -> probe.notes("count final").put(state.key(), state.window()));
       probe.counter("count ended").increment();
     }

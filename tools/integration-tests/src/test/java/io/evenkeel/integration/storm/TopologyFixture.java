@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import com.typesafe.config.ConfigFactory;
 import io.evenkeel.bridge.BalancedTopologyBuilder;
 import io.evenkeel.bridge.Balancing;
+import io.evenkeel.bridge.TopologyBalancer;
 import io.evenkeel.controller.internal.cluster.ClusterActors;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.journal.JournalDatabase;
@@ -34,6 +35,7 @@ import org.apache.storm.Config;
 import org.apache.storm.LocalCluster;
 import org.apache.storm.ProcessSimulator;
 import org.apache.storm.executor.Executor;
+import org.apache.storm.generated.StormTopology;
 
 /** One test's topology, on a Storm cluster and a controller that all such tests share. */
 final class TopologyFixture implements AutoCloseable {
@@ -119,6 +121,15 @@ final class TopologyFixture implements AutoCloseable {
 
   void submit() {
     submitTo(SharedStorm.STORM);
+  }
+
+  void submit(StormTopology topology) {
+    storm = SharedStorm.STORM;
+    stormId = storm.submit(name, conf, topology);
+  }
+
+  TopologyBalancer balancer() {
+    return new TopologyBalancer(SharedController.NODE.url().toString());
   }
 
   void submitTo(EmbeddedStorm cluster) {
