@@ -2,14 +2,15 @@ package io.evenkeel.bridge.internal.builder;
 
 import java.io.Serializable;
 import java.lang.reflect.Field;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.storm.Thrift;
 import org.apache.storm.generated.ComponentObject;
-import org.apache.storm.spout.ISpout;
-import org.apache.storm.spout.ShellSpout;
-import org.apache.storm.task.ShellBolt;
 import org.apache.storm.topology.BasicBoltExecutor;
 import org.apache.storm.topology.CheckpointTupleForwarder;
+import org.apache.storm.topology.IComponent;
+import org.apache.storm.topology.IRichBolt;
+import org.apache.storm.topology.IRichSpout;
 import org.apache.storm.topology.PersistentWindowedBoltExecutor;
 import org.apache.storm.topology.StatefulBoltExecutor;
 import org.apache.storm.topology.StatefulWindowedBoltExecutor;
@@ -31,29 +32,39 @@ final class ComponentObjects {
 
   private ComponentObjects() {}
 
-  static Object bolt(ComponentObject object) {
-    return object.is_set_shell() ? new ShellBolt(object.get_shell()) : java(object);
-  }
-
-  static ISpout spout(ComponentObject object) {
-    return object.is_set_shell() ? new ShellSpout(object.get_shell()) : (ISpout) java(object);
+  static IComponent read(String id, ComponentObject object) {
+    Object read =
+        object.is_set_java_object()
+            ? Thrift.instantiateJavaObject(object.get_java_object())
+            : Utils.getSetComponentObject(object);
+    if (!(read instanceof IRichBolt || read instanceof IRichSpout)) {
+      throw new IllegalArgumentException(
+          "'%s' is a balanced bolt or sends to one, so it must be an IRichBolt or an IRichSpout, not a %s"
+              .formatted(id, read.getClass().getName()));
+    }
+    return (IComponent) read;
   }
 
   static ComponentObject serialized(Serializable component) {
     return ComponentObject.serialized_java(Utils.javaSerialize(component));
   }
 
-  /** The bolt that the user wrote. */
-  static Object unwrap(Object bolt) {
-    if (!WRAPPERS.contains(bolt.getClass())) {
-      return bolt;
+  /** A bolt, and each that it wraps. The last is the one that the user wrote. */
+  static List<Object> layers(Object bolt) {
+    List<Object> layers = new ArrayList<>(List.of(bolt));
+    if (WRAPPERS.contains(bolt.getClass())) {
+      layers.addAll(layers(unwrap(bolt)));
     }
+    return layers;
+  }
+
+  private static Object unwrap(Object bolt) {
     Class<?> holder =
         bolt instanceof WindowedBoltExecutor ? WindowedBoltExecutor.class : bolt.getClass();
     try {
       Field field = holder.getDeclaredField("bolt");
       field.setAccessible(true);
-      return unwrap(field.get(bolt));
+      return field.get(bolt);
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException(
           "Evenkeel cannot find the bolt in this version of "
@@ -61,11 +72,5 @@ final class ComponentObjects {
               + ". It is made for Storm 2.8",
           e);
     }
-  }
-
-  private static Object java(ComponentObject object) {
-    return object.is_set_java_object()
-        ? Thrift.instantiateJavaObject(object.get_java_object())
-        : Utils.javaDeserialize(object.get_serialized_java(), Serializable.class);
   }
 }

@@ -51,10 +51,11 @@ import org.slf4j.LoggerFactory;
  */
 public final class TopologyRewriter {
   private final StormTopology topology;
-  private final DeclaredComponents declared = new DeclaredComponents();
+  private final DeclaredComponents declared;
 
   private TopologyRewriter(StormTopology topology) {
     this.topology = topology;
+    this.declared = new DeclaredComponents(topology);
   }
 
   public static StormTopology apply(
@@ -143,11 +144,12 @@ public final class TopologyRewriter {
   /** Puts the bridge in the bolt's place, and answers the bolt that the user wrote. */
   private Object replace(String name, StateOptions options) {
     Bolt bolt = requireNonNull(topology.get_bolts().get(name));
-    Object built = ComponentObjects.bolt(bolt.get_bolt_object());
-    Object user = ComponentObjects.unwrap(built);
+    List<Object> layers =
+        ComponentObjects.layers(ComponentObjects.read(name, bolt.get_bolt_object()));
+    Object user = layers.get(layers.size() - 1);
     declared.add(
         name,
-        built instanceof DeclaredBolt
+        layers.stream().anyMatch(DeclaredBolt.class::isInstance)
             ? ComponentObjects.serialized((IComponent) user)
             : bolt.get_bolt_object(),
         bolt.get_common());
@@ -161,7 +163,7 @@ public final class TopologyRewriter {
     // Storm's stateful bolts downstream wait for the checkpoint tuples.
     bolt.set_bolt_object(
         ComponentObjects.serialized(
-            built instanceof BaseStatefulBoltExecutor
+            layers.get(0) instanceof BaseStatefulBoltExecutor
                 ? new CheckpointTupleForwarder(bridge)
                 : bridge));
     return user;
@@ -203,12 +205,12 @@ public final class TopologyRewriter {
     Bolt bolt = topology.get_bolts().get(component);
     if (bolt != null) {
       declared.add(component, bolt.get_bolt_object(), bolt.get_common());
-      IRichBolt inner = (IRichBolt) ComponentObjects.bolt(bolt.get_bolt_object());
+      IRichBolt inner = (IRichBolt) ComponentObjects.read(component, bolt.get_bolt_object());
       bolt.set_bolt_object(ComponentObjects.serialized(new BridgeBolt(new SenderBolt(inner))));
     } else {
       SpoutSpec spout = requireNonNull(topology.get_spouts().get(component));
       declared.add(component, spout.get_spout_object(), spout.get_common());
-      IRichSpout inner = (IRichSpout) ComponentObjects.spout(spout.get_spout_object());
+      IRichSpout inner = (IRichSpout) ComponentObjects.read(component, spout.get_spout_object());
       spout.set_spout_object(ComponentObjects.serialized(new BridgeSpout(inner)));
     }
   }

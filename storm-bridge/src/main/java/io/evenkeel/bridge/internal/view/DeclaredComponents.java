@@ -5,8 +5,8 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.apache.storm.generated.Bolt;
 import org.apache.storm.generated.ComponentCommon;
 import org.apache.storm.generated.ComponentObject;
@@ -26,6 +26,13 @@ public final class DeclaredComponents implements Serializable {
 
   /** In Thrift's form of a bolt, which holds a spout as well. Java cannot serialise its parts. */
   private final Map<String, byte[]> components = new HashMap<>();
+
+  /** The bridge's worker hook follows these. */
+  private final int usersHooks;
+
+  public DeclaredComponents(StormTopology declared) {
+    usersHooks = declared.get_worker_hooks_size();
+  }
 
   /** Notes a component before its inputs are changed. */
   public void add(String id, ComponentObject object, ComponentCommon common) {
@@ -54,10 +61,9 @@ public final class DeclaredComponents implements Serializable {
             shown.put_to_spouts(id, new SpoutSpec(declared.get_bolt_object(), common));
           }
         });
-    shown.set_worker_hooks(
-        shown.get_worker_hooks().stream()
-            .filter(hook -> !isIn(hook))
-            .collect(Collectors.toCollection(ArrayList::new)));
+    List<ByteBuffer> hooks = new ArrayList<>(shown.get_worker_hooks());
+    hooks.remove(usersHooks);
+    shown.set_worker_hooks(hooks);
   }
 
   /** Whether a serialised worker hook is the bridge's, which alone has this class in it. */
