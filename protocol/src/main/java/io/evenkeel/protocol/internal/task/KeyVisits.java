@@ -46,6 +46,11 @@ public final class KeyVisits<S> {
     return outcomes;
   }
 
+  /** Counts the time of some visits as busy, or a task that works in its timer would seem idle. */
+  public void onSpent(long nanos) {
+    applier.meter.onOtherWork(nanos);
+  }
+
   void onOutcome() {
     outcomes++;
   }

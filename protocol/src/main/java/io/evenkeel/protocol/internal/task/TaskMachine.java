@@ -288,6 +288,12 @@ public final class TaskMachine<T, S> {
     return state.handover() != null;
   }
 
+  /** Whether keys have come here whose older tuples another task may still forward. */
+  public boolean awaitsForwarded() {
+    return state instanceof TaskState.Forwarding<T, S> forwarding
+        && forwarding.handover().awaitsTuples();
+  }
+
   /** How long keys have been paused here; 0 if none is. */
   public long pausedNanos() {
     KeyHandover<T, S> handover = state.handover();

@@ -60,6 +60,11 @@ class ForwardingTest {
     Word later = group.send(1, key, 0);
     assertThat(group.applied).containsExactly(old, fresh, later);
     assertThat(group.task(1).waiting()).containsExactly(othersFresh);
+    assertThat(group.task(1).awaitsForwarded()).isTrue();
+
+    group.task(0).onMarker(new SwitchMarker(1, 1));
+    group.work();
+    assertThat(group.task(1).awaitsForwarded()).isFalse();
   }
 
   @ParameterizedTest

@@ -7,6 +7,7 @@ import io.evenkeel.bridge.internal.keyed.BoltRunner;
 import io.evenkeel.bridge.internal.keyed.KeyedBoltRunner;
 import io.evenkeel.bridge.internal.keyed.StateOptions;
 import io.evenkeel.bridge.internal.keyed.StatefulAdapter;
+import io.evenkeel.bridge.internal.window.WindowRunner;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.storm.coordination.BatchBoltExecutor;
@@ -21,6 +22,7 @@ import org.apache.storm.topology.IStatefulBolt;
 import org.apache.storm.topology.IWindowedBolt;
 import org.apache.storm.trident.topology.TridentBoltExecutor;
 import org.apache.storm.tuple.Tuple;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.State;
 
 /** Chooses how a user's bolt runs. A refusal's message goes on from the bolt's name. */
@@ -39,8 +41,9 @@ public final class BoltKinds {
             || bolt instanceof CoordinatedBolt
             || bolt instanceof BatchBoltExecutor,
         "belongs to Trident or DRPC, which count the tuples of a batch for each task, so none may move");
-    refuseIf(bolt instanceof IWindowedBolt, "is a windowed bolt");
-    if (bolt instanceof KeyedBolt<?> keyed) {
+    if (bolt instanceof IWindowedBolt windowed) {
+      return WindowRunner.factory(windowed, options);
+    } else if (bolt instanceof KeyedBolt<?> keyed) {
       return keyedRunner(keyed, options);
     } else if (bolt instanceof IStatefulBolt<?> stateful
         && (options.keyedFields() == null || !(bolt instanceof IRichBolt))) {
@@ -63,8 +66,15 @@ public final class BoltKinds {
     return setup -> new FieldsRunner(ordinary, setup);
   }
 
-  /** Whether the bolt would do anything with a tuple of an {@code allGrouping} input. */
-  static boolean takesSideInputs(Object bolt) {
+  /** Why the bolt cannot have an {@code allGrouping} input; null if it can. */
+  public static @Nullable String sideInputProblem(Object bolt) {
+    if (bolt instanceof IWindowedBolt) {
+      return "but a window holds only the tuples of its own shard";
+    }
+    return takesSideInputs(bolt) ? null : "so it must override onSideInput";
+  }
+
+  private static boolean takesSideInputs(Object bolt) {
     try {
       return !(bolt instanceof KeyedBolt)
           || bolt.getClass()

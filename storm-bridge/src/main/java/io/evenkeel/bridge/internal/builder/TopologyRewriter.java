@@ -105,12 +105,13 @@ public final class TopologyRewriter {
       }
       if (!requireNonNull(bolt.get_inputs().get(source)).is_set_all()) {
         inputs.add(input(name, source, balanced.state().shards()));
-      } else if (!BoltKinds.takesSideInputs(user)) {
+      } else if (BoltKinds.sideInputProblem(user) != null) {
         throw refusal(
             name,
             "reads '"
                 + source.get_componentId()
-                + "' with allGrouping, so it must override onSideInput");
+                + "' with allGrouping, "
+                + BoltKinds.sideInputProblem(user));
       }
     }
     if (inputs.isEmpty()) {

@@ -70,13 +70,13 @@ public final class KeyedFields {
   }
 
   /** The instance fields, inherited ones too, in an order that is the same in every JVM. */
-  static Stream<Field> fieldsOf(Class<?> type) {
+  public static Stream<Field> fieldsOf(Class<?> type) {
     return declaredIn(type)
         .filter(field -> !Modifier.isStatic(field.getModifiers()))
         .sorted(Comparator.comparing(Field::getName));
   }
 
-  static @Nullable Object read(Field field, Object owner) {
+  public static @Nullable Object read(Field field, Object owner) {
     try {
       return field.get(owner);
     } catch (IllegalAccessException e) {

@@ -17,6 +17,12 @@ public interface BoltRunner {
     BoltRunner start(TaskSetup setup);
   }
 
+  /** Lets it see the tuples that wait. Called once, before any tuple or timer. */
+  default void watch(TaskQueues queues) {}
+
+  /** The task has taken a keyed tuple from Storm's queue. Not called for a forwarded one. */
+  default void onArrival(Tuple input) {}
+
   /** Handles a keyed tuple. The runner or its bolt acks it, now or later. */
   void execute(Tuple input, KeyEntry<Object> entry);
 

@@ -85,6 +85,7 @@ public final class KeyedExecutor implements BridgedBolt, ICredentialsListener {
                 executor::queued,
                 StormSettings.queueSize(conf)),
             database == null ? null : StoreLink.open(database, context, out));
+    runner.watch(new MachineQueues(machine, keyed, executor));
     TaskInputs inputs = new TaskInputs(task, machine, site.flags(), keyed, peers, runner, mayEmit);
     TaskInbox<Tuple> inbox = requireNonNull(site.inboxes().get(task));
     readInbox = () -> inbox.deliver(machine::onInstruction, machine::onPeerMessage);

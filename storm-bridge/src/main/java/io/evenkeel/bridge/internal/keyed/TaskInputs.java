@@ -56,6 +56,7 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskMailbo
   @Override
   public boolean takeIn(Tuple input, boolean atOnce) {
     if (keyed.includes(input)) {
+      runner.onArrival(input);
       return machine.onTuple(input, atOnce && sideInputs.isEmpty());
     }
     if (ControlTuples.isControl(input)) {

@@ -64,7 +64,8 @@ final class TimerPasses implements TaskMailbox.Timer {
       step = 0;
       timer.beginPass(begunMillis);
     }
-    long deadline = clock.nanos() + SLICE_NANOS;
+    long begun = clock.nanos();
+    long deadline = begun + SLICE_NANOS;
     do {
       if (shards > 0) {
         machine.visits().atKey((long) step++, timer::visit);
@@ -72,6 +73,7 @@ final class TimerPasses implements TaskMailbox.Timer {
         machine.visits().inBucket(step++, timer::visit);
       }
     } while (step < steps && clock.nanos() - deadline < 0 && mayEmit.getAsBoolean());
+    machine.visits().onSpent(clock.nanos() - begun);
     if (step == steps) {
       timer.endPass();
     }

@@ -48,6 +48,11 @@ public final class TupleMeter {
     nextTimed = applied + 1 + (sampling ? random.nextInt(MOST_SKIPPED) : 0);
   }
 
+  /** Takes the time of work that belongs to no one tuple. */
+  public void onOtherWork(long nanos) {
+    busyNanos += (double) nanos;
+  }
+
   /** Whether even a full queue of these tuples is worked off in a moment. */
   public boolean cheap() {
     return typicalNanos < CHEAP_NANOS;

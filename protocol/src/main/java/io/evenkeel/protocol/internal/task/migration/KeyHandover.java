@@ -234,6 +234,11 @@ public final class KeyHandover<T, S> {
     return losing.finished() && gaining.finished();
   }
 
+  /** After the commit: whether a loser may still forward tuples. */
+  public boolean awaitsTuples() {
+    return !gaining.finished();
+  }
+
   /** Its last word to each loser, who may not have heard it. */
   public List<PeerMessage.Receipt<T>> receipts() {
     return gaining.receipts();
