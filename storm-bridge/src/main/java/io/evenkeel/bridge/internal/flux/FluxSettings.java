@@ -1,4 +1,4 @@
-package io.evenkeel.bridge.flux;
+package io.evenkeel.bridge.internal.flux;
 
 import io.evenkeel.bridge.TopologyBalancer;
 import java.nio.file.Path;
@@ -8,10 +8,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The entries of a YAML file's {@code config} that are Evenkeel's. */
-final class FluxSettings {
+public final class FluxSettings {
   private static final String PREFIX = "evenkeel.";
   private static final String CONTROLLERS = PREFIX + "controllers";
-  static final String BOLTS = PREFIX + "bolts";
+  public static final String BOLTS = PREFIX + "bolts";
   private static final String TOKEN = PREFIX + "token";
   private static final String CERTIFICATES = PREFIX + "trustedCertificates";
   private static final List<String> NAMES = List.of(CONTROLLERS, BOLTS, TOKEN, CERTIFICATES);
@@ -19,7 +19,7 @@ final class FluxSettings {
   private FluxSettings() {}
 
   /** Removes the entries as it reads them: they may hold secrets, and Storm's UI shows the rest. */
-  static TopologyBalancer takeFrom(Map<String, Object> conf) {
+  public static TopologyBalancer takeFrom(Map<String, Object> conf) {
     for (Object name : conf.keySet()) {
       if ((name + ".").startsWith(PREFIX) && !NAMES.contains(String.valueOf(name))) {
         throw new IllegalArgumentException(

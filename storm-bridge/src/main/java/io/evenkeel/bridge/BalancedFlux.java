@@ -1,5 +1,8 @@
-package io.evenkeel.bridge.flux;
+package io.evenkeel.bridge;
 
+import io.evenkeel.bridge.internal.flux.FluxFile;
+import io.evenkeel.bridge.internal.flux.FluxOptions;
+import io.evenkeel.bridge.internal.flux.FluxSettings;
 import io.evenkeel.bridge.internal.topology.StormSettings;
 import java.io.IOException;
 import java.util.Map;

@@ -1,4 +1,4 @@
-package io.evenkeel.bridge.flux;
+package io.evenkeel.bridge.internal.flux;
 
 import static java.util.Objects.requireNonNull;
 

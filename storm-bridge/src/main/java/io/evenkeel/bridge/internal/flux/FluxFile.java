@@ -1,4 +1,4 @@
-package io.evenkeel.bridge.flux;
+package io.evenkeel.bridge.internal.flux;
 
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -12,8 +12,8 @@ import org.apache.storm.generated.StormTopology;
  * A YAML file, as the Flux in the user's jar reads and builds it. Flux is called by reflection: the
  * parent POM of {@code flux-core} cannot be resolved, so a dependency would break Evenkeel's build.
  */
-record FluxFile(String name, Config conf, StormTopology topology) {
-  static FluxFile read(FluxOptions options) throws IOException {
+public record FluxFile(String name, Config conf, StormTopology topology) {
+  public static FluxFile read(FluxOptions options) throws IOException {
     try {
       Class<?> parser = flux("parser.FluxParser");
       Class<?> builder = flux("FluxBuilder");

@@ -1,8 +1,9 @@
-package io.evenkeel.bridge.flux;
+package io.evenkeel.bridge.internal.flux;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.evenkeel.bridge.BalancedFlux;
 import io.evenkeel.bridge.Balancing;
 import java.lang.reflect.Method;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.evenkeel.bridge.flux;
+package io.evenkeel.bridge.internal.flux;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param resource whether the files are on the class path
  * @param filter a file of properties to substitute
  */
-record FluxOptions(
+public record FluxOptions(
     String file,
     boolean resource,
     @Nullable String filter,
@@ -21,9 +21,9 @@ record FluxOptions(
     boolean inactive,
     boolean quiet) {
   private static final String USAGE =
-      "Usage: storm jar TOPOLOGY.jar io.evenkeel.bridge.flux.BalancedFlux [--resource] [--filter FILE] [--env-filter] [--dry-run] [--inactive] [--no-detail] TOPOLOGY.yaml";
+      "Usage: storm jar TOPOLOGY.jar io.evenkeel.bridge.BalancedFlux [--resource] [--filter FILE] [--env-filter] [--dry-run] [--inactive] [--no-detail] TOPOLOGY.yaml";
 
-  static FluxOptions parse(String... args) {
+  public static FluxOptions parse(String... args) {
     Deque<String> left = new ArrayDeque<>(List.of(args));
     List<String> files = new ArrayList<>();
     String filter = null;
