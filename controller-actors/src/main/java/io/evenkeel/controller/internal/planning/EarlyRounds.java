@@ -11,7 +11,7 @@ final class EarlyRounds {
   /** Long enough to find the hot keys of a busy operator. */
   private static final long FIRST_PERIOD_MILLIS = 150;
 
-  private static final long LONGEST_PERIOD_MILLIS = 1000;
+  private static final long LONGEST_PERIOD_MILLIS = 2000;
 
   /** A round whose reports are this late has lost one. */
   private static final long LATE_MILLIS = 1000;
@@ -73,7 +73,7 @@ final class EarlyRounds {
       return OptionalLong.empty();
     }
     awaitedUntil = nowMillis + period + LATE_MILLIS;
-    periodMillis = Math.min(LONGEST_PERIOD_MILLIS, periodMillis * 3 / 2);
+    periodMillis = Math.min(LONGEST_PERIOD_MILLIS, 2 * periodMillis);
     return OptionalLong.of(period);
   }
 }

@@ -12,6 +12,11 @@ import io.evenkeel.protocol.internal.bytes.ByteSource;
  * bears it out, so that a burst leaves no trace and a lasting change leaves none of the past.
  */
 public class KeyUsage {
+  /** Beyond both chance and the burst that follows a pause of the whole process. */
+  private static final int FLARE_TUPLES = 10;
+
+  private static final double FLARE_FACTOR = 3;
+
   /** An error whose square is beyond this many variances is partly a jump. */
   private static final double SURPRISE = 5;
 
@@ -79,6 +84,15 @@ public class KeyUsage {
       samples = EXACT;
       arrivals = (int) Math.min(tuples, Integer.MAX_VALUE);
     }
+  }
+
+  /**
+   * Whether the key has come far more often in the open period than it was expected to.
+   *
+   * @param length of the period so far, over the user's interval
+   */
+  public final boolean flaring(double length) {
+    return arrivals > FLARE_TUPLES + FLARE_FACTOR * (rate + Math.max(0, lag)) * length;
   }
 
   /** Whether nothing is left worth keeping, so that a key without state can be forgotten. */

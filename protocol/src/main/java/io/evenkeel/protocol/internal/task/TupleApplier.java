@@ -107,7 +107,7 @@ final class TupleApplier<T, S> {
     logic.apply(tuple, entry);
     long ended = environment.ticker().nanos();
     meter.onTimed(entry, logic.cost(tuple, ended - begun), ended - begun);
-    reporter.onWaiting(backlog.size() + environment.queued().getAsInt(), ended);
+    reporter.onWaiting(backlog.size() + environment.queued().getAsInt(), entry, ended);
   }
 
   private void onChanged(KeyEntry<S> entry) {

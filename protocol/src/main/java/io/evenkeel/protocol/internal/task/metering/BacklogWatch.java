@@ -1,6 +1,10 @@
 package io.evenkeel.protocol.internal.task.metering;
 
-/** Tells a backlog from a queue that chance has made, and one that surges from one that lasts. */
+/**
+ * Tells a backlog from a queue that chance has made, and a surge from one that lasts. A surge is a
+ * backlog that grows beyond chance while some key flares up, which means that the hot keys have
+ * changed.
+ */
 final class BacklogWatch {
   /**
    * Chance alone seldom makes a queue this long at a task that has a fifth of its time to spare.
@@ -22,6 +26,7 @@ final class BacklogWatch {
   private final TupleMeter meter;
   private int waitingAtMark;
   private long appliedAtMark;
+  private boolean flared;
 
   /** What the waiting tuples amount to. */
   enum Finding {
@@ -34,11 +39,16 @@ final class BacklogWatch {
     this.meter = meter;
   }
 
+  void onFlare() {
+    flared = true;
+  }
+
   Finding onWaiting(int tuples) {
     long applied = meter.applied() - appliedAtMark;
     int growth = tuples - waitingAtMark;
     boolean surge =
-        growth >= BACKLOG_TUPLES
+        flared
+            && growth >= BACKLOG_TUPLES
             && meter.millisFor(growth) >= BACKLOG_MILLIS
             && growth > BACKLOG_TUPLES / 2.0 + SURGE_DEVIATIONS * Math.sqrt((double) applied);
     if (surge || growth < 0 || meter.millisFor(applied) > MEMORY_MILLIS) {
@@ -56,5 +66,6 @@ final class BacklogWatch {
   void mark(int tuples) {
     waitingAtMark = tuples;
     appliedAtMark = meter.applied();
+    flared = false;
   }
 }

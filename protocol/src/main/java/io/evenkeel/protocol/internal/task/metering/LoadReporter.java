@@ -1,5 +1,6 @@
 package io.evenkeel.protocol.internal.task.metering;
 
+import io.evenkeel.protocol.internal.forecast.KeyUsage;
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.MeasureNow;
 import io.evenkeel.protocol.internal.message.NameKeys;
@@ -85,8 +86,15 @@ public final class LoadReporter<S> {
     return true;
   }
 
-  /** Asks for an early round of reports, if this many waiting tuples are a backlog. */
-  public void onWaiting(int tuples, long nowNanos) {
+  /**
+   * Asks for an early round of reports, if this many waiting tuples are a backlog. The key is one
+   * whose tuple has just been applied.
+   */
+  public void onWaiting(int tuples, KeyUsage key, long nowNanos) {
+    if (key.flaring(
+        (double) (nowNanos - periodStart.nanos()) / 1e6 / (double) intervals.lengthMillis())) {
+      watch.onFlare();
+    }
     BacklogWatch.Finding finding = watch.onWaiting(tuples);
     boolean surge = finding == BacklogWatch.Finding.SURGE;
     if (finding != BacklogWatch.Finding.NOTHING && schedule.mayAsk(surge, nowNanos)) {
