@@ -24,6 +24,7 @@ import io.evenkeel.controller.internal.journal.LiveSettings;
 import io.evenkeel.controller.internal.journal.MigrationRecord;
 import io.evenkeel.controller.internal.planning.PlannerActor;
 import io.evenkeel.controller.internal.planning.Preview;
+import io.evenkeel.controller.internal.session.SessionRehearsal;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.routing.TableEntry;
@@ -55,6 +56,7 @@ public final class ClusterActors {
         system.systemActorOf(
             Controller.create(TimeSource.SYSTEM, statuses), "controller", Props.empty());
     DispatcherSelector planning = DispatcherSelector.fromConfig("evenkeel.planner-dispatcher");
+    system.systemActorOf(SessionRehearsal.create(), "rehearsal", Props.empty());
     system.dispatchers().lookup(planning).execute(PlannerActor::rehearse);
     sharding.init(Entity.of(PLANNER, entity -> PlannerActor.create()).withEntityProps(planning));
     sharding.init(

@@ -68,6 +68,7 @@ final class CoordinatorTerm {
         context.messageAdapter(
             PlannerActor.Reply.class,
             reply -> new CoordinatorCommand.FromPlanner(reply.fragment()));
+    wiring.planner().tell(PlannerActor.wakeUp(replies));
     scheduler =
         new MigrationScheduler(
             state.spec(),

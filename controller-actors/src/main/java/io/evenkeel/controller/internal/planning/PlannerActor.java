@@ -12,6 +12,7 @@ import io.evenkeel.planner.internal.model.RebalanceDecision;
 import io.evenkeel.protocol.internal.message.MigrationLimits;
 import io.evenkeel.protocol.internal.rehearsal.MigrationRehearsal;
 import io.evenkeel.protocol.internal.routing.Attempt;
+import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
@@ -53,6 +54,14 @@ public final class PlannerActor {
         .onFailure(SupervisorStrategy.restart());
   }
 
+  /**
+   * Half a question, which is never answered. It starts the planner, and that takes a cluster a
+   * while.
+   */
+  public static Ask wakeUp(ActorRef<Reply> replyTo) {
+    return new Ask(new Fragment(0, 0, 2, new byte[0]), replyTo);
+  }
+
   /** Plans for made-up reports, so that the first real plan does not wait for classes to load. */
   public static void rehearse() {
     MigrationRehearsal.run(
@@ -70,8 +79,9 @@ public final class PlannerActor {
                       for (PlannedBatch planned :
                           PlannedBatch.cut(
                               plan.keys(), plan.buckets(), routing, 1, MigrationLimits.DEFAULTS)) {
-                        WireCodec.encode(
-                            new JournalEvent.Began(planned.toBatch(new Attempt(0, 1), routing), 0));
+                        Batch batch = planned.toBatch(new Attempt(0, 1), routing);
+                        WireCodec.encode(new JournalEvent.Began(batch, 0));
+                        WireCodec.encode(new JournalEvent.Committed(batch.attempt(), 0, 0, 0));
                       }
                     }));
   }

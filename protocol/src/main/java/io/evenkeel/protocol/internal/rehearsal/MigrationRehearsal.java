@@ -44,9 +44,9 @@ import java.util.stream.IntStream;
  */
 public final class MigrationRehearsal
     implements KeyedLogic<Integer, Long>, TimeSource, CoordinatorFollower.Local {
-  private static final int TASKS = 4;
+  private static final int TASKS = 8;
   private static final int KEYS = 2000;
-  private static final int ROUNDS = 4;
+  private static final int ROUNDS = 12;
   private static final OperatorSpec SPEC =
       new OperatorSpec(new OperatorId("", "", ""), TASKS, 1, OperatorSettings.DEFAULTS);
 
