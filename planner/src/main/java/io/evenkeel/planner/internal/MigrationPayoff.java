@@ -22,6 +22,15 @@ final class MigrationPayoff {
   /** Migrating all state is taken to cost as much as this much overload does. */
   private static final double STATE_PRICE = 0.5;
 
+  /**
+   * Copying a whole budget of state loads the workers' collectors, however much other state there
+   * is. It must end this much overload, or less where every task is busy and all overload is lost
+   * throughput.
+   */
+  private static final double BUDGET_PRICE = 0.15;
+
+  private static final double BUDGET_PRICE_SATURATED = 0.04;
+
   /** The share of the tolerance that a migration must win, however little it moves. */
   private static final double LEAST_GAIN = 0.1;
 
@@ -102,7 +111,7 @@ final class MigrationPayoff {
         || squares > problem.tasks + Math.sqrt(2 * bound * problem.tasks) + bound / 2;
   }
 
-  boolean repays(Placement plan) {
+  boolean repays(Placement plan, double budget) {
     long stillEmpty = Arrays.stream(plan.loads.ranked()).filter(problem::empty).count();
     double moved = problem.state == 0 ? 0 : plan.movedState() / problem.state;
     // Evening out the errors of the estimate looks like a gain too, and is none.
@@ -111,7 +120,15 @@ final class MigrationPayoff {
             ? 0
             : ILLUSION * Math.sqrt(Math.log(problem.tasks)) * uncertainty * uncertainty / noise;
     double gain = expectedOverload(now) - expectedOverload(plan) - illusion / goal.share(0);
-    return gain > STATE_PRICE * moved + LEAST_GAIN * tolerance
+    double meanBusy =
+        problem.reports.stream()
+            .mapToDouble(report -> report.activity().busy())
+            .average()
+            .orElse(0);
+    double copying =
+        (meanBusy >= SATURATED ? BUDGET_PRICE_SATURATED : BUDGET_PRICE)
+            * Math.min(1, plan.movedState() / budget);
+    return gain > STATE_PRICE * moved + copying + LEAST_GAIN * tolerance
         || (starved() && stillEmpty < problem.emptyTasks);
   }
 

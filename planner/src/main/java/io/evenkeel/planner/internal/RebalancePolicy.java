@@ -123,7 +123,7 @@ public final class RebalancePolicy {
       }
       plan = withinBudget(problem, plan, (relaxed ? RELAXED_AIM : AIM) * tolerance, budget);
     }
-    return new MigrationPayoff(problem, goal).repays(plan)
+    return new MigrationPayoff(problem, goal).repays(plan, budget)
         ? planned(new RoutingEdits(plan).plan())
         : held(problem, "no migration is likely to repay its cost");
   }

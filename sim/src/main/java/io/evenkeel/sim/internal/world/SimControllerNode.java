@@ -111,6 +111,10 @@ final class SimControllerNode {
   }
 
   private void onAsk(SimOperator operator, PlannerActor.Ask ask) {
+    if (ask.fragment().bytes().length == 0) {
+      // Only to start the planner, which here starts at once.
+      return;
+    }
     world
         .stage
         .moments()
