@@ -111,6 +111,23 @@ final class MigrationPayoff {
         || squares > problem.tasks + Math.sqrt(2 * bound * problem.tasks) + bound / 2;
   }
 
+  /**
+   * Whether there is overload enough to pay for half a budget of state. If not, no search is worth
+   * it.
+   */
+  boolean mayRepayABudget() {
+    return expectedOverload(now) > budgetPrice() / 2 || starved();
+  }
+
+  private double budgetPrice() {
+    double meanBusy =
+        problem.reports.stream()
+            .mapToDouble(report -> report.activity().busy())
+            .average()
+            .orElse(0);
+    return meanBusy >= SATURATED ? BUDGET_PRICE_SATURATED : BUDGET_PRICE;
+  }
+
   boolean repays(Placement plan, double budget) {
     long stillEmpty = Arrays.stream(plan.loads.ranked()).filter(problem::empty).count();
     double moved = problem.state == 0 ? 0 : plan.movedState() / problem.state;
@@ -120,14 +137,7 @@ final class MigrationPayoff {
             ? 0
             : ILLUSION * Math.sqrt(Math.log(problem.tasks)) * uncertainty * uncertainty / noise;
     double gain = expectedOverload(now) - expectedOverload(plan) - illusion / goal.share(0);
-    double meanBusy =
-        problem.reports.stream()
-            .mapToDouble(report -> report.activity().busy())
-            .average()
-            .orElse(0);
-    double copying =
-        (meanBusy >= SATURATED ? BUDGET_PRICE_SATURATED : BUDGET_PRICE)
-            * Math.min(1, plan.movedState() / budget);
+    double copying = budgetPrice() * Math.min(1, plan.movedState() / budget);
     return gain > STATE_PRICE * moved + copying + LEAST_GAIN * tolerance
         || (starved() && stillEmpty < problem.emptyTasks);
   }

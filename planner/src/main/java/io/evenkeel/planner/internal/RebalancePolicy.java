@@ -36,7 +36,7 @@ public final class RebalancePolicy {
   /** The share of the tolerance that a plan then aims at. */
   private static final double RELAXED_AIM = 0.6;
 
-  private static final int BISECTIONS = 5;
+  private static final int BISECTIONS = 4;
 
   private RebalancePolicy() {}
 
@@ -120,6 +120,9 @@ public final class RebalancePolicy {
           problem.reports.stream().allMatch(report -> report.activity().busy() < ROOM_TO_SPARE);
       if (relaxed && new Placement(problem).times()[0] <= (1 + tolerance) * goal.share(0)) {
         return held(problem, "the load is within tolerance, and the state is large");
+      }
+      if (!new MigrationPayoff(problem, goal).mayRepayABudget()) {
+        return held(problem, "no migration is likely to repay its cost");
       }
       plan = withinBudget(problem, plan, (relaxed ? RELAXED_AIM : AIM) * tolerance, budget);
     }

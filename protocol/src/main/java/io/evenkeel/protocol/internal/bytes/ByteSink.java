@@ -65,11 +65,7 @@ public final class ByteSink {
    * A full buffer is not copied, as any further write replaces it. One large block leaves it full.
    */
   public byte[] toBytes() {
-    return size == bytes.length ? bytes : toBytes(0, size);
-  }
-
-  public byte[] toBytes(int from, int to) {
-    return Arrays.copyOfRange(bytes, from, to);
+    return size == bytes.length ? bytes : Arrays.copyOf(bytes, size);
   }
 
   private void reserve(int more) {

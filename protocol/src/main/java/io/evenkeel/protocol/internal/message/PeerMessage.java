@@ -39,9 +39,14 @@ public sealed interface PeerMessage<T> {
     }
   }
 
-  /** What a packet holds. A parcel is a run of whole keys. */
+  /**
+   * What a packet holds. A parcel is a run of whole keys. Their large states go ahead of it, each
+   * by itself.
+   */
   enum Content {
-    PART_OF_PARCEL,
+    /** Of whatever the next other packet ends. */
+    PART,
+    END_OF_STATE,
     END_OF_PARCEL,
     END_OF_COPY,
     END_OF_CHANGES,

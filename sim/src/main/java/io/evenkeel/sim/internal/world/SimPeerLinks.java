@@ -102,7 +102,7 @@ final class SimPeerLinks {
     SimContext stage = world.stage;
     long attempt = packet.route().attempt();
     switch (packet.content()) {
-      case PART_OF_PARCEL, END_OF_PARCEL -> stage.counts().add(CountedEvent.LATER_CHUNKS);
+      case PART, END_OF_STATE, END_OF_PARCEL -> stage.counts().add(CountedEvent.LATER_CHUNKS);
       case END_OF_COPY -> {}
       case END_OF_CHANGES -> {
         Instruction.Begin open = from.party.open();

@@ -31,6 +31,10 @@ public final class CheckedCodec<S> implements StateCodec<S> {
     this.errors = errors;
   }
 
+  public boolean isDefault() {
+    return codec instanceof KryoCodec;
+  }
+
   /** Makes a round trip with the first value of each class. */
   public void tryOut(S state) {
     if (state.getClass() != lastTried) {

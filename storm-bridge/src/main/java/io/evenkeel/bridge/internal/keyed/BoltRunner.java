@@ -58,6 +58,11 @@ public interface BoltRunner {
 
   Object deserialize(byte[] bytes);
 
+/** See {@link KeyedLogic#serializeToMove}. */
+default byte[] serializeToMove(Object state) { return serialize(state); }
+
+default Object deserializeMoved(byte[] bytes) { return deserialize(bytes); }
+
   /** Cleans the bolt up, given the keys that have state on this task. */
   void cleanup(Iterable<KeyEntry<Object>> entries);
 }

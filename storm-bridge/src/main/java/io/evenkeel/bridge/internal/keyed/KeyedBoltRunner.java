@@ -130,9 +130,14 @@ public final class KeyedBoltRunner<S> implements BoltRunner {
   }
 
   @Override
-  public Object deserialize(byte[] bytes) {
-    return layout.decode(bytes, codec);
-  }
+  public Object deserialize(byte[] bytes) { return layout.decode(bytes, codec); }
+
+@Override public byte[] serializeToMove(Object state) { return movesBare() ? codec.encode(requireNonNull(layout.current(state))) : serialize(state); }
+
+@Override public Object deserializeMoved(byte[] bytes) { return movesBare() ? codec.decode(bytes) : deserialize(bytes); }
+
+/** The layout's frame is a copy of the bytes, which a user's codec needs, as it may share them. */
+private boolean movesBare() { return layout instanceof StateLayout.Plain && codec.isDefault(); }
 
   @Override
   public void cleanup(Iterable<KeyEntry<Object>> entries) {

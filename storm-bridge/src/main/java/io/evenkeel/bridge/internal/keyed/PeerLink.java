@@ -50,8 +50,8 @@ final class PeerLink implements Consumer<PeerMessage<Tuple>> {
   }
 
   /** Takes a message from another worker. */
-  void onReceived(ByteSource message) {
-    deliver(codec().read(message));
+  void onReceived(ByteSource message, byte[] bulk) {
+    deliver(codec().read(message, bulk));
   }
 
   private void deliver(PeerMessage<Tuple> message) {

@@ -121,8 +121,8 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskMailbo
   }
 
   @Override
-  public void onPeerMessage(ByteSource message) {
-    peers.onReceived(message);
+  public void onPeerMessage(ByteSource message, byte[] bulk) {
+    peers.onReceived(message, bulk);
   }
 
   @Override

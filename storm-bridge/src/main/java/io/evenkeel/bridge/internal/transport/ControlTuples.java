@@ -3,8 +3,8 @@ package io.evenkeel.bridge.internal.transport;
 import io.evenkeel.protocol.internal.bytes.ByteSink;
 import io.evenkeel.protocol.internal.bytes.ByteSource;
 import io.evenkeel.protocol.internal.message.SwitchMarker;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import org.apache.storm.daemon.StormCommon;
 import org.apache.storm.generated.GlobalStreamId;
 import org.apache.storm.task.GeneralTopologyContext;
@@ -20,7 +20,6 @@ public final class ControlTuples {
   private static final byte[] NOTHING = {};
   private static final int MARKER = 0;
   private static final int FLAG = 1;
-  private static final int PEER = 2;
 
   /** Hears what a control tuple says. */
   public interface Listener {
@@ -28,7 +27,7 @@ public final class ControlTuples {
 
     void onFlag(int task, TaskFlag flag, boolean raised);
 
-    void onPeerMessage(ByteSource message);
+    void onPeerMessage(ByteSource message, byte[] bulk);
   }
 
   private ControlTuples() {}
@@ -46,16 +45,19 @@ public final class ControlTuples {
 
   /** Whether this control tuple only makes Storm call the bolt. */
   public static boolean isWake(Tuple control) {
-    return control.getBinary(0).length == 0;
+    return control.getValue(0) instanceof byte[] payload && payload.length == 0;
   }
 
   public static void read(Tuple control, Listener listener) {
+    if (control.getValue(0) instanceof List<?> parts) {
+      listener.onPeerMessage(new ByteSource((byte[]) parts.get(0)), (byte[]) parts.get(1));
+      return;
+    }
     ByteSource in = new ByteSource(control.getBinary(0));
-    switch (in.readByte()) {
-      case MARKER -> listener.onMarker(new SwitchMarker(in.readLong(), in.readCount()));
-      case FLAG ->
-          listener.onFlag(in.readCount(), TaskFlag.valueOf(in.readText()), in.readByte() == 1);
-      default -> listener.onPeerMessage(in);
+    if (in.readByte() == MARKER) {
+      listener.onMarker(new SwitchMarker(in.readLong(), in.readCount()));
+    } else {
+      listener.onFlag(in.readCount(), TaskFlag.valueOf(in.readText()), in.readByte() == 1);
     }
   }
 
@@ -80,15 +82,15 @@ public final class ControlTuples {
     return out.toBytes();
   }
 
-  static byte[] peerMessage(Consumer<ByteSink> message) {
-    ByteSink out = new ByteSink();
-    out.writeByte(PEER);
-    message.accept(out);
-    return out.toBytes();
+  /**
+   * The bulk stays apart, which saves a copy at each end. Storm serialises an ArrayList unaided.
+   */
+  static Object peerMessage(byte[] message, byte[] bulk) {
+    return new ArrayList<>(List.of(message, bulk));
   }
 
   /** The context must know the system's streams, which that of a user's component does not. */
-  static Tuple tuple(byte[] payload, GeneralTopologyContext context, int fromTask) {
+  static Tuple tuple(Object payload, GeneralTopologyContext context, int fromTask) {
     return new TupleImpl(
         context, List.of(payload), context.getComponentId(fromTask), fromTask, STREAM);
   }

@@ -26,14 +26,18 @@ public final class PeerMessageCodec {
     tuplesIn = new KryoTupleDeserializer(conf, context);
   }
 
-  public byte[] toPayload(PeerMessage<Tuple> message) {
-    return ControlTuples.peerMessage(out -> write(message, out));
+  public Object toPayload(PeerMessage<Tuple> message) {
+    ByteSink out = new ByteSink();
+    write(message, out);
+    return ControlTuples.peerMessage(
+        out.toBytes(),
+        message instanceof PeerMessage.Packet<Tuple> packet ? packet.bytes() : new byte[0]);
   }
 
-  public PeerMessage<Tuple> read(ByteSource in) {
+  public PeerMessage<Tuple> read(ByteSource in, byte[] bulk) {
     PeerMessage.Route route = new PeerMessage.Route(in.readLong(), in.readCount(), in.readCount());
     return switch (in.readByte()) {
-      case PACKET -> readPacket(route, in);
+      case PACKET -> readPacket(route, in, bulk);
       case PROBE -> new PeerMessage.Probe<>(route, in.readCount());
       case RECEIPT ->
           new PeerMessage.Receipt<>(route, in.readCount(), in.readCount(), in.readCount());
@@ -51,7 +55,7 @@ public final class PeerMessageCodec {
       out.writeText(packet.content().name());
       out.writeCount(packet.tuples().size());
       packet.tuples().forEach(tuple -> out.writeBlock(tuplesOut.serialize(tuple)));
-      out.writeBlock(packet.bytes());
+
     } else if (message instanceof PeerMessage.Probe<Tuple> probe) {
       out.writeByte(PROBE);
       out.writeCount(probe.number());
@@ -66,13 +70,13 @@ public final class PeerMessageCodec {
     }
   }
 
-  private PeerMessage<Tuple> readPacket(PeerMessage.Route route, ByteSource in) {
+  private PeerMessage<Tuple> readPacket(PeerMessage.Route route, ByteSource in, byte[] bulk) {
     int sequence = in.readCount();
     PeerMessage.Content content = PeerMessage.Content.valueOf(in.readText());
     List<Tuple> tuples = new ArrayList<>();
     for (int left = in.readLength(); left > 0; left--) {
       tuples.add(tuplesIn.deserialize(in.readBlock()));
     }
-    return new PeerMessage.Packet<>(route, sequence, content, in.readBlock(), tuples);
+    return new PeerMessage.Packet<>(route, sequence, content, bulk, tuples);
   }
 }

@@ -41,7 +41,7 @@ public final class RemoteTasks {
   }
 
   /** Both are Storm's task ids. */
-  public synchronized void send(int from, int to, byte[] payload) {
+  public synchronized void send(int from, int to, Object payload) {
     if (connections != null && unsent.size() < MAX_UNSENT) {
       unsent.add(
           new TaskMessage(

@@ -13,6 +13,7 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 
 /**
  * All that a gaining task receives from one losing task. State waits here until the commit. After
@@ -30,6 +31,7 @@ final class IncomingTransfer<T, S> {
   private final KeyEntryCodec<S> codec;
   private final Deque<PeerMessage.Packet<T>> untaken = new ArrayDeque<>();
   private final List<byte[]> pieces = new ArrayList<>();
+  private final Queue<byte[]> statesAhead = new ArrayDeque<>();
   private final Map<Key, KeyEntryCodec.Arrival<S>> arrivals = new LinkedHashMap<>();
   private final BitSet finishedSenders = new BitSet();
   private List<T> early = new ArrayList<>();
@@ -144,14 +146,16 @@ final class IncomingTransfer<T, S> {
 
   private void takeState(PeerMessage.Packet<T> packet) {
     pieces.add(packet.bytes());
-    if (packet.content() == PeerMessage.Content.PART_OF_PARCEL) {
+    if (packet.content() == PeerMessage.Content.PART) {
       return;
     }
-    ByteBuffer parcel = ByteBuffer.allocate(pieces.stream().mapToInt(piece -> piece.length).sum());
-    pieces.forEach(parcel::put);
-    pieces.clear();
-    for (ByteSource in = new ByteSource(parcel.array()); in.hasMore(); ) {
-      KeyEntryCodec.Arrival<S> arrival = codec.read(in);
+    byte[] whole = joinPieces();
+    if (packet.content() == PeerMessage.Content.END_OF_STATE) {
+      statesAhead.add(whole);
+      return;
+    }
+    for (ByteSource in = new ByteSource(whole); in.hasMore(); ) {
+      KeyEntryCodec.Arrival<S> arrival = codec.read(in, statesAhead);
       arrivals.put(arrival.key(), arrival);
     }
     if (packet.content() == PeerMessage.Content.END_OF_COPY) {
@@ -159,6 +163,16 @@ final class IncomingTransfer<T, S> {
     } else if (packet.content() == PeerMessage.Content.END_OF_CHANGES) {
       stage = Stage.COMPLETE;
     }
+  }
+
+  private byte[] joinPieces() {
+    if (pieces.size() == 1) {
+      return pieces.remove(0);
+    }
+    ByteBuffer whole = ByteBuffer.allocate(pieces.stream().mapToInt(piece -> piece.length).sum());
+    pieces.forEach(whole::put);
+    pieces.clear();
+    return whole.array();
   }
 
   private void takeTuples(PeerMessage.Packet<T> packet) {

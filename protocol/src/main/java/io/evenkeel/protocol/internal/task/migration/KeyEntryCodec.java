@@ -9,6 +9,8 @@ import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Queue;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,10 @@ final class KeyEntryCodec<S> {
   private static final int NO_STATE = 0;
   private static final int WHOLE_STATE = 1;
   private static final int CHANGES = 2;
+  private static final int STATE_AHEAD = 3;
+
+  /** A state above this goes ahead of its parcel, which saves copying it in and out. */
+  private static final int LARGE_BYTES = 16 * 1024;
 
   private final KeyedLogic<?, S> logic;
   private final Map<Key, byte[]> earlier = new HashMap<>();
@@ -31,7 +37,7 @@ final class KeyEntryCodec<S> {
     this.logic = logic;
   }
 
-  void write(KeyEntry<S> entry, ByteSink out) {
+  void write(KeyEntry<S> entry, ByteSink out, Consumer<byte[]> ahead) {
     Key key = Key.of(entry.key);
     key.write(out);
     out.writeInt(entry.interval);
@@ -43,9 +49,12 @@ final class KeyEntryCodec<S> {
       out.writeByte(NO_STATE);
       return;
     }
-    byte[] bytes = logic.serialize(state);
+    byte[] bytes = logic.serializeToMove(state);
     byte[] before = remember(key, bytes);
-    if (before == null) {
+    if (before == null && bytes.length > LARGE_BYTES) {
+      out.writeByte(STATE_AHEAD);
+      ahead.accept(bytes);
+    } else if (before == null) {
       out.writeByte(WHOLE_STATE);
       out.writeBlock(bytes);
     } else {
@@ -54,7 +63,7 @@ final class KeyEntryCodec<S> {
     }
   }
 
-  Arrival<S> read(ByteSource in) {
+  Arrival<S> read(ByteSource in, Queue<byte[]> ahead) {
     Key key = Key.read(in);
     KeyEntry<S> entry = new KeyEntry<>(key.value(), key.hash(), in.readInt());
     entry.setIdle(in.readCount());
@@ -65,9 +74,11 @@ final class KeyEntryCodec<S> {
       return new Arrival<>(key, entry, 0);
     }
     byte[] bytes =
-        form == CHANGES ? StateDelta.read(requireNonNull(earlier.get(key)), in) : in.readBlock();
+        form == CHANGES
+            ? StateDelta.read(requireNonNull(earlier.get(key)), in)
+            : form == STATE_AHEAD ? ahead.remove() : in.readBlock();
     remember(key, bytes);
-    entry.setState(logic.deserialize(bytes));
+    entry.setState(logic.deserializeMoved(bytes));
     return new Arrival<>(key, entry, bytes.length);
   }
 

@@ -7,6 +7,7 @@ import io.evenkeel.protocol.internal.task.state.KeyedLogic;
 import io.evenkeel.protocol.internal.worker.TaskEnvironment;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Deque;
@@ -24,11 +25,12 @@ import java.util.stream.Stream;
  * </pre>
  */
 final class OutgoingTransfer<T, S> {
-  static final int PACKET_BYTES = 64 * 1024;
+  static final int PACKET_BYTES = 128 * 1024;
 
   /** With the window, these bound how long one turn keeps the task from its tuples. */
   private static final int PARCEL_KEYS = 256;
 
+  private static final int PARCEL_PIECES = 7;
   private static final int PACKET_TUPLES = 256;
 
   private final KeyedLogic<T, S> logic;
@@ -50,7 +52,12 @@ final class OutgoingTransfer<T, S> {
     CLOSED
   }
 
-  private record Piece(ByteSink parcel, int from, int to, PeerMessage.Content content) {}
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Piece(byte[] whole, int from, int to, PeerMessage.Content content) {
+    byte[] bytes() {
+      return to - from == whole.length ? whole : Arrays.copyOfRange(whole, from, to);
+    }
+  }
 
   OutgoingTransfer(
       PeerMessage.Route route, KeyedLogic<T, S> logic, TaskEnvironment<T> environment) {
@@ -160,33 +167,34 @@ final class OutgoingTransfer<T, S> {
     } else if (piece.content() == PeerMessage.Content.END_OF_CHANGES) {
       stage = Stage.SHIPPED;
     }
-    window.send(piece.content(), piece.parcel().toBytes(piece.from(), piece.to()), List.of());
+    window.send(piece.content(), piece.bytes(), List.of());
   }
 
   private void packParcel() {
     ByteSink parcel = new ByteSink();
     for (int keys = 0;
-        entries.hasNext() && keys < PARCEL_KEYS && parcel.size() < PACKET_BYTES;
+        entries.hasNext()
+            && keys < PARCEL_KEYS
+            && parcel.size() < PACKET_BYTES / 2
+            && pieces.size() < PARCEL_PIECES;
         keys++) {
       KeyEntry<S> entry = entries.next();
-      codec.write(entry, parcel);
+      codec.write(entry, parcel, state -> cut(state, PeerMessage.Content.END_OF_STATE));
       entry.setCopied(true);
-    }
-    int from = 0;
-    // The last piece takes a small rest along.
-    for (; parcel.size() - from > 2 * PACKET_BYTES; from += PACKET_BYTES) {
-      pieces.add(new Piece(parcel, from, from + PACKET_BYTES, PeerMessage.Content.PART_OF_PARCEL));
     }
     PeerMessage.Content end =
         stage == Stage.COPYING
             ? PeerMessage.Content.END_OF_COPY
             : PeerMessage.Content.END_OF_CHANGES;
-    pieces.add(
-        new Piece(
-            parcel,
-            from,
-            parcel.size(),
-            entries.hasNext() ? PeerMessage.Content.END_OF_PARCEL : end));
+    cut(parcel.toBytes(), entries.hasNext() ? PeerMessage.Content.END_OF_PARCEL : end);
+  }
+
+  private void cut(byte[] whole, PeerMessage.Content end) {
+    int from = 0;
+    for (; whole.length - from > PACKET_BYTES; from += PACKET_BYTES) {
+      pieces.add(new Piece(whole, from, from + PACKET_BYTES, PeerMessage.Content.PART));
+    }
+    pieces.add(new Piece(whole, from, whole.length, end));
   }
 
   private void sendTuples() {

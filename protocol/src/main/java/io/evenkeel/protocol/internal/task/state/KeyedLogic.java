@@ -58,4 +58,14 @@ public interface KeyedLogic<T, S> {
 
   /** Any exception aborts the migration, with its message as the cause. */
   S deserialize(byte[] bytes);
+
+  /** A form for migrations alone, if that saves a copy. The state must not share the bytes. */
+  default byte[] serializeToMove(S state) {
+    return serialize(state);
+  }
+
+  /** Reads what {@link #serializeToMove} wrote, and must not change or keep the bytes. */
+  default S deserializeMoved(byte[] bytes) {
+    return deserialize(bytes);
+  }
 }
