@@ -49,6 +49,9 @@ final class MigrationPayoff {
   /** The estimate has settled once its error is below this share of a task's load. */
   private static final double SETTLED = 0.015;
 
+  private static final int LONG_BACKLOG = 100;
+  private static final double PLAIN_OVERLOAD = 1.15;
+
   private final BalancingProblem problem;
 
   private final LoadGoal goal;
@@ -57,7 +60,10 @@ final class MigrationPayoff {
   private final double falseAlarmRounds;
   private final double noise;
 
-  /** Whether tasks are saturated after a shift. Each better estimate is then worth following. */
+  /**
+   * Whether tasks are saturated, after a shift or with one plainly overloaded. Each better estimate
+   * is then worth following.
+   */
   private final boolean recovering;
 
   /** A typical task's. */
@@ -80,10 +86,17 @@ final class MigrationPayoff {
             .sorted()
             .toArray()[problem.tasks / 2];
     noise = Math.hypot(problem.forecast.noise(), uncertainty);
-    recovering =
-        pressed
-            && problem.forecast.lastingJumps() > SHIFT * problem.mean
+    boolean shifted =
+        problem.forecast.lastingJumps() > SHIFT * problem.mean
             && uncertainty > SETTLED * problem.mean;
+    recovering =
+        pressed && (shifted || IntStream.range(0, problem.tasks).anyMatch(this::plainlyOverloaded));
+  }
+
+  /** However unsure the forecast is, a long backlog at the very task that it names bears it out. */
+  private boolean plainlyOverloaded(int task) {
+    return problem.reports.get(task).activity().queued() >= LONG_BACKLOG
+        && problem.time(task, now.load(task)) > PLAIN_OVERLOAD * goal.share(0);
   }
 
   /** Whether the next interval is expected to stay well within the user's tolerance. */
@@ -138,7 +151,10 @@ final class MigrationPayoff {
             : ILLUSION * Math.sqrt(Math.log(problem.tasks)) * uncertainty * uncertainty / noise;
     double gain = expectedOverload(now) - expectedOverload(plan) - illusion / goal.share(0);
     double copying = budgetPrice() * Math.min(1, plan.movedState() / budget);
-    return gain > STATE_PRICE * moved + copying + LEAST_GAIN * tolerance
+    return gain
+            > STATE_PRICE * moved
+                + copying
+                + LEAST_GAIN * Math.max(tolerance, problem.settings.tolerance())
         || (starved() && stillEmpty < problem.emptyTasks);
   }
 

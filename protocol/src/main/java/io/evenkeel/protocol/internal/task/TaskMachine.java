@@ -221,6 +221,11 @@ public final class TaskMachine<T, S> {
     return !applier.meter.cheap() || state.handover() != null;
   }
 
+  /** About how long it takes to apply a tuple. */
+  public long typicalNanos() {
+    return applier.meter.typicalNanos();
+  }
+
   /**
    * Whether senders should stop. It turns false a little below the bound, so that it does not
    * flicker.

@@ -129,11 +129,17 @@ final class BoltLogic implements KeyedLogic<Tuple, Object> {
         shards == 0 ? bytes : Arrays.copyOfRange(bytes, HEADER_BYTES, bytes.length));
   }
 
-  @Override public byte[] serializeToMove(Object state) { return runner.serializeToMove(state); }
+  @Override
+  public byte[] serializeToMove(Object state) {
+    return runner.serializeToMove(state);
+  }
 
-@Override public Object deserializeMoved(byte[] bytes) { return runner.deserializeMoved(bytes); }
+  @Override
+  public Object deserializeMoved(byte[] bytes) {
+    return runner.deserializeMoved(bytes);
+  }
 
-/** A key's state never begins with the mark, which would be a count of 0 spelt too long. */
+  /** A key's state never begins with the mark, which would be a count of 0 spelt too long. */
   private static int shardsOf(byte[] bytes) {
     ByteBuffer header = ByteBuffer.wrap(bytes);
     return bytes.length >= HEADER_BYTES && header.getShort() == SHARD_MARK ? header.getInt() : 0;

@@ -1,6 +1,7 @@
 package io.evenkeel.bridge.internal.keyed;
 
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
+import io.evenkeel.protocol.internal.task.state.KeyedLogic;
 import java.io.Serializable;
 import java.util.Optional;
 import org.apache.storm.tuple.Tuple;
@@ -58,10 +59,14 @@ public interface BoltRunner {
 
   Object deserialize(byte[] bytes);
 
-/** See {@link KeyedLogic#serializeToMove}. */
-default byte[] serializeToMove(Object state) { return serialize(state); }
+  /** See {@link KeyedLogic#serializeToMove}. */
+  default byte[] serializeToMove(Object state) {
+    return serialize(state);
+  }
 
-default Object deserializeMoved(byte[] bytes) { return deserialize(bytes); }
+  default Object deserializeMoved(byte[] bytes) {
+    return deserialize(bytes);
+  }
 
   /** Cleans the bolt up, given the keys that have state on this task. */
   void cleanup(Iterable<KeyEntry<Object>> entries);

@@ -1,5 +1,7 @@
 package io.evenkeel.bridge.internal.keyed;
 
+import static java.util.Objects.requireNonNull;
+
 import io.evenkeel.bridge.KeyedBolt;
 import io.evenkeel.bridge.KeyedState;
 import io.evenkeel.bridge.internal.codec.CheckedCodec;
@@ -130,14 +132,26 @@ public final class KeyedBoltRunner<S> implements BoltRunner {
   }
 
   @Override
-  public Object deserialize(byte[] bytes) { return layout.decode(bytes, codec); }
+  public Object deserialize(byte[] bytes) {
+    return layout.decode(bytes, codec);
+  }
 
-@Override public byte[] serializeToMove(Object state) { return movesBare() ? codec.encode(requireNonNull(layout.current(state))) : serialize(state); }
+  @Override
+  public byte[] serializeToMove(Object state) {
+    return movesBare() ? codec.encode(requireNonNull(layout.current(state))) : serialize(state);
+  }
 
-@Override public Object deserializeMoved(byte[] bytes) { return movesBare() ? codec.decode(bytes) : deserialize(bytes); }
+  @Override
+  public Object deserializeMoved(byte[] bytes) {
+    return movesBare() ? codec.decode(bytes) : deserialize(bytes);
+  }
 
-/** The layout's frame is a copy of the bytes, which a user's codec needs, as it may share them. */
-private boolean movesBare() { return layout instanceof StateLayout.Plain && codec.isDefault(); }
+  /**
+   * The layout's frame is a copy of the bytes, which a user's codec needs, as it may share them.
+   */
+  private boolean movesBare() {
+    return layout instanceof StateLayout.Plain && codec.isDefault();
+  }
 
   @Override
   public void cleanup(Iterable<KeyEntry<Object>> entries) {

@@ -23,6 +23,9 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskMailbo
 
   private static final int MAX_SIDE_INPUTS = 10_000;
 
+  private static final long SHORTEST_POLL_NANOS = 100_000;
+  private static final long LONGEST_POLL_NANOS = 500_000;
+
   private final int task;
   private final TaskMachine<Tuple, Object> machine;
   private final OperatorFlags flags;
@@ -95,6 +98,13 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskMailbo
   @Override
   public boolean full() {
     return machine.full() || sideInputs.size() >= MAX_SIDE_INPUTS;
+  }
+
+  /** That adds a sixth of a tuple's own time to its latency, on average, and at most 0.25 ms. */
+  @Override
+  public long idlePollNanos() {
+    long nanos = machine.typicalNanos() / 3;
+    return nanos < SHORTEST_POLL_NANOS ? 0 : Math.min(nanos, LONGEST_POLL_NANOS);
   }
 
   @Override

@@ -23,6 +23,11 @@ public interface BoltInputs {
   /** Whether to take no more, so that Storm's queue fills and its back pressure takes over. */
   boolean full();
 
+  /** How seldom it is enough to look for input while idle; 0 to leave that to Storm. */
+  default long idlePollNanos() {
+    return 0;
+  }
+
   /** Called after anything that may have changed how much waits. */
   default void onTurn() {}
 

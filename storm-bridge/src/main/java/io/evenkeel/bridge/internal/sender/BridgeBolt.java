@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.storm.task.OutputCollector;
 import org.apache.storm.task.TopologyContext;
 import org.apache.storm.topology.IRichBolt;
@@ -28,6 +29,10 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
   private static final long serialVersionUID = 1;
 
   private transient TopologyContext context;
+
+  /** By then Storm would have slowed its own polling. */
+  private static final long LONGEST_IDLE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
   private transient TaskMailbox mailbox;
   private transient StormExecutor executor;
   private transient SenderRouter router;
@@ -84,6 +89,7 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
       mailbox.enter();
       // Tasks that share an executor would each yield to the other's wake, and none would execute.
       run(woken && siblings.size() > 1);
+      idle(woken);
       mailbox.leave(inputs.canExecute());
     }
     if (control) {
@@ -130,6 +136,37 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
         mayYield = true;
       } else {
         awaitRoom();
+      }
+    }
+  }
+
+  /**
+   * Storm polls an idle bolt's queue some 20,000 times a second, and tasks that are idle between
+   * slow tuples then take more processor time than all else. So this polls more slowly in its
+   * place, within a wake's call, which Storm does not count towards the latency of the user's
+   * streams.
+   */
+  private void idle(boolean woken) {
+    long pollNanos = inputs.idlePollNanos();
+    if (pollNanos == 0
+        || siblings.size() > 1
+        || inputs.canExecute()
+        || executor.blocked()
+        || executor.queued() > 0) {
+      return;
+    }
+    if (!woken) {
+      mailbox.wake();
+      return;
+    }
+    long begun = System.nanoTime();
+    while (executor.queued() == 0
+        && !executor.blocked()
+        && System.nanoTime() - begun < LONGEST_IDLE_NANOS
+        && !Thread.currentThread().isInterrupted()) {
+      LockSupport.parkNanos(pollNanos);
+      if (mailbox.work()) {
+        run(false);
       }
     }
   }

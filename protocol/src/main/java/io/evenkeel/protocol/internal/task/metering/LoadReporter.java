@@ -35,6 +35,7 @@ public final class LoadReporter<S> {
   private final ReportSchedule schedule;
   private final TaskEnvironment<?> environment;
   private Algorithm algorithm;
+  private int waiting;
   private Mark intervalStart;
   private Mark periodStart;
   private @Nullable TaskActivity lastInterval;
@@ -95,6 +96,7 @@ public final class LoadReporter<S> {
         (double) (nowNanos - periodStart.nanos()) / 1e6 / (double) intervals.lengthMillis())) {
       watch.onFlare();
     }
+    waiting = tuples;
     BacklogWatch.Finding finding = watch.onWaiting(tuples);
     boolean surge = finding == BacklogWatch.Finding.SURGE;
     if (finding != BacklogWatch.Finding.NOTHING && schedule.mayAsk(surge, nowNanos)) {
@@ -170,13 +172,16 @@ public final class LoadReporter<S> {
             keys > MANY_KEYS ? environment.background() : Runnable::run));
   }
 
-  private static TaskActivity activity(long interval, Mark from, Mark to, double scale) {
+  private TaskActivity activity(long interval, Mark from, Mark to, double scale) {
     double busyNanos = to.totals().busyNanos() - from.totals().busyNanos();
     return new TaskActivity(
         interval,
         Math.round(scale * (double) (to.totals().tuples() - from.totals().tuples())),
         scale * (to.totals().load() - from.totals().load()),
-        Math.min(1, busyNanos / (double) Math.max(1, to.nanos() - from.nanos())));
+        Math.min(1, busyNanos / (double) Math.max(1, to.nanos() - from.nanos())),
+        0,
+        waiting,
+        0);
   }
 
   private void report(Pass done, TaskActivity activity) {

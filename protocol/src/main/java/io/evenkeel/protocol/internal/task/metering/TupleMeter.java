@@ -58,6 +58,10 @@ public final class TupleMeter {
     return typicalNanos < CHEAP_NANOS;
   }
 
+  public long typicalNanos() {
+    return (long) typicalNanos;
+  }
+
   public long applied() {
     return applied;
   }
