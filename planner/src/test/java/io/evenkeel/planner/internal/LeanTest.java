@@ -143,7 +143,7 @@ class LeanTest {
     Function<Double, Plan> whenBusy =
         busy ->
             RebalancePolicy.decide(
-                    new PlanningCase(2, rows).reports(DEFAULTS, busy), DEFAULTS, false, 200)
+                    new PlanningCase(2, rows).reports(DEFAULTS, busy), DEFAULTS, false, 400)
                 .plan();
 
     assertThat(whenBusy.apply(0.7).movesNothing()).isTrue();

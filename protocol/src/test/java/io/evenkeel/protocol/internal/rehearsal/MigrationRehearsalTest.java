@@ -17,7 +17,9 @@ class MigrationRehearsalTest {
         .isNotEmpty()
         .allSatisfy(
             round -> {
-              assertThat(round).extracting(LoadReport::task).containsExactly(0, 1, 2, 3);
+              assertThat(round)
+                  .extracting(LoadReport::task)
+                  .containsExactly(0, 1, 2, 3, 4, 5, 6, 7);
               assertThat(round).allMatch(report -> report.expectedLoad() > 0);
             });
   }

@@ -54,6 +54,12 @@ class EarlyReportTest {
 
     IntStream.range(0, 200).forEach(i -> group.enqueue(0, "key", 0));
     keepUp(10);
+    assertThat(group.said).as("no key has flared up").isEmpty();
+
+    IntStream.range(0, 200).forEach(i -> group.enqueue(0, "new", 0));
+    keepUp(600);
+    IntStream.range(0, 200).forEach(i -> group.enqueue(0, "new", 0));
+    keepUp(10);
     assertThat(group.said(ToCoordinator.Backlogged.class))
         .extracting(ToCoordinator.Backlogged::surge)
         .containsExactly(true);
