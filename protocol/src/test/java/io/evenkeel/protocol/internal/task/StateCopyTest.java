@@ -98,7 +98,7 @@ class StateCopyTest {
 
   @Test
   void aLostPacketIsSentAgainOnlyAfterAProbeShowsTheLoss() {
-    group.stateBytes = 5 * 128 * 1024 - 100;
+    group.stateBytes = 500_000; // four packets, and one for its key
     group.send(0, key, 0);
     group.tellAll(begin);
     group.deliverLosing(
@@ -125,7 +125,7 @@ class StateCopyTest {
 
   @Test
   void aSlowWayGetsNoPacketTwice() {
-    group.stateBytes = 50 * 128 * 1024 - 100;
+    group.stateBytes = 6_400_000;
     group.send(0, key, 0);
     group.tellAll(begin);
     while (group.said(ToCoordinator.Copied.class).isEmpty()) {
