@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.evenkeel.bridge.LoggedWarnings;
 import io.evenkeel.bridge.internal.keyed.StateOptions;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
+import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -217,6 +218,32 @@ class FieldsRunnerTest {
     assertThat(
             LoggedWarnings.during(() -> IntStream.range(0, 20).forEach(key -> right.send(key, 1))))
         .isEmpty();
+  }
+
+  @Test
+  void aTupleOfAKnownKeyAllocatesNothing() {
+    FieldsTask task = new FieldsTask(new Sums(), "sum", "seen");
+    Tuple tuple = task.tuple("a");
+    KeyEntry<Object> entry = task.entry("a");
+    Runnable tuples =
+        () -> IntStream.range(0, 20_000).forEach(each -> task.runner.execute(tuple, entry));
+    com.sun.management.ThreadMXBean threads =
+        (com.sun.management.ThreadMXBean) java.lang.management.ManagementFactory.getThreadMXBean();
+    tuples.run();
+    long before = threads.getCurrentThreadAllocatedBytes();
+    tuples.run();
+
+    assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(20_000);
+  }
+
+  private static final class Sums extends Base {
+    private final long[] seen = new long[1];
+    private double sum;
+
+    @Override
+    protected void process(Tuple input) {
+      sum += ++seen[0];
+    }
   }
 
   private abstract static class Base extends BaseTickTupleAwareRichBolt {
