@@ -96,8 +96,13 @@ class KeyedBoltTest {
         });
 
     assertThat(rig.status("count").loads()).allMatch(load -> load % Declares.COST == 0);
+    // Only a tuple shows where the key is, and the last may have come before the commit.
     TopologyFixture.until(
-        "the small one is on task 1", () -> probe.notes("count task").get(second).equals(1));
+        "the small one is on task 1",
+        () -> {
+          probe.script.add(ScriptSpout.tuple(second));
+          return probe.notes("count task").get(second).equals(1);
+        });
   }
 
   private static final class Windowed extends KeyedBolt<long[]> {
