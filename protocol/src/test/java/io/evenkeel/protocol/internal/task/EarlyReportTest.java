@@ -6,6 +6,7 @@ import io.evenkeel.protocol.internal.message.MeasureNow;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -27,6 +28,13 @@ class EarlyReportTest {
 
     assertThat(group.said).hasSize(3);
     assertThat(reports()).extracting(ToCoordinator.Reported::round).containsExactly(0L, 0L, 0L);
+  }
+
+  @Test
+  void aTimersWorkCountsAsBusy() {
+    group.task(0).visits().onSpent(TimeUnit.MILLISECONDS.toNanos(INTERVAL / 2));
+    group.pass(INTERVAL);
+    assertThat(reports()).extracting(sent -> sent.report().activity().busy()).containsExactly(0.5);
   }
 
   @Test

@@ -23,13 +23,16 @@ public record FluxFile(String name, Config conf, StormTopology topology) {
       for (String file : Arrays.asList(options.file(), options.filter())) {
         if (options.resource() && file != null && parser.getResource(file) == null) {
           throw new FileNotFoundException(
-              file + " is not on the class path. A resource's name starts with /");
+              file + " (it is not on the class path; a resource's name starts with /)");
         }
       }
+      // Without properties, Flux throws a NullPointerException at the first ${name}.
       Object properties =
-          parser
-              .getMethod("parseProperties", String.class, boolean.class)
-              .invoke(null, options.filter(), options.resource());
+          options.filter() == null
+              ? new Properties()
+              : parser
+                  .getMethod("parseProperties", String.class, boolean.class)
+                  .invoke(null, options.filter(), options.resource());
       Object definition =
           parser
               .getMethod(

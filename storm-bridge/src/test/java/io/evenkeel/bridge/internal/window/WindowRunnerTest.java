@@ -1,0 +1,223 @@
+package io.evenkeel.bridge.internal.window;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.evenkeel.bridge.internal.keyed.BoltRunner;
+import io.evenkeel.bridge.internal.keyed.KeyTimer;
+import io.evenkeel.bridge.internal.keyed.StateOptions;
+import io.evenkeel.bridge.internal.keyed.TaskSetup;
+import io.evenkeel.protocol.internal.task.state.KeyEntry;
+import io.evenkeel.protocol.internal.worker.TimeSource;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.storm.Config;
+import org.apache.storm.task.IOutputCollector;
+import org.apache.storm.task.OutputCollector;
+import org.apache.storm.task.TopologyContext;
+import org.apache.storm.topology.base.BaseWindowedBolt;
+import org.apache.storm.tuple.MessageId;
+import org.apache.storm.tuple.Tuple;
+import org.apache.storm.tuple.TupleImpl;
+import org.apache.storm.tuple.Values;
+import org.apache.storm.windowing.TupleWindow;
+import org.junit.jupiter.api.Test;
+
+/** One shard with a tumbling window of a second, on tasks whose clock the test sets. */
+class WindowRunnerTest implements TimeSource, IOutputCollector {
+  private static final long START = 1_000_250;
+  private static final long WORK_NANOS = 6_000_000;
+  private static final AtomicLong NANOS = new AtomicLong();
+
+  private final List<String> calls = new ArrayList<>();
+  private final KeyEntry<Object> shard = new KeyEntry<>(0L, 0, 0);
+  private final Map<String, Object> conf =
+      new HashMap<>(
+          Map.of(
+              Config.STORM_CLUSTER_MODE, "distributed", Config.TOPOLOGY_MESSAGE_TIMEOUT_SECS, 30));
+  private final TopologyContext context =
+      new TopologyContext(
+          null,
+          conf,
+          Map.of(1, "source", 2, "bolt"),
+          Map.of("source", List.of(1), "bolt", List.of(2)),
+          Map.of(),
+          null,
+          "id",
+          null,
+          null,
+          2,
+          0,
+          List.of(),
+          null,
+          null,
+          null,
+          null,
+          null,
+          null);
+  private long millis = START;
+  private BoltRunner task = newTask();
+
+  private static final class Total extends BaseWindowedBolt {
+    private int total;
+    private transient OutputCollector out;
+
+    @Override
+    public void prepare(
+        Map<String, Object> conf, TopologyContext context, OutputCollector collector) {
+      out = collector;
+    }
+
+    @Override
+    public void execute(TupleWindow window) {
+      NANOS.addAndGet(WORK_NANOS);
+      total += window.get().size();
+      out.emit(
+          new Values(window.getStartTimestamp() - START, window.getEndTimestamp() - START, total));
+    }
+  }
+
+  @Test
+  void aShardKeepsItsWindowsAndItsAnchorsOnATaskThatStartedLater() {
+    send(1);
+    send(2);
+    millis += 300;
+    move();
+    send(3);
+    passAt(1000);
+    assertThat(calls).isEmpty();
+    passAt(1001);
+    move();
+    passAt(2001);
+    assertThat(calls)
+        .containsExactly(
+            "emit [0, 1000, 3] on [1, 2, 3]",
+            "ack 1, anchored 1",
+            "ack 2, anchored 1",
+            "ack 3, anchored 1");
+  }
+
+  @Test
+  void tuplesPayForTheWorkOfTheirShardsWindows() {
+    send(1);
+    send(2);
+    passAt(1001);
+    move();
+    assertThat(task.cost(send(3), 10)).isEqualTo(10 + WORK_NANOS / 2.0);
+  }
+
+  @Test
+  void expiryResetsTheFieldsOnlyOnceTheWindowIsEmpty() {
+    send(1);
+    passAt(1001);
+    send(2);
+    task.expire(shard);
+    passAt(3001);
+    task.expire(shard);
+    send(3);
+    passAt(4001);
+    assertThat(calls)
+        .filteredOn(call -> call.startsWith("emit"))
+        .containsExactly(
+            "emit [0, 1000, 1] on [1]",
+            "emit [1000, 2000, 2] on [2]",
+            "emit [3000, 4000, 1] on [3]");
+  }
+
+  @Test
+  void aPassSpoilsAMigrationsCopyOnlyIfItChangesTheShard() {
+    send(1);
+    shard.setCopied(true);
+    passAt(500);
+    assertThat(shard.copied()).isTrue();
+    passAt(1001);
+    assertThat(shard.copied()).isFalse();
+    shard.setCopied(true);
+    passAt(2001);
+    assertThat(shard.copied()).as("after an ack").isFalse();
+  }
+
+  private BoltRunner newTask() {
+    BaseWindowedBolt bolt = new Total().withTumblingWindow(BaseWindowedBolt.Duration.seconds(1));
+    conf.putAll(bolt.getComponentConfiguration());
+    StateOptions options = StateOptions.DEFAULTS.withShards(1).withKeyedFields(List.of("total"));
+    return WindowRunner.factory(bolt, options)
+        .start(new TaskSetup(conf, context, new OutputCollector(this), options, tuple -> 0, this));
+  }
+
+  private Tuple send(long number) {
+    Tuple tuple =
+        new TupleImpl(
+            context,
+            new Values(number),
+            "source",
+            1,
+            "default",
+            MessageId.makeRootId(number, number));
+    task.execute(tuple, shard);
+    return tuple;
+  }
+
+  private void move() {
+    byte[] bytes = task.serialize(shard.state());
+    task = newTask();
+    shard.setState(task.deserialize(bytes));
+  }
+
+  private void passAt(long sinceStart) {
+    millis = START + sinceStart;
+    KeyTimer timer = task.timer().orElseThrow();
+    timer.beginPass(millis);
+    timer.visit(shard);
+    timer.endPass();
+  }
+
+  @Override
+  public long millis() {
+    return millis;
+  }
+
+  @Override
+  public long nanos() {
+    return NANOS.get();
+  }
+
+  @Override
+  public List<Integer> emit(String stream, Collection<Tuple> anchors, List<Object> values) {
+    anchors.forEach(anchor -> ((TupleImpl) anchor).updateAckVal(1));
+    calls.add(
+        "emit " + values + " on " + anchors.stream().map(anchor -> anchor.getValue(0)).toList());
+    return List.of();
+  }
+
+  @Override
+  public void ack(Tuple input) {
+    calls.add("ack " + input.getValue(0) + ", anchored " + ((TupleImpl) input).getAckVal());
+  }
+
+  @Override
+  public void emitDirect(int to, String stream, Collection<Tuple> anchors, List<Object> values) {
+    calls.add("emitDirect");
+  }
+
+  @Override
+  public void fail(Tuple input) {
+    calls.add("fail");
+  }
+
+  @Override
+  public void resetTimeout(Tuple input) {
+    calls.add("resetTimeout");
+  }
+
+  @Override
+  public void flush() {}
+
+  @Override
+  public void reportError(Throwable error) {
+    throw new AssertionError(error);
+  }
+}
