@@ -36,9 +36,15 @@ final class ShardWindow<T> {
     }
   }
 
-  /** Windows that slide by a duration end at this time, and at whole slides after it. */
-  ShardWindow(long firstEndMillis) {
-    this.boundary = firstEndMillis;
+  /** For event time, in which windows end at multiples of their slide. */
+  ShardWindow() {}
+
+  /**
+   * For processing time. Every tuple counts as after the start, so none misses the first window.
+   */
+  ShardWindow(long startMillis, WindowSpec spec) {
+    this.reached = startMillis;
+    this.boundary = startMillis + spec.slide().millis();
   }
 
   long reached() {

@@ -197,19 +197,19 @@ public final class WindowRunner implements BoltRunner {
       state =
           fields.create(
               watermarks == null
-                  ? new WindowShard(firstEnd(), 0)
-                  : new WindowShard(0, watermarks.streamCount()));
+                  ? new WindowShard(new ShardWindow<>(start(), spec), 0)
+                  : new WindowShard(new ShardWindow<>(), watermarks.streamCount()));
       entry.setState(state);
     }
     return cast(state);
   }
 
   /** As in Storm, the first window is a whole one, so what comes at the start stays together. */
-  private long firstEnd() {
+  private long start() {
     if (startMillis == 0) {
       startMillis = clock.millis();
     }
-    return startMillis + spec.slide().millis();
+    return startMillis;
   }
 
   @SuppressWarnings("unchecked")

@@ -23,8 +23,8 @@ final class WindowShard {
   private long unchargedTuples;
   private double nanosPerTuple;
 
-  WindowShard(long firstEndMillis, int streams) {
-    this.window = new ShardWindow<>(firstEndMillis);
+  WindowShard(ShardWindow<Tuple> window, int streams) {
+    this.window = window;
     this.latest = Watermarks.unseen(streams);
   }
 

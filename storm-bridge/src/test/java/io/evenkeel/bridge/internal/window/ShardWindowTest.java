@@ -69,7 +69,7 @@ class ShardWindowTest {
       Calls expected = new Calls();
       WindowManager<Integer> storm = eventTimeManager(spec, expected);
       Calls actual = new Calls();
-      ShardWindow<Integer> window = new ShardWindow<>(0);
+      ShardWindow<Integer> window = new ShardWindow<>();
       long newest = START;
       for (int tuple = 0; tuple < 300; tuple++) {
         newest += random.nextInt(40) == 0 ? 200 : random.nextInt(6);
@@ -100,7 +100,7 @@ class ShardWindowTest {
       WindowManager<Integer> storm =
           processingTimeManager(
               new CountEvictionPolicy<>(spec.length().size()), spec.slide().size(), expected);
-      ShardWindow<Integer> window = new ShardWindow<>(0);
+      ShardWindow<Integer> window = new ShardWindow<>();
       for (int tuple = 0; tuple < 20 * spec.slide().size(); tuple++) {
         storm.add(tuple);
         window.addNow(tuple, START, spec, actual);
@@ -128,7 +128,7 @@ class ShardWindowTest {
       Calls expected = new Calls();
       WindowManager<Integer> storm = processingTimeManager(eviction, Integer.MAX_VALUE, expected);
       Calls actual = new Calls();
-      ShardWindow<Integer> window = new ShardWindow<>(START + slide);
+      ShardWindow<Integer> window = new ShardWindow<>(START, spec);
       int tuples = 0;
       for (long now = START + 1; now < START + 600; now++) {
         for (int left = now % 300 > 200 ? 0 : random.nextInt(3); left > 0; left--) {
@@ -162,7 +162,7 @@ class ShardWindowTest {
         new WindowSpec(
             new WindowSpec.Span(10, false), new WindowSpec.Span(10, false), true, 0, 1, null);
     Calls calls = new Calls();
-    ShardWindow<Integer> window = new ShardWindow<>(0);
+    ShardWindow<Integer> window = new ShardWindow<>();
     window.addUnlessLate(1, 95);
     window.addUnlessLate(2, 15);
     window.advance(100, spec, calls);
@@ -175,7 +175,7 @@ class ShardWindowTest {
         new WindowSpec(
             new WindowSpec.Span(10, false), new WindowSpec.Span(10, false), false, 0, 1, null);
     Calls calls = new Calls();
-    ShardWindow<Integer> window = new ShardWindow<>(10);
+    ShardWindow<Integer> window = new ShardWindow<>(0, spec);
     window.advance(30, spec, calls);
     window.addNow(1, 12, spec, calls);
     window.advance(40, spec, calls);

@@ -22,7 +22,7 @@ class WatermarksTest {
 
   private final Queues queues = new Queues();
   private final Watermarks task = newTask();
-  private final WindowShard shard = new WindowShard(0, 2);
+  private final WindowShard shard = new WindowShard(new ShardWindow<>(), 2);
   private long period;
 
   private static final class Queues implements TaskQueues {
@@ -126,7 +126,7 @@ class WatermarksTest {
     gainer.onExecuting(tuple("b", 90), shard);
     Watermarks.Pass pass = gainer.begin(period, queues);
     assertThat(pass.watermarkOf(SHARD, shard)).isEqualTo(100 - LAG);
-    assertThat(pass.watermarkOf(SHARD + 1, new WindowShard(0, 2))).isZero();
+    assertThat(pass.watermarkOf(SHARD + 1, new WindowShard(new ShardWindow<>(), 2))).isZero();
   }
 
   private long nextWatermark() {
