@@ -27,13 +27,6 @@ public final class DeclaredComponents implements Serializable {
   /** In Thrift's form of a bolt, which holds a spout as well. Java cannot serialise its parts. */
   private final Map<String, byte[]> components = new HashMap<>();
 
-  /** The bridge's worker hook follows these. */
-  private final int usersHooks;
-
-  public DeclaredComponents(StormTopology declared) {
-    usersHooks = declared.get_worker_hooks_size();
-  }
-
   /** Notes a component before its inputs are changed. */
   public void add(String id, ComponentObject object, ComponentCommon common) {
     components.put(id, Utils.thriftSerialize(new Bolt(object, common)));
@@ -48,7 +41,10 @@ public final class DeclaredComponents implements Serializable {
     RestoringHook.enlist(conf);
   }
 
-  /** Keeps each component's configuration, which Nimbus has added to. */
+  /**
+   * Keeps each component's configuration, which Nimbus has added to. Every task of the first
+   * executor calls this.
+   */
   void restore(StormTopology shown) {
     components.forEach(
         (id, bytes) -> {
@@ -62,7 +58,7 @@ public final class DeclaredComponents implements Serializable {
           }
         });
     List<ByteBuffer> hooks = new ArrayList<>(shown.get_worker_hooks());
-    hooks.remove(usersHooks);
+    hooks.removeIf(DeclaredComponents::isIn);
     shown.set_worker_hooks(hooks);
   }
 
