@@ -217,6 +217,7 @@ class OrdinaryBoltTest {
     @Override
     public void open(
         Map<String, Object> conf, TopologyContext context, SpoutOutputCollector collector) {
+      super.open(conf, context, collector);
       out = collector;
     }
 
