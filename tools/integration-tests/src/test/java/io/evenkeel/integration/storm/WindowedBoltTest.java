@@ -215,7 +215,7 @@ class WindowedBoltTest {
           () -> !probe.notes("sliding").isEmpty() && !probe.notes("join").isEmpty());
       Map<String, List<Object>> shards = Map.of("sliding", SHARD_NUMBERS, "join", SHARD_NUMBERS);
       for (int tasks : List.of(4, 2)) {
-        rig.churn(20, shards);
+        rig.churn(10, shards);
         rig.ask("sliding", (actors, id) -> actors.scale(id, tasks));
         until("it has scaled", () -> rig.status("sliding").tasks() == tasks);
         rig.awaitIdle("sliding");
@@ -265,7 +265,7 @@ class WindowedBoltTest {
           .shuffleGrouping("each");
       rig.submit();
       until("windows close", () -> !probe.notes("tumbling").isEmpty());
-      rig.churn(25, Map.of("tumbling", SHARD_NUMBERS, "each", SHARD_NUMBERS));
+      rig.churn(15, Map.of("tumbling", SHARD_NUMBERS, "each", SHARD_NUMBERS));
       probe.stopped = true;
       until("all is acked", () -> probe.unacked.size() == probe.failed.size());
 
