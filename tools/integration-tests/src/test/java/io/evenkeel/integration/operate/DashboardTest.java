@@ -90,7 +90,7 @@ class DashboardTest {
     scaleToSix(browser);
     browser.see("Scaling to 6 tasks");
     String phase = "document.querySelector('#phases [aria-current]')?.innerText";
-    until("the phase", () -> browser.evaluate(phase).asText().equals("pause"));
+    until("the phase", () -> browser.evaluate(phase).asText().equals("copy"));
     browser.press("Cancel work");
     browser.see("aborted: it was cancelled");
     words.stall(false);

@@ -40,6 +40,7 @@ import java.util.stream.Stream;
 import org.apache.storm.daemon.StormCommon;
 import org.apache.storm.generated.StormTopology;
 import org.apache.storm.topology.IRichSpout;
+import org.apache.storm.utils.Utils;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -175,7 +176,8 @@ class WorkloadsTest {
             "revenue", query.topology(spoutOf(new Q5Job(1)), url, TASKS, RESTLESS));
 
     for (Map.Entry<String, StormTopology> example : byLastBolt.entrySet()) {
-      StormCommon.validateStructure(example.getValue());
+      // As Nimbus does: it checks the topology, adds its own streams, and checks the structure.
+      StormCommon.systemTopology(Utils.readDefaultConfig(), example.getValue());
       assertThat(example.getValue().get_bolts()).containsKey(example.getKey());
     }
   }
