@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.apache.storm.coordination.BatchBoltExecutor;
 import org.apache.storm.coordination.CoordinatedBolt;
 import org.apache.storm.state.KeyValueState;
+import org.apache.storm.state.State;
 import org.apache.storm.task.ShellBolt;
 import org.apache.storm.topology.BasicOutputCollector;
 import org.apache.storm.topology.IBasicBolt;
@@ -23,7 +24,6 @@ import org.apache.storm.topology.IWindowedBolt;
 import org.apache.storm.trident.topology.TridentBoltExecutor;
 import org.apache.storm.tuple.Tuple;
 import org.jspecify.annotations.Nullable;
-import org.openjdk.jmh.annotations.State;
 
 /** Chooses how a user's bolt runs. A refusal's message goes on from the bolt's name. */
 public final class BoltKinds {
