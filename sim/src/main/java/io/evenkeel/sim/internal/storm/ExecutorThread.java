@@ -23,6 +23,7 @@ public abstract class ExecutorThread {
   private final Set<Long> alarms = new HashSet<>();
   private long busyUntilMicros;
   private int onTheWay;
+  private int queuedTicks;
   private boolean backPressure;
   private boolean backPressureHeard;
 
@@ -81,9 +82,21 @@ public abstract class ExecutorThread {
     return queue.size();
   }
 
-  /** Whether no tuple is on its way here, queued here or waiting to leave. */
+  /** Whether no tuple is on its way here, queued here or waiting to leave. Ticks never end. */
   public final boolean drained() {
-    return onTheWay == 0 && queue.size() == 0 && pendingEmits.isEmpty();
+    return onTheWay == 0 && queue.size() == queuedTicks && pendingEmits.isEmpty();
+  }
+
+  /** Queues one of Storm's own ticks, if there is room. */
+  final void tick(Runnable action) {
+    StormTuple tick =
+        () -> {
+          queuedTicks--;
+          action.run();
+        };
+    if (offerLocal(tick)) {
+      queuedTicks++;
+    }
   }
 
   final void run() {

@@ -34,10 +34,7 @@ public final class SimSpoutExecutor extends ExecutorThread {
     if (storm.limits().acking()) {
       storm
           .clock()
-          .every(
-              storm.limits().messageTimeoutMillis(),
-              worker::running,
-              () -> offerLocal(this::rotate));
+          .every(storm.limits().messageTimeoutMillis(), worker::running, () -> tick(this::rotate));
     }
   }
 

@@ -83,6 +83,11 @@ class SimulatorTest {
   }
 
   @Test
+  void stormsTimeoutTicksDoNotKeepARunFromComingToRest() {
+    assertThat(SIMULATOR.run(RandomScenario.of(6090), 6090).violation()).isNull();
+  }
+
+  @Test
   void anotherSeedGivesAnotherTrace() {
     Scenario scenario = BundledScenarios.named("calm");
 
