@@ -14,6 +14,7 @@ import java.util.List;
 /** A saturated count with 1 MB a key that doubles its tasks, and so moves half of its state. */
 final class TransferSection {
   private static final int KEY_BYTES = 1_000_000;
+  private static final int TUPLES_PER_KEY = 20;
   private static final int BEFORE = 8;
   private static final int AFTER = 16;
   private static final Duration LONGEST = Duration.ofMinutes(3);
@@ -64,7 +65,7 @@ final class TransferSection {
                 GroupingPeer.LEAN,
                 runner.balancing().activeTasks(BEFORE),
                 repeat,
-                live -> scale(live, relay, effort));
+                live -> scale(live, relay, effort, keys));
       }
       runner.announce("transfer: plain Storm");
       runs.add(
@@ -106,10 +107,10 @@ final class TransferSection {
         List.of());
   }
 
-  private static Course scale(LiveRun live, CountingRelay relay, BenchEffort effort) {
+  private static Course scale(LiveRun live, CountingRelay relay, BenchEffort effort, int keys) {
     OperatorId id = live.operator();
     // By then every key has its state, and making it no longer slows the count.
-    live.reach(effort.length().dividedBy(3));
+    live.await(() -> live.run().sample().total() >= (long) TUPLES_PER_KEY * keys);
     try (HeapWatch heap = new HeapWatch()) {
       RunStatistics.Sample calm = live.run().sample();
       live.reach(live.run().elapsed().plus(effort.length().dividedBy(6)));

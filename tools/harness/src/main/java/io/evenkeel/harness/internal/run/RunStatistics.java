@@ -37,7 +37,7 @@ public final class RunStatistics {
 
   /** The tuples that each task had applied at a moment. */
   public record Sample(long nanos, List<Long> applied) {
-    long total() {
+    public long total() {
       return applied.stream().mapToLong(Long::longValue).sum();
     }
 

@@ -3,6 +3,7 @@ package io.evenkeel.harness.internal.topology;
 import io.evenkeel.bridge.KeyedBolt;
 import io.evenkeel.bridge.KeyedState;
 import java.nio.ByteBuffer;
+import java.nio.LongBuffer;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -30,9 +31,16 @@ public final class BallastBolt<S> extends KeyedBolt<BallastBolt.Weighted<S>> {
     Weighted(S value, int bytes) {
       SplittableRandom random = new SplittableRandom();
       ByteBuffer buffer = ByteBuffer.allocate(bytes);
-      while (buffer.remaining() >= Long.BYTES) {
-        buffer.putLong(random.nextLong());
+      // In bulk: a long at a time is slow until the JIT has seen much of it.
+      long[] block = new long[Math.min(512, bytes / Long.BYTES)];
+      LongBuffer longs = buffer.asLongBuffer();
+      while (longs.hasRemaining()) {
+        for (int i = 0; i < block.length; i++) {
+          block[i] = random.nextLong();
+        }
+        longs.put(block, 0, Math.min(block.length, longs.remaining()));
       }
+      buffer.position(longs.position() * Long.BYTES);
       while (buffer.hasRemaining()) {
         buffer.put((byte) random.nextInt());
       }
