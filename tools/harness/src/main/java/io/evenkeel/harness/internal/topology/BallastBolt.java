@@ -53,6 +53,10 @@ public final class BallastBolt<S> extends KeyedBolt<BallastBolt.Weighted<S>> {
       return value;
     }
 
+    public boolean intact() {
+      return checksumOf(ballast) == checksum;
+    }
+
     private static long checksumOf(byte[] bytes) {
       CRC32C sum = new CRC32C();
       sum.update(bytes);
@@ -102,10 +106,7 @@ public final class BallastBolt<S> extends KeyedBolt<BallastBolt.Weighted<S>> {
 
   /** A key whose ballast has changed gives no result, so the run's check finds it wrong. */
   public static <S> ResultReader<Weighted<S>> checking(ResultReader<S> reading) {
-    return (key, state) ->
-        Weighted.checksumOf(state.ballast) == state.checksum
-            ? reading.of(key, state.value)
-            : List.of();
+    return (key, state) -> state.intact() ? reading.of(key, state.value()) : List.of();
   }
 
   @Override
