@@ -51,10 +51,11 @@ import org.slf4j.LoggerFactory;
  */
 public final class TopologyRewriter {
   private final StormTopology topology;
-  private final DeclaredComponents declared = new DeclaredComponents();
+  private final DeclaredComponents declared;
 
   private TopologyRewriter(StormTopology topology) {
     this.topology = topology;
+    this.declared = new DeclaredComponents(topology);
   }
 
   public static StormTopology apply(

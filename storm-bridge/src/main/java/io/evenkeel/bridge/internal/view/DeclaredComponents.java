@@ -27,6 +27,15 @@ public final class DeclaredComponents implements Serializable {
   /** In Thrift's form of a bolt, which holds a spout as well. Java cannot serialise its parts. */
   private final Map<String, byte[]> components = new HashMap<>();
 
+  /** The bridge's worker hook follows these. */
+  private final int usersHooks;
+
+  private transient boolean restored;
+
+  public DeclaredComponents(StormTopology declared) {
+    usersHooks = declared.get_worker_hooks_size();
+  }
+
   /** Notes a component before its inputs are changed. */
   public void add(String id, ComponentObject object, ComponentCommon common) {
     components.put(id, Utils.thriftSerialize(new Bolt(object, common)));
@@ -41,11 +50,13 @@ public final class DeclaredComponents implements Serializable {
     RestoringHook.enlist(conf);
   }
 
-  /**
-   * Keeps each component's configuration, which Nimbus has added to. Every task of the first
-   * executor calls this.
-   */
+  /** Keeps each component's configuration, which Nimbus has added to. */
   void restore(StormTopology shown) {
+    // Every task of the first executor calls this.
+    if (restored) {
+      return;
+    }
+    restored = true;
     components.forEach(
         (id, bytes) -> {
           Bolt declared = Utils.thriftDeserialize(Bolt.class, bytes);
@@ -58,7 +69,7 @@ public final class DeclaredComponents implements Serializable {
           }
         });
     List<ByteBuffer> hooks = new ArrayList<>(shown.get_worker_hooks());
-    hooks.removeIf(DeclaredComponents::isIn);
+    hooks.remove(usersHooks);
     shown.set_worker_hooks(hooks);
   }
 

@@ -116,7 +116,7 @@ public final class RunStatistics {
   }
 
   synchronized boolean hasAllSpouts() {
-    return spouts.size() == RunSetup.SPOUTS;
+    return spouts.size() >= RunSetup.SPOUTS;
   }
 
   /** The tuples applied in each full second of the run. */
