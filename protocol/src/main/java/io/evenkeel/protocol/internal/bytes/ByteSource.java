@@ -65,6 +65,10 @@ public final class ByteSource {
     System.arraycopy(bytes, advance(length), target, at, length);
   }
 
+  public void skip(int count) {
+    advance(count);
+  }
+
   public String readText() {
     char[] text = new char[readLength()];
     for (int i = 0; i < text.length; i++) {

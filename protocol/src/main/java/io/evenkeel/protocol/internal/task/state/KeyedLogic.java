@@ -1,5 +1,6 @@
 package io.evenkeel.protocol.internal.task.state;
 
+import io.evenkeel.protocol.internal.store.StoredIds;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,6 +59,21 @@ public interface KeyedLogic<T, S> {
 
   /** Any exception aborts the migration, with its message as the cause. */
   S deserialize(byte[] bytes);
+
+  /** The state in a key's row; null for a key that is erased, and has only its ids left. */
+  default byte @Nullable [] serializeToStore(S state) {
+    return serialize(state);
+  }
+
+  /** The ids for a row that is about to be written. Each segment is in one answer only. */
+  default @Nullable StoredIds takeIds(S state) {
+    return null;
+  }
+
+  /** Reads a row; null if it has nothing for this logic. */
+  default @Nullable S restore(byte @Nullable [] state, @Nullable StoredIds ids) {
+    return state == null ? null : deserialize(state);
+  }
 
   /** A form for migrations alone, if that saves a copy. The state must not share the bytes. */
   default byte[] serializeToMove(S state) {
