@@ -25,6 +25,7 @@
     <module>sim</module>
     <module>examples</module>
     <module>tools/common</module>
+    <module>tools/operate</module>
     <module>tools/harness</module>
     <module>tools/bench</module>
     <module>tools/cli</module>
@@ -96,6 +97,11 @@
       <dependency>
         <groupId>io.evenkeel</groupId>
         <artifactId>evenkeel-common</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.evenkeel</groupId>
+        <artifactId>evenkeel-operate</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -232,6 +238,10 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.4.2</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-assembly-plugin</artifactId>
+          <version>3.7.1</version>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>

@@ -1,4 +1,4 @@
-/** The entry point, and the options and output that all commands share. */
+/** The entry point of the full command. */
 @NullMarked
 package io.evenkeel.cli.internal;
 

@@ -47,8 +47,7 @@ public record CliRun(int status, String out, String err) {
 
   /** The commands, to look at and not to run. */
   public static CommandLine commands() {
-    return new CommandLine(
-        new RootCommand(new StandardStreams(System.in, System.out, System.err, false)));
+    return Main.commands(new StandardStreams(System.in, System.out, System.err, false));
   }
 
   /** A file of the shared data. Skips the test where that is absent. */

@@ -19,7 +19,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -48,7 +47,7 @@ class MainTest {
   @Test
   void everyCommandHasHelp() {
     StandardStreams none = new StandardStreams(System.in, System.out, System.err, false);
-    for (String name : new CommandLine(new RootCommand(none)).getSubcommands().keySet()) {
+    for (String name : Main.commands(none).getSubcommands().keySet()) {
       assertThat(CliRun.run("help", name).out()).contains("Usage: evenkeel " + name);
     }
     CliRun help = run(probe -> {}, "--help");

@@ -1,7 +1,5 @@
-package io.evenkeel.cli.internal;
+package io.evenkeel.cli.internal.entry;
 
-import io.evenkeel.bench.internal.BenchCommand;
-import io.evenkeel.cli.internal.analyze.AnalyzeCommand;
 import io.evenkeel.cli.internal.controller.ControllerCommand;
 import io.evenkeel.cli.internal.operate.CancelCommand;
 import io.evenkeel.cli.internal.operate.HistoryCommand;
@@ -12,13 +10,10 @@ import io.evenkeel.cli.internal.operate.ScaleCommand;
 import io.evenkeel.cli.internal.operate.SettingsCommand;
 import io.evenkeel.cli.internal.operate.StatusCommand;
 import io.evenkeel.cli.internal.operate.TableCommand;
-import io.evenkeel.cli.internal.plan.PlanCommand;
-import io.evenkeel.cli.internal.run.DemoCommand;
-import io.evenkeel.cli.internal.run.RunCommand;
-import io.evenkeel.cli.internal.sim.SimCommand;
 import io.evenkeel.common.internal.console.StandardStreams;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 import java.util.Properties;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -34,32 +29,36 @@ import picocli.CommandLine.ScopeType;
     scope = ScopeType.INHERIT,
     sortOptions = false,
     abbreviateSynopsis = true,
-    usageHelpWidth = 100,
-    subcommands = {
-      DemoCommand.class,
-      RunCommand.class,
-      SimCommand.class,
-      AnalyzeCommand.class,
-      PlanCommand.class,
-      BenchCommand.class,
-      ControllerCommand.class,
-      StatusCommand.class,
-      RebalanceCommand.class,
-      ScaleCommand.class,
-      CancelCommand.class,
-      SettingsCommand.class,
-      LocateCommand.class,
-      TableCommand.class,
-      HistoryCommand.class,
-      NodesCommand.class,
-      CompletionCommand.class,
-      CommandLine.HelpCommand.class,
-    })
-final class RootCommand implements StandardStreams.Owner {
+    usageHelpWidth = 100)
+public final class RootCommand implements StandardStreams.Owner {
+  /** Those that need no Storm, and so are in both archives. */
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          ControllerCommand.class,
+          StatusCommand.class,
+          RebalanceCommand.class,
+          ScaleCommand.class,
+          CancelCommand.class,
+          SettingsCommand.class,
+          LocateCommand.class,
+          TableCommand.class,
+          HistoryCommand.class,
+          NodesCommand.class,
+          CompletionCommand.class,
+          CommandLine.HelpCommand.class);
+
   private final StandardStreams streams;
 
-  RootCommand(StandardStreams streams) {
+  private RootCommand(StandardStreams streams) {
     this.streams = streams;
+  }
+
+  /** With these commands before its own. */
+  public static CommandLine with(List<Class<?>> tools, StandardStreams streams) {
+    CommandLine line = new CommandLine(new RootCommand(streams));
+    tools.forEach(line::addSubcommand);
+    COMMANDS.forEach(line::addSubcommand);
+    return line;
   }
 
   @Override

@@ -1,4 +1,4 @@
-package io.evenkeel.cli.internal;
+package io.evenkeel.cli.internal.entry;
 
 import io.evenkeel.common.internal.console.StandardStreams;
 import java.util.Objects;
