@@ -28,7 +28,7 @@ class PasswordFromEnvTest {
 
       claim(StateStore.jdbc(URL).passwordFromEnv(VARIABLE));
 
-      try (ResultSet leases = sql.executeQuery("SELECT holder FROM evenkeel_lease")) {
+      try (ResultSet leases = sql.executeQuery("SELECT holder FROM evenkeel_task")) {
         assertThat(leases.next()).isTrue();
       }
     }

@@ -1,6 +1,7 @@
 package io.evenkeel.protocol.internal.store;
 
 import io.evenkeel.protocol.internal.key.Key;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +54,26 @@ public final class MemoryStoreBackend implements StoreBackend {
     }
     leases.put(lease.task(), new Held(lease, Math.max(shipping, held.shipping())));
     for (StoredKey row : changes) {
-      rows.compute(row.key(), (key, old) -> row.value() == null ? null : row);
+      rows.compute(row.key(), (key, old) -> after(old, row));
     }
+  }
+
+  private static @Nullable StoredKey after(@Nullable StoredKey old, StoredKey row) {
+    if (row.before() != null && (old == null || !Arrays.equals(old.value(), row.before()))) {
+      throw new IllegalArgumentException("'" + row.key() + "' does not have the value to replace");
+    }
+    StoredIds ids = row.ids();
+    if (row.value() == null || ids == null) {
+      return row.value() == null ? null : row.replacing(null);
+    }
+    StoredIds earlier = old == null ? null : old.ids();
+    TreeMap<Long, StoredIds.Segment> segments = new TreeMap<>();
+    Stream.concat(
+            earlier == null ? Stream.empty() : earlier.segments().stream(), ids.segments().stream())
+        .forEach(segment -> segments.put(segment.number(), segment));
+    return new StoredKey(
+        row.key(),
+        row.value(),
+        new StoredIds(ids.head(), List.copyOf(segments.tailMap(ids.firstKept()).values())));
   }
 }

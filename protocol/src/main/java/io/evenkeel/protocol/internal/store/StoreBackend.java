@@ -24,7 +24,8 @@ public interface StoreBackend {
   List<StoredKey> read(List<Integer> buckets, List<Key> keys) throws StoreException;
 
   /**
-   * Writes all of the rows, or none.
+   * Writes all of the rows, or none. Rows that name a {@link StoredKey#before} are not safe to
+   * repeat, and must be repeated without it.
    *
    * @param shipping the last attempt for which the task has frozen keys, or 0
    * @throws StoreException.Refused if the lease has been taken

@@ -20,6 +20,10 @@ public class StoreException extends Exception {
       return new Refused("a later submission of a topology with this name has its state");
     }
 
+    public static Refused deleted() {
+      return new Refused("the operator's state was deleted");
+    }
+
     public static Refused stale() {
       return new Refused("another worker has run this task, and moved keys since");
     }

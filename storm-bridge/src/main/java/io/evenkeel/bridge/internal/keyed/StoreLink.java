@@ -10,7 +10,7 @@ import io.evenkeel.protocol.internal.store.TaskLease;
 import io.evenkeel.protocol.internal.task.checkpoint.StoreAccess;
 import java.security.SecureRandom;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.apache.storm.task.OutputCollector;
@@ -22,9 +22,6 @@ import org.slf4j.LoggerFactory;
 /** Connects one task to its operator's database, and tells the user how that goes. */
 final class StoreLink implements StoreAccess.Watcher {
   private static final Logger LOG = LoggerFactory.getLogger(StoreLink.class);
-
-  /** Each has a connection. A task makes one call at a time, so more tasks share them. */
-  private static final int CALLERS = 4;
 
   /** Time for Storm to shut a replaced worker down in its own, orderly way. */
   private static final long GRACE_MILLIS = 15_000;
@@ -112,13 +109,14 @@ final class StoreLink implements StoreAccess.Watcher {
     return Long.parseLong(id.substring(id.lastIndexOf('-') + 1));
   }
 
+  /** Up to one for each task, as they all wait for the same commit. */
   private static ExecutorService callers() {
     return new ThreadPoolExecutor(
-        CALLERS,
-        CALLERS,
         0,
-        TimeUnit.SECONDS,
-        new LinkedBlockingQueue<>(),
+        Integer.MAX_VALUE,
+        1,
+        TimeUnit.MINUTES,
+        new SynchronousQueue<>(),
         work -> {
           Thread thread = new Thread(work, "evenkeel-store");
           thread.setDaemon(true);

@@ -5,17 +5,16 @@ import static java.util.Objects.requireNonNull;
 import io.evenkeel.bridge.StateCodec;
 import io.evenkeel.bridge.internal.codec.KryoCodec;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
-import io.evenkeel.bridge.internal.store.JdbcStoreBackend;
-import io.evenkeel.protocol.internal.key.Buckets;
+import io.evenkeel.bridge.internal.store.StoreCatalog;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.store.StoreException;
 import io.evenkeel.protocol.internal.store.StoredKey;
 import io.evenkeel.protocol.internal.store.StoredValue;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an operator's state from outside its topology. It takes no lease, and so disturbs none. */
@@ -38,7 +37,9 @@ public final class StoredState {
     Map<Key, List<S>> states = new HashMap<>();
     for (StoredKey row : rows(address, topology, operator)) {
       byte[] state = StoredValue.fromBytes(requireNonNull(row.value())).state();
-      states.put(row.key(), WindowPanes.decode(state, codec).values());
+      if (state != null) {
+        states.put(row.key(), WindowPanes.decode(state, codec).values());
+      }
     }
     return states;
   }
@@ -50,8 +51,10 @@ public final class StoredState {
 
   private static List<StoredKey> rows(JdbcAddress address, String topology, String operator)
       throws IOException {
-    try (JdbcStoreBackend store = new JdbcStoreBackend(address, topology, operator)) {
-      return store.read(IntStream.range(0, Buckets.COUNT).boxed().toList(), List.of());
+    try (StoreCatalog store = new StoreCatalog(address)) {
+      List<StoredKey> rows = new ArrayList<>();
+      store.scan(topology, operator, StoreCatalog.ALL_BUCKETS, rows::add);
+      return rows;
     } catch (StoreException e) {
       throw new IOException(e.getMessage(), e);
     }

@@ -10,14 +10,23 @@ import java.sql.Statement;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Properties;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** Runs transactions. It keeps a connection for each caller at once, and drops those that fail. */
+/** Runs transactions, a few at a time. It keeps their connections, and drops those that fail. */
 final class ConnectionPool implements AutoCloseable {
+  private static final int MAX_CONNECTIONS = 4;
+
+  /** By the database's name alone, since one file has many paths. */
+  private static final Map<String, Semaphore> PROCESS_TURNS = new ConcurrentHashMap<>();
+
   private final JdbcAddress address;
+  private final Semaphore turns;
   private final Driver driver;
   private final Properties properties;
   private final Deque<Connection> idle = new ArrayDeque<>();
@@ -31,6 +40,11 @@ final class ConnectionPool implements AutoCloseable {
     this.address = address;
     this.driver = address.dialect().driver();
     this.properties = address.properties();
+    this.turns =
+        address.dialect().takesTurns()
+            ? PROCESS_TURNS.computeIfAbsent(
+                address.toString().replaceFirst(".*[:/\\\\]", ""), name -> new Semaphore(1, true))
+            : new Semaphore(MAX_CONNECTIONS, true);
   }
 
   static void execute(Connection connection, List<String> statements) throws SQLException {
@@ -70,7 +84,39 @@ final class ConnectionPool implements AutoCloseable {
     }
   }
 
+  static StoreException closing() {
+    return new StoreException("the worker is shutting down");
+  }
+
+  /** The work sees the database as of one moment, and waits for no lock. */
+  <R> R snapshot(Work<R> work) throws StoreException {
+    return transact(
+        connection -> {
+          connection.setTransactionIsolation(address.dialect().snapshotIsolation());
+          R result = work.in(connection);
+          connection.commit();
+          connection.setTransactionIsolation(Connection.TRANSACTION_READ_COMMITTED);
+          return result;
+        });
+  }
+
   <R> R transact(Work<R> work) throws StoreException {
+    turns.acquireUninterruptibly();
+    try {
+      if (closed()) {
+        throw closing();
+      }
+      return run(work);
+    } finally {
+      turns.release();
+    }
+  }
+
+  synchronized boolean closed() {
+    return closed;
+  }
+
+  private <R> R run(Work<R> work) throws StoreException {
     Connection connection = poll();
     try {
       if (connection == null) {
@@ -79,6 +125,7 @@ final class ConnectionPool implements AutoCloseable {
           throw new StoreException.Refused("its driver cannot read the URL");
         }
         execute(connection, address.dialect().onConnect());
+        connection.setTransactionIsolation(Connection.TRANSACTION_READ_COMMITTED);
         connection.setAutoCommit(false);
       }
       R result = work.in(connection);

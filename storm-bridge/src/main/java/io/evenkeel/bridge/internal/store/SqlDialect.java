@@ -1,5 +1,6 @@
 package io.evenkeel.bridge.internal.store;
 
+import java.sql.Connection;
 import java.sql.Driver;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -17,7 +18,8 @@ enum SqlDialect {
     @Override
     Map<String, String> settings(String url) {
       // Or a call to a server that has vanished would wait for ever.
-      return Map.of("socketTimeout", "20", "connectTimeout", "5", "ApplicationName", "evenkeel");
+      return Map.of(
+          "socketTimeout", "20", "connectTimeout", "5", "ApplicationName", "evenkeel-store");
     }
 
     /** A worker that freezes inside a transaction must not lock its successor out. */
@@ -31,11 +33,22 @@ enum SqlDialect {
       return List.of("SELECT pg_advisory_xact_lock(" + SCHEMA_LOCK + ")");
     }
 
+    /** Its compression is slow, and would be most of a commit's cost. */
     @Override
-    String upsert() {
-      return "INSERT INTO evenkeel_state (operator_id, bucket, digest, key_bytes, value_bytes)"
-          + " VALUES (?, ?, ?, ?, ?) ON CONFLICT (operator_id, bucket, digest)"
-          + " DO UPDATE SET value_bytes = EXCLUDED.value_bytes";
+    List<String> afterSchema() {
+      return List.of(
+          "ALTER TABLE evenkeel_log ALTER changes SET STORAGE EXTERNAL",
+          "ALTER TABLE evenkeel_layer ALTER changes SET STORAGE EXTERNAL");
+    }
+
+    @Override
+    int snapshotIsolation() {
+      return Connection.TRANSACTION_REPEATABLE_READ;
+    }
+
+    @Override
+    String formatOneSessions() {
+      return "SELECT COUNT(*) FROM pg_stat_activity WHERE datname = current_database() AND application_name = 'evenkeel'";
     }
   },
 
@@ -56,10 +69,23 @@ enum SqlDialect {
       return settings;
     }
 
+    /**
+     * H2 saves its maps one after another at each commit. If another transaction writes meanwhile,
+     * the file can hold half of a step of it, which kill -9 would leave there.
+     */
     @Override
-    String upsert() {
-      return "MERGE INTO evenkeel_state (operator_id, bucket, digest, key_bytes, value_bytes)"
-          + " KEY (operator_id, bucket, digest) VALUES (?, ?, ?, ?, ?)";
+    boolean takesTurns() {
+      return true;
+    }
+
+    @Override
+    int snapshotIsolation() {
+      return Connection.TRANSACTION_SERIALIZABLE;
+    }
+
+    @Override
+    String formatOneSessions() {
+      return "SELECT COUNT(*) FROM INFORMATION_SCHEMA.SESSIONS WHERE SESSION_ID <> SESSION_ID()";
     }
   };
 
@@ -99,5 +125,18 @@ enum SqlDialect {
     return List.of();
   }
 
-  abstract String upsert();
+  List<String> afterSchema() {
+    return List.of();
+  }
+
+  /** Whether a process must run its transactions one at a time. */
+  boolean takesTurns() {
+    return false;
+  }
+
+  /** The level at which a transaction sees all tables as of one moment. */
+  abstract int snapshotIsolation();
+
+  /** Counts the connections that may be those of workers which write format 1. */
+  abstract String formatOneSessions();
 }

@@ -143,12 +143,12 @@ class StoreTest {
   void aLaterFormatIsRefused() throws Exception {
     open("h2").claim(FIRST, 0);
     try (Connection connection = DriverManager.getConnection(address("h2").url())) {
-      ConnectionPool.update(connection, "UPDATE evenkeel_state_format SET format = 2");
+      ConnectionPool.update(connection, "UPDATE evenkeel_state_format SET format = 3");
     }
 
     assertThatThrownBy(() -> open("h2").claim(SECOND, 0))
         .isInstanceOf(StoreException.Refused.class)
-        .hasMessageContaining("format 2");
+        .hasMessageContaining("format 3");
   }
 
   @Test

@@ -2,6 +2,8 @@ package io.evenkeel.protocol.internal.task.checkpoint;
 
 import static java.util.Objects.requireNonNull;
 
+import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.store.StoreException;
 import io.evenkeel.protocol.internal.store.StoredKey;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
@@ -38,12 +40,13 @@ public final class CheckpointWriter<T, S> {
   /** Those that only an interval's end changed. There may be millions, and acks go first. */
   private final Set<KeyEntry<S>> others = new LinkedHashSet<>();
 
+  private final WrittenValues written = new WrittenValues();
   private List<T> writing = List.of();
   private int waiting;
   private long shipping;
   private @Nullable Barrier<S> barrier;
 
-  private record Barrier<S>(long attempt, List<KeyEntry<S>> entries, Runnable then) {}
+  private record Barrier<S>(long attempt, List<KeyEntry<S>> leaving, Runnable then) {}
 
   CheckpointWriter(
       StoreCaller calls, KeyedLogic<T, S> logic, Function<KeyEntry<S>, StoredKey> encode) {
@@ -69,10 +72,9 @@ public final class CheckpointWriter<T, S> {
    * It takes a write even if none has changed: that proves the lease, and notes the attempt in it.
    */
   public void beforeShipping(long attempt, List<KeyEntry<S>> leaving, Runnable then) {
-    List<KeyEntry<S>> unsaved = leaving.stream().filter(entry -> entry.unsaved()).toList();
-    unsaved.forEach(this::await);
+    leaving.stream().filter(entry -> entry.unsaved()).forEach(this::await);
     shipping = attempt;
-    barrier = new Barrier<>(attempt, unsaved, then);
+    barrier = new Barrier<>(attempt, List.copyOf(leaving), then);
   }
 
   /** The keys are no longer frozen. */
@@ -89,11 +91,18 @@ public final class CheckpointWriter<T, S> {
     List<T> tuples = new ArrayList<>();
     take(awaited.keySet(), rows, entry -> tuples.addAll(requireNonNull(awaited.get(entry))));
     take(others, rows, entry -> {});
+    written.trim();
     writing = tuples;
     long attempt = shipping;
     calls.make(
         (store, lease) -> {
-          store.write(lease, attempt, rows);
+          try {
+            store.write(lease, attempt, rows);
+          } catch (StoreException e) {
+            // It may have happened all the same, so the next try cannot build on what was there.
+            rows.replaceAll(row -> row.replacing(null));
+            throw e;
+          }
           return () -> onWritten(attempt);
         });
   }
@@ -112,6 +121,7 @@ public final class CheckpointWriter<T, S> {
     waiting().forEach(logic::onLost);
     awaited.clear();
     others.clear();
+    written.clear();
     writing = List.of();
     waiting = 0;
     barrier = null;
@@ -133,7 +143,7 @@ public final class CheckpointWriter<T, S> {
       StoredKey row = encode.apply(entry);
       byte[] value = row.value();
       bytes += value == null ? 0 : value.length;
-      rows.add(row);
+      rows.add(written.exchange(row));
       entry.setUnsaved(false);
       taken.accept(entry);
       next.remove();
@@ -147,8 +157,9 @@ public final class CheckpointWriter<T, S> {
     Barrier<S> reached = barrier;
     if (reached != null
         && reached.attempt() == attempt
-        && reached.entries().stream().noneMatch(entry -> entry.unsaved())) {
+        && reached.leaving().stream().noneMatch(entry -> entry.unsaved())) {
       barrier = null;
+      reached.leaving().forEach(entry -> written.forget(Key.of(entry.key)));
       reached.then().run();
     }
     advance();

@@ -1,7 +1,11 @@
 package io.evenkeel.protocol.internal.task.checkpoint;
 
+import static java.util.Objects.requireNonNull;
+
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.store.StoredKey;
+import io.evenkeel.protocol.internal.store.StoredValue;
 import io.evenkeel.protocol.internal.task.metering.IntervalClock;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
@@ -46,9 +50,9 @@ public final class DurableState<T, S> {
     this.watcher = storage.watcher();
     this.owner = owner;
     this.calls = new StoreCaller(storage, ticker, this::fence);
-    this.restore =
-        new StateRestore(task, calls, row -> owner.install(rows.decode(row)), owner::onRestored);
     this.checkpoints = new CheckpointWriter<>(calls, logic, rows::encode);
+    this.restore =
+        new StateRestore(task, calls, row -> install(row, rows.decode(row)), owner::onRestored);
   }
 
   /**
@@ -64,6 +68,14 @@ public final class DurableState<T, S> {
     if (!given.equals(OwnedKeys.of(task, before))
         && (committable == null || !given.equals(OwnedKeys.of(task, committable)))) {
       fence("its keys have changed in migrations that it had no part in");
+    }
+  }
+
+  /** An older value is written again, since only the new format can lose a field. */
+  private void install(StoredKey row, KeyEntry<S> entry) {
+    owner.install(entry);
+    if (StoredValue.isOutdated(requireNonNull(row.value()))) {
+      checkpoints.onChanged(entry);
     }
   }
 

@@ -39,7 +39,7 @@ final class StoreRowCodec<S> {
       StoredValue value = StoredValue.fromBytes(requireNonNull(row.value()));
       KeyEntry<S> entry = new KeyEntry<>(key.value(), key.hash(), intervals.at(value.openMillis()));
       entry.setIdle(intervals.at(value.openMillis()) - intervals.at(value.lastTupleMillis()));
-      entry.setState(logic.deserialize(value.state()));
+      entry.setState(logic.deserialize(requireNonNull(value.state())));
       return entry;
     } catch (RuntimeException e) {
       throw new IllegalStateException(

@@ -8,7 +8,7 @@ import java.util.Arrays;
  * A state's encoded form as its difference from an earlier one. A block that has not changed is
  * found at its old place, counted from the start or from the end, so one insertion costs little.
  */
-final class StateDelta {
+public final class StateDelta {
   static final int BLOCK_BYTES = 1024;
 
   private static final int SAME_FROM_START = 0;
@@ -17,7 +17,7 @@ final class StateDelta {
 
   private StateDelta() {}
 
-  static void write(byte[] before, byte[] after, ByteSink out) {
+  public static void write(byte[] before, byte[] after, ByteSink out) {
     out.writeCount(after.length);
     int shift = before.length - after.length;
     for (int at = 0; at < after.length; at += BLOCK_BYTES) {
@@ -33,7 +33,7 @@ final class StateDelta {
     }
   }
 
-  static byte[] read(byte[] before, ByteSource in) {
+  public static byte[] read(byte[] before, ByteSource in) {
     byte[] after = new byte[in.readCount()];
     int shift = before.length - after.length;
     for (int at = 0; at < after.length; at += BLOCK_BYTES) {
