@@ -12,6 +12,7 @@ import java.sql.Statement;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.Properties;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +23,7 @@ public final class JournalDatabase {
   private static final int H2_IN_USE = 90020;
 
   /** Any number that other users of the database are unlikely to lock. */
-  private static final long SCHEMA_LOCK = 0x6576656e6b65656cL;
+  static final long SCHEMA_LOCK = 0x6576656e6b65656cL;
 
   private final String url;
   private final String name;
@@ -108,6 +109,16 @@ public final class JournalDatabase {
     }
   }
 
+  /** A further connection to a database that is {@link #open}. It gives up on a silent server. */
+  public Connection connect() throws SQLException {
+    Properties limits = new Properties();
+    if (shared()) {
+      limits.setProperty("loginTimeout", "5");
+      limits.setProperty("socketTimeout", "10");
+    }
+    return DriverManager.getConnection(url, limits);
+  }
+
   /** The settings that point Akka's JDBC plugins here. */
   public Config config() {
     Map<String, Object> slick = new HashMap<>();
@@ -134,6 +145,7 @@ public final class JournalDatabase {
     if (format.isEmpty()) {
       JournalSchema.create(connection);
     }
+    JournalSchema.complete(connection);
     connection.setAutoCommit(true);
   }
 

@@ -5,6 +5,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 
 /** The journal's tables, in SQL that H2 and PostgreSQL share, and the version of their format. */
@@ -45,19 +46,46 @@ final class JournalSchema {
             PRIMARY KEY (persistence_id, sequence_number))""",
           "CREATE TABLE IF NOT EXISTS " + FORMAT_TABLE + " (version INTEGER PRIMARY KEY)");
 
+  /**
+   * What the nodes note beside the journal. A node that does not know these tables can still use
+   * the journal, and their rows come back when lost, so they are no part of the format.
+   */
+  private static final Map<String, String> SIDE_TABLES =
+      Map.of(
+          "evenkeel_member",
+          "uid BIGINT PRIMARY KEY, node VARCHAR(300) NOT NULL, joinable BOOLEAN NOT NULL,"
+              + " renewed TIMESTAMP WITH TIME ZONE NOT NULL",
+          "evenkeel_heard",
+          "persistence_id VARCHAR(255) PRIMARY KEY, heard BIGINT NOT NULL");
+
   private JournalSchema() {}
 
   /** The stored format; empty if the schema has not been created to its end. Writes nothing. */
   static OptionalInt format(Connection connection) throws SQLException {
-    try (ResultSet tables =
-        connection.getMetaData().getTables(null, connection.getSchema(), FORMAT_TABLE, null)) {
-      if (!tables.next()) {
-        return OptionalInt.empty();
-      }
+    if (!exists(connection, FORMAT_TABLE)) {
+      return OptionalInt.empty();
     }
     try (Statement statement = connection.createStatement();
         ResultSet row = statement.executeQuery("SELECT MAX(version) FROM " + FORMAT_TABLE)) {
       return row.next() && row.getInt(1) > 0 ? OptionalInt.of(row.getInt(1)) : OptionalInt.empty();
+    }
+  }
+
+  /** Adds the side tables. It looks first, since even IF NOT EXISTS needs the right to create. */
+  static void complete(Connection connection) throws SQLException {
+    for (Map.Entry<String, String> table : SIDE_TABLES.entrySet()) {
+      if (!exists(connection, table.getKey())) {
+        try (Statement statement = connection.createStatement()) {
+          statement.execute("CREATE TABLE " + table.getKey() + " (" + table.getValue() + ")");
+        }
+      }
+    }
+  }
+
+  private static boolean exists(Connection connection, String table) throws SQLException {
+    try (ResultSet tables =
+        connection.getMetaData().getTables(null, connection.getSchema(), table, null)) {
+      return tables.next();
     }
   }
 

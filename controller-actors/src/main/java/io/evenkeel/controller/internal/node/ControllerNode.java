@@ -2,35 +2,50 @@ package io.evenkeel.controller.internal.node;
 
 import akka.Done;
 import akka.actor.ActorRef;
+import akka.actor.Address;
 import akka.actor.BootstrapSetup;
 import akka.actor.CoordinatedShutdown;
 import akka.actor.PoisonPill;
 import akka.actor.setup.ActorSystemSetup;
 import akka.actor.typed.ActorSystem;
+import akka.actor.typed.Props;
 import akka.actor.typed.javadsl.Behaviors;
+import akka.cluster.Cluster;
 import akka.http.javadsl.ConnectionContext;
 import akka.http.javadsl.Http;
 import akka.http.javadsl.ServerBinding;
 import akka.http.javadsl.ServerBuilder;
 import akka.remote.artery.tcp.SSLEngineProviderSetup;
+import akka.stream.Materializer;
 import io.evenkeel.controller.internal.NodeStartException;
 import io.evenkeel.controller.internal.cluster.ClusterActors;
 import io.evenkeel.controller.internal.cluster.ClusterMembership;
+import io.evenkeel.controller.internal.coordinator.CoordinatorRehearsal;
 import io.evenkeel.controller.internal.http.ApiRouter;
 import io.evenkeel.controller.internal.http.RequestGuard;
+import io.evenkeel.controller.internal.journal.JournalCatalog;
+import io.evenkeel.controller.internal.journal.MemberTable;
+import io.evenkeel.protocol.internal.message.OperatorId;
 import java.net.URI;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** A running controller node: its actor system, its place in the cluster and its HTTP server. */
 public final class ControllerNode implements AutoCloseable {
   private static final Duration ALONE_JOINS_WITHIN = Duration.ofSeconds(60);
+  private static final Duration RIVAL_GOES_WITHIN = MemberTable.LEASE.multipliedBy(3);
+  private static final Duration REHEARSES_WITHIN = Duration.ofSeconds(30);
+  private static final Duration REQUESTS_END_WITHIN = Duration.ofMillis(200);
   private static final Duration STOPS_WITHIN = Duration.ofSeconds(60);
   private static final Duration REMOTING_STOPS_WITHIN = Duration.ofSeconds(10);
 
@@ -38,16 +53,24 @@ public final class ControllerNode implements AutoCloseable {
   private final Connection database;
   private final ClusterMembership membership;
   private final ClusterActors actors;
+  private final @Nullable ClusterAdmission admission;
   private final URI url;
 
   private ControllerNode(ActorSystem<Void> system, Connection database, NodeSettings settings) {
     this.system = system;
     this.database = database;
-    this.membership = new ClusterMembership(system, settings.seeds().isEmpty());
+    this.membership =
+        new ClusterMembership(
+            system,
+            settings.seeds().stream()
+                .collect(
+                    Collectors.toMap(NodeAddress::akka, Object::toString, (one, same) -> one)));
     this.actors = new ClusterActors(system);
     boundRemotingsShutdown(system);
     RequestGuard guard = new RequestGuard(settings.access().token(), settings.address().host());
     this.url = serve(system, settings, new ApiRouter(system, actors, membership, guard));
+    this.admission =
+        settings.database().shared() ? new ClusterAdmission(system, settings, membership) : null;
   }
 
   /**
@@ -61,13 +84,50 @@ public final class ControllerNode implements AutoCloseable {
     try {
       system = newSystem(settings);
       ControllerNode node = new ControllerNode(system, database, settings);
-      if (settings.seeds().isEmpty() && !node.awaitJoined(ALONE_JOINS_WITHIN)) {
-        throw new NodeStartException("the controller did not come up");
-      }
+      node.join(settings);
       return node;
     } catch (RuntimeException e) {
       stop(system, database);
       throw e;
+    }
+  }
+
+  /** Only PostgreSQL can be shared, so any other journal has no say in who joins. */
+  private void join(NodeSettings settings) {
+    if (admission == null) {
+      Cluster cluster = Cluster.get(system.classicSystem());
+      List<Address> seeds = settings.seeds().stream().map(NodeAddress::akka).toList();
+      membership.admit(true);
+      cluster.joinSeedNodes(seeds.isEmpty() ? List.of(cluster.selfAddress()) : seeds);
+    } else {
+      if (settings.clustered()) {
+        rehearse(new JournalCatalog(settings.database()));
+      }
+      admission.start();
+    }
+    if (settings.seeds().isEmpty()
+        && !awaitJoined(RIVAL_GOES_WITHIN)
+        && (obstacle().isPresent() || !awaitJoined(ALONE_JOINS_WITHIN))) {
+      String cause = obstacle().orElse("the controller did not come up");
+      close();
+      throw new NodeStartException(cause);
+    }
+  }
+
+  /** Before joining, so that a node which is up can take over at full speed. */
+  private void rehearse(JournalCatalog catalog) {
+    OperatorId id = new OperatorId("(a starting node)", "rehearsal", UUID.randomUUID().toString());
+    CompletableFuture<Void> ended = new CompletableFuture<>();
+    system.systemActorOf(
+        CoordinatorRehearsal.create(id, () -> ended.complete(null)),
+        "journal-rehearsal",
+        Props.empty());
+    ended.completeOnTimeout(null, REHEARSES_WITHIN.toSeconds(), TimeUnit.SECONDS).join();
+    try {
+      catalog.delete(id);
+    } catch (SQLException e) {
+      LoggerFactory.getLogger(ControllerNode.class)
+          .warn("The rehearsal's journal stays, like an ended submission's", e);
     }
   }
 
@@ -91,6 +151,15 @@ public final class ControllerNode implements AutoCloseable {
     return membership.joined().isDone();
   }
 
+  /** Why the node is in no cluster, if that is known. */
+  Optional<String> obstacle() {
+    return Optional.ofNullable(admission).flatMap(ClusterAdmission::obstacle);
+  }
+
+  boolean stopped() {
+    return system.getWhenTerminated().toCompletableFuture().isDone();
+  }
+
   /** Waits until the node is closed, or the cluster has put it out. */
   public void awaitStopped() {
     system.getWhenTerminated().toCompletableFuture().join();
@@ -100,6 +169,9 @@ public final class ControllerNode implements AutoCloseable {
   @Override
   public void close() {
     stop(system, database);
+    if (admission != null) {
+      admission.close();
+    }
   }
 
   private static ActorSystem<Void> newSystem(NodeSettings settings) {
@@ -141,12 +213,15 @@ public final class ControllerNode implements AutoCloseable {
   private static URI serve(ActorSystem<Void> system, NodeSettings settings, ApiRouter routes) {
     NodeAddress address = settings.address();
     NodeTls tls = settings.access().tls();
-    ServerBuilder server = Http.get(system).newServerAt(address.host(), address.port());
+    Materializer connections = Materializer.createMaterializer(system);
+    ServerBuilder server =
+        Http.get(system).newServerAt(address.host(), address.port()).withMaterializer(connections);
     if (tls != null) {
       server = server.enableHttps(ConnectionContext.httpsServer(tls.context()));
     }
     try {
       ServerBinding binding = server.bind(routes::serve).toCompletableFuture().join();
+      hangUpFirst(system, binding, connections);
       return URI.create(
           (tls == null ? "http://" : "https://")
               + address.host()
@@ -155,6 +230,28 @@ public final class ControllerNode implements AutoCloseable {
     } catch (CompletionException e) {
       throw cannotListen(address.toString(), e);
     }
+  }
+
+  /**
+   * A node that hands over can no longer pass frames on, so its workers must move to another at
+   * once. Ending the server leaves WebSockets open; ending their materializer does not.
+   */
+  private static void hangUpFirst(
+      ActorSystem<Void> system, ServerBinding binding, Materializer connections) {
+    CoordinatedShutdown.get(system)
+        .addTask(
+            CoordinatedShutdown.PhaseServiceUnbind(),
+            "hang-up",
+            () ->
+                binding
+                    .terminate(REQUESTS_END_WITHIN)
+                    .toCompletableFuture()
+                    .completeOnTimeout(null, REQUESTS_END_WITHIN.toMillis(), TimeUnit.MILLISECONDS)
+                    .handle(
+                        (ended, failure) -> {
+                          connections.shutdown();
+                          return Done.done();
+                        }));
   }
 
   private static NodeStartException cannotListen(String where, Throwable failure) {

@@ -28,17 +28,18 @@ public final class NodeRestarter implements AutoCloseable {
    * @throws NodeStartException if the node cannot start the first time
    */
   public void run(Consumer<ControllerNode> onUp) {
-    ControllerNode first = restart(settings);
-    while (first != null && !closed && !first.awaitJoined(BETWEEN_NOTICES)) {
-      notices.accept("still waiting to join " + settings.seeds() + "; the first of them must run");
-    }
-    if (first != null && !closed) {
-      onUp.accept(first);
-      first.awaitStopped();
-    }
-    while (!closed) {
-      notices.accept("the cluster has put this node out; joining again");
-      rejoin();
+    ControllerNode current = restart();
+    Consumer<ControllerNode> onJoined = onUp;
+    while (current != null) {
+      if (awaitJoined(current)) {
+        onJoined.accept(current);
+        onJoined = again -> notices.accept("joined the cluster again");
+        current.awaitStopped();
+      }
+      if (!closed) {
+        notices.accept("the cluster has put this node out; joining again");
+      }
+      current = restartUntilItWorks();
     }
   }
 
@@ -50,28 +51,43 @@ public final class NodeRestarter implements AutoCloseable {
     }
   }
 
-  /** It may still be cut off, and must not found a second cluster, so it waits for a majority. */
-  private void rejoin() {
-    int majority = settings.seeds().size() / 2 + 1;
-    try {
-      ControllerNode again = restart(settings.with("akka.cluster.min-nr-of-members = " + majority));
-      if (again != null && again.awaitJoined(BETWEEN_NOTICES)) {
-        notices.accept("joined the cluster again");
-        again.awaitStopped();
+  /** False if the node stops first. */
+  private boolean awaitJoined(ControllerNode starting) {
+    while (!starting.awaitJoined(BETWEEN_NOTICES)) {
+      if (starting.stopped()) {
+        return false;
       }
-    } catch (NodeStartException e) {
-      notices.accept(String.valueOf(e.getMessage()));
-      LockSupport.parkNanos(BETWEEN_TRIES.toNanos());
+      notices.accept(
+          "still waiting to join "
+              + settings.seeds()
+              + starting.obstacle().map(why -> ": " + why).orElse(""));
+    }
+    return true;
+  }
+
+  private @Nullable ControllerNode restartUntilItWorks() {
+    String said = "";
+    while (true) {
+      try {
+        return restart();
+      } catch (NodeStartException e) {
+        String cause = String.valueOf(e.getMessage());
+        if (!cause.equals(said)) {
+          notices.accept(cause);
+        }
+        said = cause;
+        LockSupport.parkNanos(BETWEEN_TRIES.toNanos());
+      }
     }
   }
 
-  private synchronized @Nullable ControllerNode restart(NodeSettings next) {
+  private synchronized @Nullable ControllerNode restart() {
     if (node != null) {
       node.close();
       node = null;
     }
     if (!closed) {
-      node = ControllerNode.start(next);
+      node = ControllerNode.start(settings);
     }
     return node;
   }

@@ -64,7 +64,6 @@ public record NodeSettings(
       own.put("akka.remote.artery.canonical.hostname", address.clusterHost());
       own.put("akka.remote.artery.canonical.port", address.clusterPort());
       own.put("akka.cluster.roles", List.of(ClusterMembership.ADDRESS_ROLE + address));
-      own.put("akka.cluster.seed-nodes", seeds.stream().map(at -> at.akka().toString()).toList());
     }
     return ConfigFactory.load(
         overrides

@@ -260,7 +260,7 @@ components:
             type: object
             properties:
               address: {type: string, description: Host and HTTP port}
-              status: {type: string, description: "up, unreachable, or a step of joining or leaving"}
+              status: {type: string, description: "up, unreachable, missing, or a step of joining or leaving"}
               self: {type: boolean, description: Whether it is the node that answers}
     Topology:
       type: object
