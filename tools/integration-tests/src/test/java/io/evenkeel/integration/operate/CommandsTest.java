@@ -103,7 +103,7 @@ class CommandsTest {
 
   @Test
   void aRebalanceThatIsCancelledBeforeItsFirstBatchFailsToo() throws Exception {
-    SimulatedOperator mute = fixture.start("mute");
+    StallingOperator mute = fixture.start("mute");
     mute.stall(true);
     fixture
         .node

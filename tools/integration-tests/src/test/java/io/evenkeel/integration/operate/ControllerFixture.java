@@ -69,12 +69,12 @@ final class ControllerFixture implements AutoCloseable {
   }
 
   /** Starts {@code topology/count}, skewed in a way that a plan can mend. */
-  SimulatedOperator start(String topology) {
+  StallingOperator start(String topology) {
     return start(fleet, spec(topology, "count"), SimulatedOperator.keys(300), 0.9);
   }
 
-  SimulatedOperator start(SimulatedFleet on, OperatorSpec spec, List<Key> keys, double skew) {
-    SimulatedOperator operator = on.add(spec, keys, skew);
+  StallingOperator start(SimulatedFleet on, OperatorSpec spec, List<Key> keys, double skew) {
+    StallingOperator operator = on.add(spec, link -> new StallingOperator(spec, keys, skew, link));
     String path = ControllerClient.pathOf(spec.id().topology(), spec.id().operator());
     until(
         spec.id() + " has reported",

@@ -27,7 +27,7 @@ class DashboardTest {
               new NodeSecurity(TOKEN, null), ControllerCredentials.NONE.withToken(TOKEN))) {
         signsInToAnEmptyController(browser, fixture);
         seesATooHotKeyAsText(browser, fixture);
-        SimulatedOperator words = fixture.start("words");
+        StallingOperator words = fixture.start("words");
         browser.see("words/count");
         browser.press("words/count");
         rebalancesAfterAPreview(browser, fixture);
@@ -84,8 +84,7 @@ class DashboardTest {
   }
 
   private static void watchesAndCancelsAScaling(
-      HeadlessBrowser browser, ControllerFixture fixture, SimulatedOperator words)
-      throws Exception {
+      HeadlessBrowser browser, ControllerFixture fixture, StallingOperator words) throws Exception {
     words.stall(true);
     scaleToSix(browser);
     browser.see("Scaling to 6 tasks");

@@ -47,6 +47,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Worker processes end under a topology whose state is in PostgreSQL. */
 class WorkerCrashIT {
+  private static final int SPOUTS = 3;
   private static final int TASKS = 6;
   private static final String NAME = "count";
 
@@ -54,7 +55,7 @@ class WorkerCrashIT {
 
   private final Ending source = new Ending();
   private final RowFeed feed = new RowFeed(CountingJob.COUNT, source, null);
-  private final RunStatistics tally = new RunStatistics(TASKS, 0, Duration.ofDays(1));
+  private final RunStatistics tally = new RunStatistics(SPOUTS, TASKS, 0, Duration.ofDays(1));
   private final Random random = new Random(1);
   private ControllerNode controller;
 
@@ -136,7 +137,7 @@ class WorkerCrashIT {
   private void submit(ProcessCluster storm, FeedServer server, String database) {
     BalancedTopologyBuilder builder = new BalancedTopologyBuilder(controller.url().toString());
     builder.addWorkerHook(new FeedClientHook(server.address()));
-    builder.setSpout("feed", new FeedSpout(new RowUnpacker.AsItIs(List.of("key")), 0), 3);
+    builder.setSpout("feed", new FeedSpout(new RowUnpacker.AsItIs(List.of("key")), 0), SPOUTS);
     builder
         .setBolt(
             NAME,

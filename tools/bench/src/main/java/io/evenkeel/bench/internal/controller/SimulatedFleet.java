@@ -13,6 +13,7 @@ import java.util.Random;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 
 /** Simulated operators, each on a link of its own to one controller node. */
 public final class SimulatedFleet implements AutoCloseable {
@@ -31,11 +32,16 @@ public final class SimulatedFleet implements AutoCloseable {
 
   /** Starts an operator whose keys have Zipf costs, the first being the hottest. */
   public SimulatedOperator add(OperatorSpec spec, List<Key> keys, double skew) {
+    return add(spec, link -> new SimulatedOperator(spec, keys, skew, link));
+  }
+
+  /** Starts an operator that the caller makes, given its link. */
+  public <O extends SimulatedOperator> O add(OperatorSpec spec, Function<SimulatedLink, O> create) {
     WebSocket.Builder builder = client.newWebSocketBuilder();
     credentials.authorization().ifPresent(value -> builder.header("Authorization", value));
     SimulatedLink link = new SimulatedLink(builder, controller);
     links.add(link);
-    SimulatedOperator operator = new SimulatedOperator(spec, keys, skew, link);
+    O operator = create.apply(link);
     operator.connect();
     long period = Math.min(CoordinatorFollower.HEARTBEAT_MILLIS, spec.settings().intervalMillis());
     var unused =

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * An operator in one worker, as a controller sees it: real reports of keys with Zipf costs, and the
  * real follower. It has no tuples, and a migration's state arrives without being sent.
  */
-public final class SimulatedOperator implements CoordinatorFollower.Local {
+public class SimulatedOperator implements CoordinatorFollower.Local {
   private static final int STATE_BYTES = 64;
   private static final int HOTTEST_COST = 1000;
   private static final int DRIFTING_RANKS = 100;
@@ -42,7 +42,6 @@ public final class SimulatedOperator implements CoordinatorFollower.Local {
   private @Nullable Routing summarised;
   private long interval;
   private long reports;
-  private volatile boolean stalled;
 
   /** The keys go from the hottest to the coldest. */
   public SimulatedOperator(OperatorSpec spec, List<Key> keys, double skew, SimulatedLink link) {
@@ -100,11 +99,6 @@ public final class SimulatedOperator implements CoordinatorFollower.Local {
     summarised = null;
   }
 
-  /** While stalled, tasks do not answer, so a migration stays in its first phase. */
-  public void stall(boolean on) {
-    stalled = on;
-  }
-
   public synchronized long reports() {
     return reports;
   }
@@ -120,9 +114,9 @@ public final class SimulatedOperator implements CoordinatorFollower.Local {
   public void toTask(int task, Instruction instruction) {
     if (instruction instanceof NameKeys request && task < summaries.size()) {
       link.send(new ToCoordinator.Named(request.request(), task, name(request)));
-    } else if (instruction instanceof Instruction.Begin begin && !stalled && gains(task, begin)) {
+    } else if (instruction instanceof Instruction.Begin begin && gains(task, begin)) {
       link.send(new ToCoordinator.Copied(begin.batch().attempt(), task));
-    } else if (instruction instanceof Instruction.Pause pause && !stalled) {
+    } else if (instruction instanceof Instruction.Pause pause) {
       finish(task, pause.begin());
     }
   }

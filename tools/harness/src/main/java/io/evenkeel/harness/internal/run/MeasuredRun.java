@@ -37,7 +37,9 @@ public final class MeasuredRun {
     this.source = source;
     this.controller = controller;
     this.feed = new RowFeed(setup.job(), source, setup.length());
-    this.tally = new RunStatistics(setup.tasks(), source.events().orElse(0), setup.length());
+    this.tally =
+        new RunStatistics(
+            RunSetup.SPOUTS, setup.tasks(), source.events().orElse(0), setup.length());
   }
 
   /** Expects the counts to go on from these, which a store has. */

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** What the workers report during a run, and the figures that follow from it. */
 public final class RunStatistics {
   private final long[] applied;
+  private final int spoutTasks;
   private final long events;
   private final @Nullable Duration length;
   private final Histogram allLatencies = new Histogram(3);
@@ -72,7 +73,8 @@ public final class RunStatistics {
   }
 
   /** A run with a length is halved by the clock, and any other by its events. */
-  public RunStatistics(int tasks, long events, @Nullable Duration length) {
+  public RunStatistics(int spoutTasks, int tasks, long events, @Nullable Duration length) {
+    this.spoutTasks = spoutTasks;
     this.applied = new long[tasks];
     this.events = events;
     this.length = length;
@@ -116,7 +118,7 @@ public final class RunStatistics {
   }
 
   synchronized boolean hasAllSpouts() {
-    return spouts.size() >= RunSetup.SPOUTS;
+    return spouts.size() >= spoutTasks;
   }
 
   /** The tuples applied in each full second of the run. */
