@@ -83,7 +83,11 @@ public final class TopologyRewriter {
         new TopologySpec(
             UUID.randomUUID().toString(), controllers, credentials, List.copyOf(operators));
     rewiring.topology.add_to_worker_hooks(
-        ByteBuffer.wrap(Utils.javaSerialize(new BridgeHook(topologySpec, rewiring.declared))));
+        ByteBuffer.wrap(Utils.javaSerialize(new BridgeHook(topologySpec))));
+    rewiring
+        .topology
+        .get_worker_hooks()
+        .add(0, ByteBuffer.wrap(Utils.javaSerialize(rewiring.declared)));
     return rewiring.topology;
   }
 

@@ -1,6 +1,7 @@
 package io.evenkeel.bridge.internal.view;
 
-import java.io.Serializable;
+import io.evenkeel.bridge.internal.transport.ControlTuples;
+import java.lang.reflect.Field;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -12,25 +13,27 @@ import org.apache.storm.generated.ComponentCommon;
 import org.apache.storm.generated.ComponentObject;
 import org.apache.storm.generated.SpoutSpec;
 import org.apache.storm.generated.StormTopology;
+import org.apache.storm.hooks.IWorkerHook;
+import org.apache.storm.task.GeneralTopologyContext;
 import org.apache.storm.task.WorkerUserContext;
 import org.apache.storm.utils.Utils;
+import org.slf4j.LoggerFactory;
 
 /**
  * The components that the bridge has changed, as the user declared them. A worker has two copies of
- * its topology: one that Storm runs, and one that it shows to components. This goes back into the
- * second.
+ * its topology: one that Storm runs, and one that it shows to components. A {@link RestoringHook}
+ * puts these back into the second. Worker hooks are shown the first, so this is the first worker
+ * hook, and gives the others a restored copy of it.
  */
-public final class DeclaredComponents implements Serializable {
+public final class DeclaredComponents implements IWorkerHook {
   static final String RESOURCE = "evenkeel-declared";
   private static final long serialVersionUID = 1;
 
   /** In Thrift's form of a bolt, which holds a spout as well. Java cannot serialise its parts. */
   private final Map<String, byte[]> components = new HashMap<>();
 
-  /** The bridge's worker hook follows these. */
+  /** The bridge has a worker hook before these, and one after. */
   private final int usersHooks;
-
-  private transient boolean restored;
 
   public DeclaredComponents(StormTopology declared) {
     usersHooks = declared.get_worker_hooks_size();
@@ -41,27 +44,35 @@ public final class DeclaredComponents implements Serializable {
     components.put(id, Utils.thriftSerialize(new Bolt(object, common)));
   }
 
-  /**
-   * Has the worker's first task restore them. A worker hook is shown only the copy that runs, and a
-   * component's {@code prepare} would come after others have looked.
-   */
-  public void restoreOnFirstTask(Map<String, Object> conf, WorkerUserContext context) {
+  @Override
+  public void start(Map<String, Object> conf, WorkerUserContext context) {
     context.setResource(RESOURCE, this);
-    RestoringHook.enlist(conf);
+    StormTopology shown = context.getRawTopology().deepCopy();
+    restore(shown);
+    try {
+      // All worker hooks get this one context, and nobody else does.
+      Field topology = GeneralTopologyContext.class.getDeclaredField("topology");
+      topology.setAccessible(true);
+      topology.set(context, shown);
+    } catch (ReflectiveOperationException e) {
+      LoggerFactory.getLogger(DeclaredComponents.class)
+          .debug("Worker hooks see the bridge's wrappers", e);
+    }
   }
+
+  @Override
+  public void shutdown() {}
 
   /** Keeps each component's configuration, which Nimbus has added to. */
   void restore(StormTopology shown) {
-    // Every task of the first executor calls this.
-    if (restored) {
-      return;
-    }
-    restored = true;
+
     components.forEach(
         (id, bytes) -> {
           Bolt declared = Utils.thriftDeserialize(Bolt.class, bytes);
           ComponentCommon common = Utils.getComponentCommon(shown, id).deepCopy();
-          common.set_inputs(declared.get_common().get_inputs());
+          // What Storm has added, such as the acker's streams, stays.
+          common.get_inputs().remove(ControlTuples.peerInput(id));
+          common.get_inputs().putAll(declared.get_common().get_inputs());
           if (shown.get_bolts().containsKey(id)) {
             shown.put_to_bolts(id, new Bolt(declared.get_bolt_object(), common));
           } else {
@@ -69,11 +80,12 @@ public final class DeclaredComponents implements Serializable {
           }
         });
     List<ByteBuffer> hooks = new ArrayList<>(shown.get_worker_hooks());
-    hooks.remove(usersHooks);
+    hooks.remove(usersHooks + 1);
+    hooks.remove(0);
     shown.set_worker_hooks(hooks);
   }
 
-  /** Whether a serialised worker hook is the bridge's, which alone has this class in it. */
+  /** Whether a serialised worker hook is one of this class. */
   public static boolean isIn(ByteBuffer hook) {
     return StandardCharsets.ISO_8859_1
         .decode(hook.duplicate())

@@ -4,6 +4,7 @@ import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.storm.Config;
 import org.apache.storm.hooks.BaseTaskHook;
 import org.apache.storm.hooks.ITaskHook;
@@ -17,9 +18,13 @@ import org.slf4j.LoggerFactory;
 public final class RestoringHook extends BaseTaskHook {
   private static final String SETTING = Config.TOPOLOGY_AUTO_TASK_HOOKS;
 
-  /** Ahead of the user's own hooks. */
-  static void enlist(Map<String, Object> conf) {
-    List<Object> hooks = new ArrayList<>(List.of(RestoringHook.class.getName()));
+  /**
+   * Goes ahead of the user's task hooks, since a component's {@code prepare} would come after
+   * others have looked. Call it after the user's worker hooks, which see the configuration.
+   */
+  public static void enlist(Map<String, Object> conf) {
+    // It leaves this list while Storm goes through it.
+    List<Object> hooks = new CopyOnWriteArrayList<>(List.of(RestoringHook.class.getName()));
     if (conf.get(SETTING) instanceof List<?> users) {
       hooks.addAll(users);
     }
@@ -27,11 +32,10 @@ public final class RestoringHook extends BaseTaskHook {
   }
 
   @Override
-  public void prepare(Map<String, Object> executorConf, TopologyContext context) {
+  public void prepare(Map<String, Object> workerConf, TopologyContext context) {
     ((DeclaredComponents) context.getResource(DeclaredComponents.RESOURCE))
         .restore(context.getRawTopology());
-    withdraw(executorConf);
-    withdraw(context.getConf());
+    withdraw(workerConf);
     try {
       Field hooks = TopologyContext.class.getDeclaredField("hooks");
       hooks.setAccessible(true);
@@ -41,11 +45,13 @@ public final class RestoringHook extends BaseTaskHook {
     }
   }
 
+  /** The first executor has copied the worker's configuration already, but shares its list. */
   private static void withdraw(Map<String, Object> conf) {
     if (conf.get(SETTING) instanceof List<?> hooks) {
-      List<?> users =
-          hooks.stream().filter(name -> !RestoringHook.class.getName().equals(name)).toList();
-      conf.compute(SETTING, (setting, all) -> users.isEmpty() ? null : new ArrayList<>(users));
+      hooks.remove(RestoringHook.class.getName());
+      if (hooks.isEmpty()) {
+        conf.remove(SETTING);
+      }
     }
   }
 

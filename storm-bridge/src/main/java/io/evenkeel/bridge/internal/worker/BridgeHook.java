@@ -1,7 +1,7 @@
 package io.evenkeel.bridge.internal.worker;
 
 import io.evenkeel.bridge.internal.topology.TopologySpec;
-import io.evenkeel.bridge.internal.view.DeclaredComponents;
+import io.evenkeel.bridge.internal.view.RestoringHook;
 import java.util.Map;
 import org.apache.storm.hooks.IWorkerHook;
 import org.apache.storm.task.WorkerUserContext;
@@ -12,11 +12,10 @@ public final class BridgeHook implements IWorkerHook {
   private static final long serialVersionUID = 1;
 
   private final TopologySpec topologySpec;
-  private final DeclaredComponents declared;
+
   private transient @Nullable WorkerRuntime runtime;
 
-  public BridgeHook(TopologySpec topologySpec, DeclaredComponents declared) {
-    this.declared = declared;
+  public BridgeHook(TopologySpec topologySpec) {
     this.topologySpec = topologySpec;
   }
 
@@ -24,7 +23,7 @@ public final class BridgeHook implements IWorkerHook {
   public void start(Map<String, Object> conf, WorkerUserContext context) {
     runtime = new WorkerRuntime(topologySpec, conf, context);
     context.setResource(WorkerRuntime.RESOURCE, runtime);
-    declared.restoreOnFirstTask(conf, context);
+    RestoringHook.enlist(conf);
   }
 
   @Override

@@ -12,11 +12,13 @@ import org.apache.storm.generated.ComponentCommon;
 import org.apache.storm.generated.ComponentObject;
 import org.apache.storm.generated.StormTopology;
 import org.apache.storm.hooks.BaseTaskHook;
+import org.apache.storm.hooks.BaseWorkerHook;
 import org.apache.storm.hooks.info.BoltExecuteInfo;
 import org.apache.storm.spout.CheckpointSpout;
 import org.apache.storm.state.KeyValueState;
 import org.apache.storm.task.OutputCollector;
 import org.apache.storm.task.TopologyContext;
+import org.apache.storm.task.WorkerUserContext;
 import org.apache.storm.topology.OutputFieldsDeclarer;
 import org.apache.storm.topology.TopologyBuilder;
 import org.apache.storm.topology.base.BaseRichBolt;
@@ -24,6 +26,7 @@ import org.apache.storm.topology.base.BaseStatefulBolt;
 import org.apache.storm.topology.base.BaseWindowedBolt;
 import org.apache.storm.tuple.Fields;
 import org.apache.storm.tuple.Tuple;
+import org.apache.storm.utils.ThriftTopologyUtils;
 import org.apache.storm.utils.TimeCacheMap;
 import org.apache.storm.utils.Utils;
 import org.apache.storm.windowing.TupleWindow;
@@ -43,7 +46,7 @@ class DeclaredTopologyTest {
   }
 
   @Test
-  void anEventTimeWindowUpstreamFiresAndAJoinThatCountsItsSourcesJoins() {
+  void anEventTimeWindowUpstreamFiresAndAJoinThatCountsItsSourcesJoins() throws Exception {
     TopologyBuilder plain = new TopologyBuilder();
     plain.setSpout("load", new LoadSpout());
     plain
@@ -55,6 +58,7 @@ class DeclaredTopologyTest {
                 .withWatermarkInterval(BaseWindowedBolt.Duration.of(20)))
         .shuffleGrouping("load");
     plain.setBolt("join", new Joins(), 3).fieldsGrouping("load", KEY).fieldsGrouping("window", KEY);
+    plain.addWorkerHook(new WorkerOnlooker());
     StormTopology declared = plain.createTopology();
     rig.conf.put(Config.TOPOLOGY_AUTO_TASK_HOOKS, List.of(Onlooker.class.getName()));
     rig.submit(
@@ -69,6 +73,13 @@ class DeclaredTopologyTest {
     assertThat(probe.failed).isEmpty();
     assertThat(probe.violations).isEmpty();
     assertThat(probe.notes("views").keySet()).containsExactly(view(declared));
+    assertThat(rig.executors())
+        .isNotEmpty()
+        .allSatisfy(
+            executor ->
+                assertThat(executor.getTopoConf().get(Config.TOPOLOGY_AUTO_TASK_HOOKS))
+                    .isEqualTo(List.of(Onlooker.class.getName())));
+    assertThat(probe.notes("worker views").keySet()).containsExactly(view(declared));
     assertThat(probe.notes("executed").keySet()).containsExactly("default");
   }
 
@@ -134,6 +145,25 @@ class DeclaredTopologyTest {
       if (!Utils.isSystemId(context.getThisComponentId())) {
         probe.notes("executed").put(info.tuple.getSourceStreamId(), true);
       }
+    }
+  }
+
+  /** Storm shows a worker hook its own components and streams too, which this leaves out. */
+  private static final class WorkerOnlooker extends BaseWorkerHook {
+    @Override
+    public void start(Map<String, Object> conf, WorkerUserContext context) {
+      StormTopology shown = context.getRawTopology().deepCopy();
+      shown.get_bolts().keySet().removeIf(Utils::isSystemId);
+      for (String id : ThriftTopologyUtils.getComponentIds(shown)) {
+        ComponentCommon common = Utils.getComponentCommon(shown, id);
+        common.get_streams().keySet().removeIf(Utils::isSystemId);
+        common.get_inputs().keySet().removeIf(input -> Utils.isSystemId(input.get_componentId()));
+      }
+      TopologyProbe probe = TopologyProbe.of(conf);
+      probe.notes("worker views").put(view(shown), true);
+      probe.require(
+          conf.get(Config.TOPOLOGY_AUTO_TASK_HOOKS).equals(List.of(Onlooker.class.getName())),
+          "a worker hook sees a task hook that is not the user's");
     }
   }
 

@@ -20,6 +20,7 @@ import io.evenkeel.protocol.internal.routing.TableEntry;
 import java.lang.reflect.Field;
 import java.net.URI;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -233,16 +234,21 @@ final class TopologyFixture implements AutoCloseable {
   /** The most emits that wait in any executor for room in a queue. Storm has no metric for it. */
   int mostPendingEmits() throws ReflectiveOperationException {
 
-    int most = 0;
+    return executors().stream().mapToInt(each -> each.getPendingEmits().size()).max().orElse(0);
+  }
+
+  /** Storm's executors of this topology. */
+  List<Executor> executors() throws ReflectiveOperationException {
+    List<Executor> found = new ArrayList<>();
     for (Object worker : ProcessSimulator.getAllProcessHandles()) {
       for (Object running : (List<?>) ((AtomicReference<?>) read(worker, "executorsAtom")).get()) {
         Executor executor = (Executor) read(running, "executor");
         if (executor.getStormId().equals(stormId)) {
-          most = Math.max(most, executor.getPendingEmits().size());
+          found.add(executor);
         }
       }
     }
-    return most;
+    return found;
   }
 
   /** What a component has reported to Storm's UI. */
