@@ -29,11 +29,32 @@ final class FieldValues {
     return index == 0 ? first : others[index - 1];
   }
 
+  @SuppressWarnings("ReferenceEquality")
   void set(int index, @Nullable Object value) {
+    // A needless write to an old object still makes work for the garbage collector.
+    if (value == get(index)) {
+      return;
+    }
     if (index == 0) {
       first = value;
     } else {
       others[index - 1] = value;
     }
+  }
+
+  long getLong(int index) {
+    return bits[index];
+  }
+
+  void setLong(int index, long value) {
+    bits[index] = value;
+  }
+
+  double getDouble(int index) {
+    return Double.longBitsToDouble(bits[index]);
+  }
+
+  void setDouble(int index, double value) {
+    bits[index] = Double.doubleToRawLongBits(value);
   }
 }

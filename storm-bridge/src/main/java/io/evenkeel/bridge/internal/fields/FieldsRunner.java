@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.storm.Config;
 import org.apache.storm.Constants;
@@ -37,6 +38,10 @@ public final class FieldsRunner implements BoltRunner {
   private static final int MAX_CATCH_UP = 1024;
 
   private final IComponent bolt;
+
+  /** The bolt's {@code execute}. To ask for its kind each time would search its interfaces. */
+  private final Consumer<Tuple> execute;
+
   private final TaskSetup setup;
   private final AnchoringCollector emitter;
   private final KeyedFields fields;
@@ -67,14 +72,17 @@ public final class FieldsRunner implements BoltRunner {
     this.sharded = setup.options().shards() > 0;
     if (bolt instanceof IRichBolt rich) {
       rich.prepare(setup.conf(), setup.context(), setup.collector());
+      this.execute = rich::execute;
     } else {
-      ((IBasicBolt) bolt).prepare(setup.conf(), setup.context());
+      IBasicBolt basic = (IBasicBolt) bolt;
+      basic.prepare(setup.conf(), setup.context());
+      this.execute = input -> callBasic(basic, input);
     }
     FieldValues prepared = fields.newValues();
     fields.save(bolt, prepared);
     this.expiring = new ExpiringMaps(fields, prepared);
     TaskObjectCodec codec = new TaskObjectCodec(bolt, fields, others -> newCodec(others, prepared));
-    this.first = new FirstValues(fields, prepared, codec);
+    this.first = new FirstValues(fields, prepared, codec, sharded);
     this.format = new FieldValuesFormat(fields, first, codec, setup);
     this.growth = new GrowthWatch(bolt, fields, setup);
     this.tickSeconds =
@@ -203,18 +211,14 @@ public final class FieldsRunner implements BoltRunner {
 
   private void call(Tuple input, FieldValues values) {
     fields.load(values, bolt);
-    if (bolt instanceof IRichBolt rich) {
-      rich.execute(input);
-    } else {
-      callBasic(input);
-    }
+    execute.accept(input);
     fields.save(bolt, values);
   }
 
-  private void callBasic(Tuple input) {
+  private void callBasic(IBasicBolt basic, Tuple input) {
     emitter.setContext(input);
     try {
-      ((IBasicBolt) bolt).execute(input, emitter);
+      basic.execute(input, emitter);
       setup.collector().ack(input);
     } catch (FailedException e) {
       emitter.fail(input, e);

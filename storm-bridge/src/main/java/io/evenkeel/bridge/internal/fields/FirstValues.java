@@ -13,14 +13,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the keyed fields held after {@code prepare}. Each key starts with a copy. */
 final class FirstValues {
   /** Making these anew is many times faster than decoding them. */
-  private static final Map<Class<?>, Supplier<Object>> EMPTY =
+  private static final Map<Class<?>, IntFunction<Object>> EMPTY =
       Map.of(
           HashMap.class,
           HashMap::new,
@@ -31,15 +31,26 @@ final class FirstValues {
           ConcurrentHashMap.class,
           ConcurrentHashMap::new);
 
+  /** A key's map mostly has one entry, and a smaller table saves memory and cache misses. */
+  private static final int KEY_CAPACITY = 2;
+
+  private static final int SHARD_CAPACITY = 16;
+
   private final KeyedFields fields;
   private final StateCodec<@Nullable Object[]> codec;
   private final FieldValues first;
   private final byte[] encoded;
   private final byte[][] encodedEach;
   private final boolean plain;
+  private final int capacity;
 
   /** Nothing else may use these values from now on. */
-  FirstValues(KeyedFields fields, FieldValues first, StateCodec<@Nullable Object[]> codec) {
+  FirstValues(
+      KeyedFields fields,
+      FieldValues first,
+      StateCodec<@Nullable Object[]> codec,
+      boolean sharded) {
+    this.capacity = sharded ? SHARD_CAPACITY : KEY_CAPACITY;
     this.fields = fields;
     this.first = first;
     this.codec = codec;
@@ -65,8 +76,8 @@ final class FirstValues {
     FieldValues copy = fields.newValues();
     for (int i = 0; i < encodedEach.length; i++) {
       Object value = first.get(i);
-      Supplier<Object> empty = value == null ? null : EMPTY.get(value.getClass());
-      copy.set(i, empty == null ? value : empty.get());
+      IntFunction<Object> empty = value == null ? null : EMPTY.get(value.getClass());
+      copy.set(i, empty == null ? value : empty.apply(capacity));
     }
     System.arraycopy(first.bits, 0, copy.bits, 0, first.bits.length);
     return copy;

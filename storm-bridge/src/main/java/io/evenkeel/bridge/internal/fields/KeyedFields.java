@@ -16,6 +16,7 @@ public final class KeyedFields {
   private final Field[] objects;
   private final Field[] primitives;
   private final List<Field> unnamed;
+  private final FieldHandles handles;
 
   /**
    * Finds the fields.
@@ -47,6 +48,7 @@ public final class KeyedFields {
     objects = named.stream().filter(field -> !field.getType().isPrimitive()).toArray(Field[]::new);
     primitives =
         named.stream().filter(field -> field.getType().isPrimitive()).toArray(Field[]::new);
+    handles = new FieldHandles(objects, primitives);
     unnamed =
         all.stream()
             .filter(
@@ -104,35 +106,12 @@ public final class KeyedFields {
 
   /** Puts a key's values into the bolt. */
   void load(FieldValues values, Object bolt) {
-    try {
-      for (int i = 0; i < objects.length; i++) {
-        objects[i].set(bolt, values.get(i));
-      }
-      for (int i = 0; i < primitives.length; i++) {
-        setBits(primitives[i], bolt, values.bits[i]);
-      }
-    } catch (IllegalAccessException e) {
-      throw new IllegalStateException(e);
-    }
+    handles.load(values, bolt);
   }
 
   /** Reads them back. */
-  @SuppressWarnings("ReferenceEquality")
   void save(Object bolt, FieldValues values) {
-    try {
-      for (int i = 0; i < objects.length; i++) {
-        Object value = objects[i].get(bolt);
-        // A needless write to an old object still makes work for the garbage collector.
-        if (value != values.get(i)) {
-          values.set(i, value);
-        }
-      }
-      for (int i = 0; i < primitives.length; i++) {
-        values.bits[i] = getBits(primitives[i], bolt);
-      }
-    } catch (IllegalAccessException e) {
-      throw new IllegalStateException(e);
-    }
+    handles.save(bolt, values);
     values.changed = true;
   }
 
@@ -147,7 +126,16 @@ public final class KeyedFields {
   FieldValues fromArray(@Nullable Object[] array) {
     FieldValues values = newValues();
     for (int i = 0; i < objects.length; i++) {
-      values.set(i, array[i]);
+      Object value = array[i];
+      if (value != null && !objects[i].getType().isInstance(value)) {
+        throw new IllegalStateException(
+            "it has a %s for the field '%s', which is a %s"
+                .formatted(
+                    value.getClass().getName(),
+                    objects[i].getName(),
+                    objects[i].getType().getName()));
+      }
+      values.set(i, value);
     }
     Arrays.setAll(values.bits, i -> (Long) requireNonNull(array[objects.length + i]));
     return values;
@@ -156,37 +144,5 @@ public final class KeyedFields {
   private static Stream<Field> declaredIn(Class<?> type) {
     return Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getSuperclass)
         .flatMap(level -> Stream.of(level.getDeclaredFields()));
-  }
-
-  private static long getBits(Field field, Object bolt) throws IllegalAccessException {
-    Class<?> type = field.getType();
-    if (type == double.class || type == float.class) {
-      return Double.doubleToRawLongBits(field.getDouble(bolt));
-    }
-    if (type == boolean.class) {
-      return field.getBoolean(bolt) ? 1 : 0;
-    }
-    return field.getLong(bolt);
-  }
-
-  private static void setBits(Field field, Object bolt, long bits) throws IllegalAccessException {
-    Class<?> type = field.getType();
-    if (type == long.class) {
-      field.setLong(bolt, bits);
-    } else if (type == int.class) {
-      field.setInt(bolt, (int) bits);
-    } else if (type == double.class) {
-      field.setDouble(bolt, Double.longBitsToDouble(bits));
-    } else if (type == float.class) {
-      field.setFloat(bolt, (float) Double.longBitsToDouble(bits));
-    } else if (type == boolean.class) {
-      field.setBoolean(bolt, bits != 0);
-    } else if (type == char.class) {
-      field.setChar(bolt, (char) bits);
-    } else if (type == short.class) {
-      field.setShort(bolt, (short) bits);
-    } else {
-      field.setByte(bolt, (byte) bits);
-    }
   }
 }

@@ -56,7 +56,7 @@ public final class ShardFields<C> {
                         bolt, Stream.concat(Stream.of(setup.conf()), Stream.of(others)).toArray())
                     .withLambdasOf(fields.toArray(prepared)));
     this.codec = setup.checked(objects, FieldsRunner.REMEDY);
-    this.first = new FirstValues(fields, prepared, codec);
+    this.first = new FirstValues(fields, prepared, codec, true);
     fields.load(first.copy(), bolt);
   }
 
