@@ -18,6 +18,7 @@ public enum BenchSection {
   PAUSE,
   SCALE,
   OVERHEAD,
+  ORDINARY,
   OVERLOAD,
   STATE,
   TRANSFER,
@@ -40,6 +41,7 @@ public enum BenchSection {
       case PAUSE -> PauseSection.measure(runner);
       case SCALE -> ScaleOutSection.measure(runner, false);
       case CLUSTER -> ScaleOutSection.measure(runner, true);
+      case ORDINARY -> OrdinaryBoltSection.measure(runner);
       case OVERHEAD -> ComparisonSections.overhead(runner);
     };
   }

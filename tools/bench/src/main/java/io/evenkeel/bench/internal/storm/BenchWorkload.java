@@ -111,9 +111,17 @@ record BenchWorkload(
   }
 
   static BenchWorkload uniform(BenchEffort effort) {
-    Job job = UniformCount.of(KEYS);
+    return uniform("uniform", UniformCount.of(KEYS, false), effort);
+  }
+
+  /** The uniform count as an ordinary bolt with keyed fields. */
+  static BenchWorkload ordinary(BenchEffort effort) {
+    return uniform("ordinary", UniformCount.of(KEYS, true), effort);
+  }
+
+  private static BenchWorkload uniform(String name, Job job, BenchEffort effort) {
     return new BenchWorkload(
-        "uniform", peer -> job, UniformCount::seeds, 2, Duration.ZERO, effort.length());
+        name, peer -> job, UniformCount::seeds, 2, Duration.ZERO, effort.length());
   }
 
   BenchWorkload varied(String newName, int newTasks, Duration newLength, double rate) {

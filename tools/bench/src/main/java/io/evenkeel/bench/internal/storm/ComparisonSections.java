@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 /** The sections that set peers against each other. */
 final class ComparisonSections {
   private static final double LOAD = 0.7;
-  private static final Duration OVERHEAD_WARM_UP = Duration.ofSeconds(8);
+  static final Duration OVERHEAD_WARM_UP = Duration.ofSeconds(8);
   private static final Set<GroupingPeer> PLANNERS = EnumSet.range(GroupingPeer.READJ, LEAN);
 
   private ComparisonSections() {}

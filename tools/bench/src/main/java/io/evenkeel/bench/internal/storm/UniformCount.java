@@ -1,5 +1,6 @@
 package io.evenkeel.bench.internal.storm;
 
+import io.evenkeel.examples.CountBolt;
 import io.evenkeel.harness.internal.run.CountingJob;
 import io.evenkeel.harness.internal.run.Job;
 import io.evenkeel.harness.internal.run.JobTopologyBuilder;
@@ -24,12 +25,15 @@ import org.apache.storm.utils.Utils;
 /**
  * A count of equally frequent keys, for runs with no wait. A row is only the seed of many keys,
  * which the spout draws: feeding them one by one would cost enough to hide the grouping's cost.
+ *
+ * @param ordinary whether Evenkeel runs an ordinary bolt through its keyed fields
  */
-record UniformCount(List<String> keys) implements Job, RowUnpacker {
+record UniformCount(List<String> keys, boolean ordinary) implements Job, RowUnpacker {
   private static final int KEYS_PER_ROW = 32;
 
-  static UniformCount of(int keys) {
-    return new UniformCount(IntStream.rangeClosed(1, keys).mapToObj(key -> "k" + key).toList());
+  static UniformCount of(int keys, boolean ordinary) {
+    return new UniformCount(
+        IntStream.rangeClosed(1, keys).mapToObj(key -> "k" + key).toList(), ordinary);
   }
 
   /** The rows, each of which is one of a million seeds. */
@@ -59,7 +63,12 @@ record UniformCount(List<String> keys) implements Job, RowUnpacker {
 
   @Override
   public void wire(JobTopologyBuilder wiring, String spout, List<String> fields) {
-    CountingJob.COUNT.wire(wiring, spout, List.of("key"));
+    if (ordinary) {
+      Fields key = new Fields("key");
+      wiring.group(wiring.ordinaryOperator(label(), new CountBolt(), key), spout, key);
+    } else {
+      CountingJob.COUNT.wire(wiring, spout, List.of("key"));
+    }
   }
 
   @Override

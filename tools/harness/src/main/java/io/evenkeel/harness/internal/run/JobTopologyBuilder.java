@@ -36,6 +36,14 @@ public record JobTopologyBuilder(TopologyBuilder builder, RunSetup setup) {
         : builder.setBolt(id, new PlainBolt<>(metered, key), setup.tasks());
   }
 
+  /** Adds a run's only operator as the ordinary bolt that plain Storm gets, with keyed fields. */
+  public BoltDeclarer ordinaryOperator(String id, KeyedBolt<Long> bolt, Fields key) {
+    PlainBolt<Long> plain =
+        new PlainBolt<>(new MeteredBolt<>(bolt, setup.cost(), true, ResultReader.counts()), key);
+    return ((BalancedTopologyBuilder) builder)
+        .setBolt(id, plain, setup.tasks(), setup.balancing().keyedFields("cells"));
+  }
+
   /** Has Storm's ticks end an operator's intervals where Evenkeel does not. */
   public BoltDeclarer withIntervals(BoltDeclarer operator) {
     return builder instanceof BalancedTopologyBuilder
