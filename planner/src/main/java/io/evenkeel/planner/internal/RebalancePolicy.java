@@ -174,7 +174,8 @@ public final class RebalancePolicy {
     int dropped = tidied.dropGoneEntries();
     return dropped > STALE * problem.tableSize
         ? new RebalanceDecision(
-            new RoutingEdits(tidied).plan(), "dropping the entries of keys that are gone")
+            new RoutingEdits(tidied).plan(),
+            "the last plan was to drop the entries of keys that are gone")
         : unchanged(problem, reason);
   }
 
@@ -184,6 +185,9 @@ public final class RebalancePolicy {
         plan.movesNothing()
             ? "no move improves the balance"
             : String.format(
-                Locale.ROOT, "imbalance %.2f to %.2f", plan.imbalanceBefore(), plan.imbalance()));
+                Locale.ROOT,
+                "the last plan was to take the imbalance from %.2f to %.2f",
+                plan.imbalanceBefore(),
+                plan.imbalance()));
   }
 }

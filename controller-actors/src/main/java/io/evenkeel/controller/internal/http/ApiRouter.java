@@ -19,14 +19,20 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
 /** Takes a request past the guard to its endpoint, and turns any failure into one line of JSON. */
 public final class ApiRouter {
   private static final long BODY_WITHIN_MILLIS = 10_000;
-  private static final List<HttpHeader> ALWAYS =
+
+  /** Sooner than Akka's own limit of 20 s, whose answer is not JSON. */
+  private static final long ANSWER_WITHIN_MILLIS = 18_000;
+
+  static final List<HttpHeader> ALWAYS =
       List.of(
           RawHeader.create(
               "Content-Security-Policy",
@@ -66,6 +72,7 @@ public final class ApiRouter {
   public CompletionStage<HttpResponse> serve(HttpRequest request) {
     return completedFuture(request)
         .thenCompose(this::dispatch)
+        .orTimeout(ANSWER_WITHIN_MILLIS, TimeUnit.MILLISECONDS)
         .exceptionally(failure -> refusal(unwrapped(failure)))
         .thenApply(response -> response.addHeaders(ALWAYS));
   }
@@ -99,10 +106,7 @@ public final class ApiRouter {
         there.stream()
             .filter(one -> one.method().equals(method))
             .findFirst()
-            .orElseThrow(
-                () ->
-                    new ApiException(
-                        405, "use " + there.stream().map(ApiEndpoint::method).toList()));
+            .orElseThrow(() -> wrongMethod(there));
     if (endpoint.open()) {
       return endpoint;
     }
@@ -121,6 +125,14 @@ public final class ApiRouter {
     return endpoint;
   }
 
+  private static ApiException wrongMethod(List<ApiEndpoint> there) {
+    String allowed =
+        there.stream()
+            .map(one -> one.method().equals("GET") ? "GET, HEAD" : one.method())
+            .collect(Collectors.joining(", "));
+    return new ApiException(405, "this path takes only " + allowed, "Allow", allowed);
+  }
+
   static Throwable unwrapped(Throwable failure) {
     Throwable cause = failure.getCause();
     return failure instanceof CompletionException && cause != null ? unwrapped(cause) : failure;
@@ -129,10 +141,7 @@ public final class ApiRouter {
   private static HttpResponse refusal(Throwable failure) {
     String message = String.valueOf(failure.getMessage());
     if (failure instanceof ApiException refusal) {
-      HttpResponse response = problem(refusal.status(), message);
-      return refusal.status() == 401
-          ? response.addHeader(RawHeader.create("WWW-Authenticate", "Bearer"))
-          : response;
+      return problem(refusal.status(), message).addHeaders(refusal.headers());
     } else if (failure instanceof StatusReply.ErrorMessage) {
       return problem(message.equals(Coordinator.NO_WORKER) ? 503 : 409, message);
     } else if (failure instanceof EntityStreamSizeException tooLarge) {
@@ -146,7 +155,7 @@ public final class ApiRouter {
     return problem(500, "the controller failed; its log has the cause");
   }
 
-  private static HttpResponse problem(int status, String message) {
+  static HttpResponse problem(int status, String message) {
     return JsonBodies.response(status, new ApiViews.Problem(message));
   }
 }

@@ -74,11 +74,15 @@ public record BalanceAssessment(State state, String why, String doing) {
     } else if (work.scalingTo() != null) {
       return words("Scaling to %d tasks.", work.scalingTo()) + rest;
     } else if (work.session() != null || work.batchesLeft() > 0) {
-      return "Migrating keys: " + status.reason() + "." + rest;
+      return "Keys are migrating. " + sentence(status.reason()) + rest;
     } else if (work.rebalancing()) {
       return "Planning the rebalance that was asked for.";
     }
-    return "No migration is running. Last decision: " + status.reason() + ".";
+    return "No migration is running. " + sentence(status.reason());
+  }
+
+  static String sentence(String clause) {
+    return clause.substring(0, 1).toUpperCase(Locale.ROOT) + clause.substring(1) + ".";
   }
 
   @SuppressWarnings("AnnotateFormatMethod")

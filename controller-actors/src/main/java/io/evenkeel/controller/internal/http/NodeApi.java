@@ -3,6 +3,7 @@ package io.evenkeel.controller.internal.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import akka.http.javadsl.model.AttributeKeys;
 import akka.http.javadsl.model.ContentType;
 import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpHeader;
@@ -67,6 +68,9 @@ final class NodeApi {
   }
 
   private CompletionStage<HttpResponse> link(ApiCall call) {
+    if (call.request().getAttribute(AttributeKeys.webSocketUpgrade).isEmpty()) {
+      throw new ApiException(400, "this path is the workers' WebSocket, and needs an upgrade");
+    }
     return completedFuture(WebSocket.handleWebSocketRequestWith(call.request(), links.open()));
   }
 }

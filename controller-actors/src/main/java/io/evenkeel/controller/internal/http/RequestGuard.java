@@ -57,7 +57,10 @@ public final class RequestGuard {
     // Digests, so that the time taken tells neither a prefix of the token nor its length.
     if (!MessageDigest.isEqual(digest, digestOf(given))) {
       throw new ApiException(
-          401, "the token is missing or wrong: send 'Authorization: Bearer TOKEN'");
+          401,
+          "the token is missing or wrong: send 'Authorization: Bearer TOKEN'",
+          "WWW-Authenticate",
+          "Bearer");
     }
   }
 

@@ -337,7 +337,8 @@ public final class MigrationScheduler {
       steps.addFirst(steps.removeFirst().activating(scale.target()));
     }
     scaling = scale;
-    reason = "scaling from " + routing.tasks() + " to " + scale.target() + " tasks";
+    reason =
+        "the last plan was to scale from " + routing.tasks() + " to " + scale.target() + " tasks";
   }
 
   /** Under a limit on the rate, a batch holds a second's worth, so that the rate is even. */

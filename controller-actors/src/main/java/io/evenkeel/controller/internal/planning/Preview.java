@@ -2,16 +2,21 @@ package io.evenkeel.controller.internal.planning;
 
 import io.evenkeel.controller.internal.CborMessage;
 import io.evenkeel.planner.internal.model.Plan;
+import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.stats.KeyVector;
 import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlannedBucket;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a plan would do. State is in bytes.
  *
  * @param keys the keys that it moves one by one; those of its buckets go along as well
+ * @param movedKeys all keys that would move; null from a node of an earlier release
  */
 public record Preview(
     double imbalanceBefore,
@@ -21,7 +26,8 @@ public record Preview(
     int buckets,
     long movedState,
     long totalState,
-    int tableSize)
+    int tableSize,
+    @Nullable Long movedKeys)
     implements CborMessage {
 
   public static Preview of(Plan plan, List<LoadReport> reports) {
@@ -29,14 +35,45 @@ public record Preview(
         plan.keys().stream().mapToDouble(PlannedKey::state).sum()
             + plan.buckets().stream().mapToDouble(PlannedBucket::state).sum()
             + plan.vectors().stream().mapToDouble(alike -> alike.state() * alike.count()).sum();
+    long single = plan.keys().size() + plan.vectors().stream().mapToLong(KeyVector::count).sum();
     return new Preview(
         plan.imbalanceBefore(),
         plan.imbalance(),
         plan.balanced(),
-        plan.keys().size() + plan.vectors().stream().mapToLong(KeyVector::count).sum(),
+        single,
         plan.buckets().size(),
         Math.round(moved),
         Math.round(reports.stream().mapToDouble(LoadReport::state).sum()),
-        plan.tableSize());
+        plan.tableSize(),
+        single + Math.round(keysInBuckets(plan, reports)));
+  }
+
+  /**
+   * Reports count a task's unnamed keys, but not by bucket. The hash spreads keys evenly, so each
+   * bucket that has any is taken to have the same number.
+   */
+  private static double keysInBuckets(Plan plan, List<LoadReport> reports) {
+    Set<Integer> moving =
+        plan.buckets().stream().map(one -> one.move().bucket()).collect(Collectors.toSet());
+    Set<Key> counted =
+        plan.keys().stream().map(one -> one.move().key()).collect(Collectors.toSet());
+    double keys = 0;
+    for (LoadReport report : reports) {
+      keys +=
+          (double)
+              report.named().stream()
+                  .filter(named -> named.home() == report.task() && moving.contains(named.bucket()))
+                  .filter(named -> !counted.contains(named.key()))
+                  .count();
+      long atHome =
+          report.passing().keys()
+              + report.vectors().stream()
+                  .filter(vector -> vector.home() == report.task())
+                  .mapToLong(KeyVector::count)
+                  .sum();
+      long leaving = report.buckets().stream().filter(one -> moving.contains(one.bucket())).count();
+      keys += (double) atHome * (double) leaving / Math.max(1, report.buckets().size());
+    }
+    return keys;
   }
 }

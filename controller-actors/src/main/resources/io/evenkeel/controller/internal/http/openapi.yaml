@@ -215,7 +215,8 @@ components:
     Problem:
       description: >
         400 malformed, 401 wrong token, 403 another site's page or name, 404 unknown (with the known
-        names), 409 not possible for this operator, 413 too large, 503 not yet: try again.
+        names), 405 wrong method (with Allow), 409 not possible for this operator, 413, 414 and 431
+        too large, 503 not now: try again.
       content:
         application/json:
           schema: {type: object, properties: {error: {type: string}}}
@@ -247,6 +248,9 @@ components:
               balanced: {type: boolean, description: Whether that is within the tolerance}
               keys: {type: integer, description: Keys moved one by one}
               buckets: {type: integer, description: Buckets moved with all their keys}
+              movedKeys:
+                type: [integer, "null"]
+                description: Both kinds together. Those in buckets are estimated.
               movedState: {type: integer}
               totalState: {type: integer}
               tableSize: {type: integer}

@@ -110,10 +110,29 @@ class ApiTest {
         .isEqualTo(413);
     String deep = "/key?type=json&key=" + encode("[".repeat(3000));
     assertThat(fixture.send("GET", STILL + deep, "").body()).contains("nests over 16 deep");
-    assertThat(fixture.send("GET", STILL + "/rebalance", "").statusCode()).isEqualTo(405);
+
     assertThat(fixture.raw(STILL + "/key?key=%zz", "localhost")).startsWith("HTTP/1.1 400");
     assertThat(fixture.raw("/assets/..%2Fopenapi.yaml", "localhost")).startsWith("HTTP/1.1 404");
     assertStill();
+  }
+
+  @Test
+  void whatIsRefusedBeforeItReachesARouteGetsJsonToo() throws Exception {
+    assertJsonError(414, "16384", fixture.raw("/" + "a".repeat(17_000), "localhost"));
+    assertJsonError(400, "request-target", fixture.raw(STILL + "/%zz", "localhost"));
+    assertJsonError(400, "Content-Length", fixture.raw(STILL, "localhost\r\nContent-Length: x"));
+    assertJsonError(431, "header", fixture.raw(STILL, "localhost\r\nA: " + "a".repeat(9000)));
+    assertJsonError(400, "WebSocket", fixture.raw("/api/v1/link", "localhost"));
+    assertThat(fixture.send("BREW", STILL, "").body()).startsWith("{\"error\":");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"GET, /rebalance, POST", "PUT, /settings, 'GET, HEAD, PATCH'"})
+  void aWrongMethodIsToldTheRightOnes(String method, String rest, String allowed) throws Exception {
+    HttpResponse<String> response = fixture.send(method, STILL + rest, "");
+
+    assertThat(response.statusCode()).isEqualTo(405);
+    assertThat(response.headers().allValues("Allow")).containsExactly(allowed);
   }
 
   @Test
@@ -167,6 +186,14 @@ class ApiTest {
         .isEqualTo("disconnected");
     assertThat(fixture.send("POST", pathOf("brief", "count") + "/rebalance", "").statusCode())
         .isEqualTo(503);
+  }
+
+  private static void assertJsonError(int status, String cause, String response) throws Exception {
+    String[] parts = response.split("\r\n\r\n", 2);
+    assertThat(parts[0]).startsWith("HTTP/1.1 " + status).contains("application/json", "nosniff");
+    assertThat(ControllerFixture.JSON.readTree(parts[1]).required("error").asText())
+        .contains(cause)
+        .hasLineCount(1);
   }
 
   private static String metrics() throws Exception {

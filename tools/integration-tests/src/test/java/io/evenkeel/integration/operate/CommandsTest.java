@@ -3,6 +3,7 @@ package io.evenkeel.integration.operate;
 import static io.evenkeel.common.internal.client.ControllerClient.pathOf;
 import static io.evenkeel.integration.operate.ControllerFixture.until;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.evenkeel.bench.internal.controller.SimulatedOperator;
@@ -84,6 +85,22 @@ class CommandsTest {
     run("scale", "grown/count", "--tasks", 5, "--json").json("move");
     run("scale", "grown/count", "--tasks", 6, "--no-wait", "--json").json("operator");
     run("scale", "grown/count", "--tasks", 7).assertRefused("only 6 tasks");
+  }
+
+  @Test
+  void aScalingsPreviewCountsTheKeysThatGoWithTheirBuckets() {
+    fixture.start(
+        fixture.fleet,
+        ControllerFixture.spec("many", "count"),
+        SimulatedOperator.keys(10_000),
+        0.85);
+
+    JsonNode preview = run("scale", "many/count", "--tasks", 6, "--dry-run", "--json").json();
+    assertThat(run("scale", "many/count", "--tasks", 6, "--dry-run").out()).contains("about 3,");
+    JsonNode done = run("scale", "many/count", "--tasks", 6, "--json").json();
+
+    assertThat(preview.get("movedKeys").asLong())
+        .isCloseTo(done.get("movedKeys").asLong(), withinPercentage(5));
   }
 
   @Test

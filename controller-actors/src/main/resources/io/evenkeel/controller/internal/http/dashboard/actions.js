@@ -65,11 +65,18 @@ function showPlan(plan) {
   showFigures($('preview'), {
     'Predicted imbalance': `${plan.imbalanceBefore.toFixed(2)} → ${plan.imbalance.toFixed(2)}`,
     'State to move': `${bytes(plan.movedState)} of ${bytes(plan.totalState)}`,
-    Keys: count(plan.keys),
-    Buckets: count(plan.buckets),
+    'Keys to move': keysOf(plan),
   });
   note(`${plan.balanced ? '' : 'That is still above the tolerance. '}This is a preview: nothing has moved.`);
   setEnabled($('confirm'), true);
+}
+
+/** Buckets take along keys that the controller knows only by their number. */
+function keysOf({ keys, buckets, movedKeys }) {
+  if (buckets === 0) {
+    return count(keys);
+  }
+  return movedKeys === null ? `${count(keys)}, and ${count(buckets)} buckets` : `about ${count(movedKeys)}`;
 }
 
 function note(text) {

@@ -153,11 +153,22 @@ abstract class MovingCommand extends OperatorCommand {
             aborts == 0 ? "" : "; " + aborts + " aborted, the last because " + now.lastAbort());
   }
 
+  private static String keysOf(Preview preview) {
+    String buckets = count(preview.buckets(), "bucket");
+    if (preview.buckets() == 0) {
+      return count(preview.keys(), "key");
+    } else if (preview.movedKeys() == null) {
+      return count(preview.keys(), "key") + ", and " + buckets + " with all their keys";
+    }
+    return "about %s (%s, and %s one by one)"
+        .formatted(count(preview.movedKeys(), "key"), buckets, count(preview.keys(), "key"));
+  }
+
   private String describe(Preview preview) {
     return """
     Dry run for %s: nothing has moved.
       imbalance:  %s now, %s predicted%s
-      to move:    %s of %s of state, in %s and %s
+      to move:    %s of %s of state, in %s
       table:      %s afterwards
     """
         .formatted(
@@ -167,8 +178,7 @@ abstract class MovingCommand extends OperatorCommand {
             preview.balanced() ? "" : ", which is still above the tolerance",
             ByteSizes.text(preview.movedState()),
             ByteSizes.text(preview.totalState()),
-            count(preview.keys(), "key"),
-            count(preview.buckets(), "bucket"),
+            keysOf(preview),
             count(preview.tableSize(), "key"));
   }
 }
