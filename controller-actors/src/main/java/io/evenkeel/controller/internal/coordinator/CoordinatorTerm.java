@@ -44,6 +44,7 @@ final class CoordinatorTerm {
   private final WorkerMessenger messenger;
   private final MigrationScheduler scheduler;
   private final MigrationSupervisor migrations;
+  private final OperatorMeter meter;
   private Stage stage = new Gathering();
 
   /** What a term does with the messages whose meaning depends on its stage. */
@@ -98,7 +99,8 @@ final class CoordinatorTerm {
                 return messenger.protocol();
               }
             });
-    migrations = new MigrationSupervisor(context, ticker, scheduler, messenger);
+    meter = new OperatorMeter(ticker);
+    migrations = new MigrationSupervisor(context, ticker, scheduler, messenger, meter);
   }
 
   MigrationScheduler scheduler() {
@@ -119,7 +121,7 @@ final class CoordinatorTerm {
   }
 
   OperatorStatus status(CoordinatorState state) {
-    return OperatorStatus.of(state, phase(state), scheduler, migrations.phase());
+    return OperatorStatus.of(state, phase(state), scheduler, migrations.phase(), meter);
   }
 
   JournalEffect onMessage(
@@ -133,6 +135,7 @@ final class CoordinatorTerm {
       return stage.onRoutingCopy(state, copy.routing());
     } else if (message instanceof ToCoordinator.Reported reported) {
       scheduler.rounds().add(reported);
+      meter.onReport(worker, reported);
       return advance(state);
     } else if (message instanceof ToCoordinator.Named named) {
       scheduler.onNamed(named);

@@ -17,9 +17,12 @@ import io.evenkeel.protocol.internal.stats.KeyVector;
 import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
 import io.evenkeel.protocol.internal.stats.TaskActivity;
+import io.evenkeel.protocol.internal.stats.TaskGauges;
 import io.evenkeel.protocol.internal.stats.TransientKeyLoad;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Refuses messages that decode, but that no worker could mean. Behind this check, coordinator and
@@ -59,6 +62,7 @@ final class MessageValidator {
   static void check(ToCoordinator message, int tasks) {
     if (message instanceof ToCoordinator.Reported reported) {
       checkReport(reported.report(), tasks);
+      checkGauges(reported.gauges());
     } else if (message instanceof ToCoordinator.RoutingCopy copy) {
       require(copy.routing().tasks() <= tasks, "the routing has too many tasks");
     } else if (message instanceof ToCoordinator.Named named && named.keys() != null) {
@@ -132,6 +136,13 @@ final class MessageValidator {
       checkAmounts(load.cost(), load.state());
     }
     checkIndex(report.keys(), MAX_KEYS);
+  }
+
+  private static void checkGauges(@Nullable TaskGauges gauges) {
+    if (gauges != null) {
+      checkAmounts((double) gauges.applied(), gauges.backlog(), gauges.held());
+      checkIndex(Objects.requireNonNullElse(gauges.storeLagMillis(), 0L), MAX_NUMBER);
+    }
   }
 
   private static void checkDistinct(List<Integer> indexes, int count) {

@@ -27,6 +27,7 @@ final class MigrationSupervisor {
   private final TimeSource ticker;
   private final MigrationScheduler scheduler;
   private final WorkerMessenger messenger;
+  private final OperatorMeter meter;
   private final Protocol1Relay relay;
   private final ActorRef<MigrationSession.Request> requests;
 
@@ -38,11 +39,13 @@ final class MigrationSupervisor {
       ActorContext<CoordinatorCommand> context,
       TimeSource ticker,
       MigrationScheduler scheduler,
-      WorkerMessenger messenger) {
+      WorkerMessenger messenger,
+      OperatorMeter meter) {
     this.context = context;
     this.ticker = ticker;
     this.scheduler = scheduler;
     this.messenger = messenger;
+    this.meter = meter;
     this.relay = new Protocol1Relay(messenger);
     this.requests =
         context.messageAdapter(MigrationSession.Request.class, CoordinatorCommand.FromSession::new);
@@ -107,14 +110,17 @@ final class MigrationSupervisor {
       // Recovery skips a batch that has already begun, so this write only proves the journal.
       return JournalEffect.journal(
           requireNonNull(state.open()),
-          confirmed ->
-              tellSession(MigrationSession.Phase.PAUSING, new MigrationSession.Confirmed()));
+          confirmed -> {
+            meter.onPaused();
+            tellSession(MigrationSession.Phase.PAUSING, new MigrationSession.Confirmed());
+          });
     } else if (request instanceof MigrationSession.AllPaused && state.open() != null) {
       phase = MigrationSession.Phase.MIGRATING;
     } else if (request instanceof MigrationSession.Commit done && state.isOpen(done.attempt())) {
       return JournalEffect.journal(
           new JournalEvent.Committed(done.attempt(), ticker.millis(), done.keys(), done.bytes()),
           committed -> {
+            meter.onDecided();
             scheduler.onCommitted(beganMillis, ticker.steadyMillis(), done.bytes());
             tellSession(MigrationSession.Phase.RESUMING, new MigrationSession.Decided(true));
           });
@@ -134,6 +140,7 @@ final class MigrationSupervisor {
     return JournalEffect.journal(
         state.abortOpen(ticker.millis(), cause.substring(0, Math.min(cause.length(), MAX_CAUSE))),
         aborted -> {
+          meter.onDecided();
           context.getLog().warn("{}: a migration aborted: {}", state.spec().id(), cause);
           scheduler.onAborted(ticker.steadyMillis());
           tellSession(MigrationSession.Phase.RESUMING, new MigrationSession.Decided(false));
@@ -166,6 +173,10 @@ final class MigrationSupervisor {
     session = spawned;
     beganMillis = ticker.steadyMillis();
     phase = relayed ? MigrationSession.Phase.PAUSING : MigrationSession.Phase.COPYING;
+    meter.onBegan();
+    if (relayed) {
+      meter.onPaused();
+    }
   }
 
   private void tellSession(MigrationSession.Phase next, MigrationSession.Command command) {

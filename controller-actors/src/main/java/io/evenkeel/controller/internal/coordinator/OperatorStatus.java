@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param loads each active task's load in the last interval that it reported
  * @param reason why the last round did or did not lead to a migration
  * @param lastAbort the cause of the latest abort that is remembered
+ * @param taskFigures null from a node of an earlier release, as are the totals
  */
 public record OperatorStatus(
     OperatorId id,
@@ -41,7 +42,9 @@ public record OperatorStatus(
     @Nullable String lastAbort,
     TrafficSummary traffic,
     Work work,
-    LiveSettings settings)
+    LiveSettings settings,
+    @Nullable TaskFigures taskFigures,
+    @Nullable TermTotals totals)
     implements CborMessage {
 
   /** What the coordinator is doing. */
@@ -69,11 +72,17 @@ public record OperatorStatus(
       boolean rebalanced,
       @Nullable Integer scalingTo) {}
 
+  /** The tasks' figures, or empty lists where there are none. */
+  public TaskFigures byTask() {
+    return Objects.requireNonNullElse(taskFigures, TaskFigures.NONE);
+  }
+
   static OperatorStatus of(
       CoordinatorState state,
       Phase phase,
       MigrationScheduler scheduler,
-      MigrationSession.@Nullable Phase session) {
+      MigrationSession.@Nullable Phase session,
+      OperatorMeter meter) {
     Routing routing = state.routing();
     MigrationHistory history = state.history();
     DesiredState.Scale scale = state.wishes().scale();
@@ -106,6 +115,8 @@ public record OperatorStatus(
             scheduler.rebalancing(),
             scheduler.rebalanced(),
             scale == null ? null : scale.target()),
-        state.wishes().tuning());
+        state.wishes().tuning(),
+        meter.figures(routing.tasks(), latest),
+        meter.totals());
   }
 }

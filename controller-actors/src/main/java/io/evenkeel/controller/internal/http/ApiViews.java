@@ -3,6 +3,7 @@ package io.evenkeel.controller.internal.http;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.evenkeel.controller.internal.cluster.ClusterMembership;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
+import io.evenkeel.controller.internal.coordinator.TaskFigures;
 import io.evenkeel.controller.internal.coordinator.TrafficSummary;
 import io.evenkeel.controller.internal.journal.LiveSettings;
 import io.evenkeel.controller.internal.journal.MigrationRecord;
@@ -35,17 +36,39 @@ public final class ApiViews {
   public record Load(double imbalance, double tolerance, List<TaskLoad> tasks) {
     public static Load of(OperatorStatus status) {
       List<Double> loads = status.loads();
+      TaskFigures own = status.byTask();
       double mean = loads.stream().mapToDouble(Double::doubleValue).average().orElse(0);
       return new Load(
           status.traffic().imbalance(),
           status.settings().plan().tolerance(),
           IntStream.range(0, loads.size())
-              .mapToObj(at -> new TaskLoad(at, loads.get(at), mean > 0 ? loads.get(at) / mean : 0))
+              .mapToObj(
+                  at ->
+                      new TaskLoad(
+                          at,
+                          loads.get(at),
+                          mean > 0 ? loads.get(at) / mean : 0,
+                          given(own.busy(), at),
+                          given(own.backlog(), at),
+                          given(own.held(), at),
+                          given(own.storeLagMillis(), at)))
               .toList());
+    }
+
+    private static <T> @Nullable T given(List<T> byTask, int task) {
+      return task < byTask.size() ? byTask.get(task) : null;
     }
   }
 
-  public record TaskLoad(int task, double load, double ofMean) {}
+  /** A figure that the workers do not give is null. */
+  public record TaskLoad(
+      int task,
+      double load,
+      double ofMean,
+      @Nullable Double busy,
+      @Nullable Long backlog,
+      @Nullable Long held,
+      @Nullable Long storeLagMillis) {}
 
   public record HotKeys(List<TrafficSummary.HotKey> hotKeys) {}
 

@@ -2,13 +2,17 @@ package io.evenkeel.controller.internal.http;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
+import io.evenkeel.controller.internal.coordinator.TaskFigures;
 import io.evenkeel.controller.internal.coordinator.TrafficSummary;
 import java.util.Collections;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Whether an operator is skewed, why, and what Evenkeel is doing, in words for someone on call. */
 public record BalanceAssessment(State state, String why, String doing) {
+  private static final long SLOW_STORE_MILLIS = 2000;
+
   /** The verdict in one word. */
   public enum State {
     DISCONNECTED,
@@ -34,12 +38,33 @@ public record BalanceAssessment(State state, String why, String doing) {
       return new BalanceAssessment(
           State.STARTING, "No interval has been reported yet.", doing(status));
     } else if (status.traffic().throughput() == 0) {
-      return new BalanceAssessment(
-          State.IDLE, "No tuple came in the last interval.", doing(status));
+      return new BalanceAssessment(State.IDLE, whyIdle(status.byTask()), doing(status));
     }
     boolean skewed = status.traffic().imbalance() > 1 + status.settings().plan().tolerance();
     return new BalanceAssessment(
-        skewed ? State.SKEWED : State.BALANCED, why(status), doing(status));
+        skewed ? State.SKEWED : State.BALANCED,
+        why(status) + slowStore(status.byTask()),
+        doing(status));
+  }
+
+  private static String whyIdle(TaskFigures tasks) {
+    long waiting =
+        Stream.concat(tasks.backlog().stream(), tasks.held().stream())
+            .mapToLong(Long::longValue)
+            .sum();
+    return (waiting == 0
+            ? "No tuple came in the last interval."
+            : words("No tuple was applied in the last interval, with %,d waiting.", waiting))
+        + slowStore(tasks);
+  }
+
+  private static String slowStore(TaskFigures tasks) {
+    long longest = tasks.storeLagMillis().stream().max(Long::compare).orElse(0L);
+    return longest < SLOW_STORE_MILLIS
+        ? ""
+        : words(
+            " The state store has not answered task %d for %d s.",
+            tasks.storeLagMillis().indexOf(longest), longest / 1000);
   }
 
   private static String why(OperatorStatus status) {

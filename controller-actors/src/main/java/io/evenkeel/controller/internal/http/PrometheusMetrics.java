@@ -2,6 +2,7 @@ package io.evenkeel.controller.internal.http;
 
 import io.evenkeel.controller.internal.cluster.Controller.Listed;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
+import io.evenkeel.controller.internal.coordinator.TermTotals;
 import io.evenkeel.controller.internal.coordinator.TrafficSummary;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
@@ -15,11 +16,17 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The figures for Prometheus. A scrape sets those that exist, and removes all others. */
 final class PrometheusMetrics {
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final DurationHistograms pauses =
+      new DurationHistograms("evenkeel_pause_seconds", "How long a migration's keys were paused");
+  private final DurationHistograms migrations =
+      new DurationHistograms(
+          "evenkeel_migration_seconds", "How long a migration took, with its copy");
   private Map<Name, Cell> cells = new HashMap<>();
   private Map<Name, Cell> earlier = new HashMap<>();
 
@@ -48,9 +55,13 @@ final class PrometheusMetrics {
     new JvmMemoryMetrics().bindTo(registry);
     new ProcessorMetrics().bindTo(registry);
     new UptimeMetrics().bindTo(registry);
+    registry.getPrometheusRegistry().register(pauses);
+    registry.getPrometheusRegistry().register(migrations);
   }
 
   synchronized String scrape(List<Listed> operators, long members, WorkerLinks links) {
+    pauses.clear();
+    migrations.clear();
     earlier = cells;
     cells = new HashMap<>();
     gauge("cluster.members", "Nodes that are up", Tags.empty(), (double) members);
@@ -70,6 +81,12 @@ final class PrometheusMetrics {
     counter("migrations", "Migrations ended", tags.and("outcome", "aborted"), status.aborts());
     counter("moved.keys", "Keys migrated", tags, status.movedKeys());
     counter("moved.bytes", "State migrated", tags, status.movedBytes());
+    TermTotals totals = status.totals();
+    if (totals != null) {
+      counter("tuples", "Tuples applied", tags, totals.tuples());
+      pauses.put(status.id(), totals.pauses());
+      migrations.put(status.id(), totals.migrations());
+    }
     if (!listed.connected()) {
       return;
     }
@@ -96,6 +113,19 @@ final class PrometheusMetrics {
     for (ApiViews.TaskLoad task : ApiViews.Load.of(status).tasks()) {
       Tags own = tags.and("task", Integer.toString(task.task()));
       gauge("task.load", "The cost of a task's last interval", own, task.load());
+      ifGiven("task.busy.ratio", "The share of its time spent on tuples", own, task.busy());
+      ifGiven("task.backlog", "Tuples that wait for their turn", own, task.backlog());
+      ifGiven("task.held", "Tuples that wait for a migration or the store", own, task.held());
+      Long lag = task.storeLagMillis();
+      if (lag != null) {
+        gauge("task.store.lag.seconds", "The age of its oldest unanswered write", own, lag / 1e3);
+      }
+    }
+  }
+
+  private void ifGiven(String name, String help, Tags tags, @Nullable Number value) {
+    if (value != null) {
+      gauge(name, help, tags, value.doubleValue());
     }
   }
 

@@ -300,6 +300,23 @@ components:
         loads: {type: array, items: {type: number}, description: By task; empty before any report}
         reason: {type: string, description: Why the last interval did or did not lead to a migration}
         lastAbort: {type: [string, "null"]}
+        taskFigures:
+          type: [object, "null"]
+          description: >
+            The figures of /load, each a list by task, or empty if the workers do not give it. Null, as
+            are the totals, while the coordinator is on a node of an earlier release.
+          properties:
+            busy: {type: array, items: {type: number}}
+            backlog: {type: array, items: {type: integer}}
+            held: {type: array, items: {type: integer}}
+            storeLagMillis: {type: array, items: {type: integer}}
+        totals:
+          type: [object, "null"]
+          description: Since the operator's coordinator last started
+          properties:
+            tuples: {type: integer, description: Applied}
+            pauses: {$ref: "#/components/schemas/Durations"}
+            migrations: {$ref: "#/components/schemas/Durations"}
         traffic:
           type: object
           properties:
@@ -345,6 +362,20 @@ components:
               task: {type: integer}
               load: {type: number, description: The cost of the tuples that it applied}
               ofMean: {type: number}
+              busy: {type: [number, "null"], description: The share of its time spent on tuples}
+              backlog: {type: [integer, "null"], description: Tuples that wait for their turn}
+              held: {type: [integer, "null"], description: Tuples that wait for a migration or the store}
+              storeLagMillis: {type: [integer, "null"], description: The age of its oldest unanswered write}
+    Durations:
+      type: object
+      properties:
+        counts:
+          type: array
+          items: {type: integer}
+          description: >
+            How many took up to 5, 10, 25, 50, 100, 250 and 500 ms, up to 1, 2.5, 5, 10, 30 and 60 s,
+            and longer. Each is counted once.
+        sumSeconds: {type: number}
     HotKey:
       type: object
       properties:

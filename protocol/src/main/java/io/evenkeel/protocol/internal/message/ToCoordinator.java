@@ -6,6 +6,7 @@ import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
+import io.evenkeel.protocol.internal.stats.TaskGauges;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -73,8 +74,14 @@ public sealed interface ToCoordinator
    * A task's statistics, taken under the routing of {@code epoch}.
    *
    * @param round that of the {@link MeasureNow} which it answers; 0 at the end of an interval
+   * @param gauges absent from workers of protocol 1
    */
-  record Reported(long epoch, LoadReport report, long round) implements ToCoordinator {}
+  record Reported(long epoch, LoadReport report, long round, @Nullable TaskGauges gauges)
+      implements ToCoordinator {
+    public Reported(long epoch, LoadReport report, long round) {
+      this(epoch, report, round, null);
+    }
+  }
 
   /**
    * A task has this much work waiting, so plans should not wait for the interval's end.

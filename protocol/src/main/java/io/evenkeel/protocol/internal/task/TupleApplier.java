@@ -2,6 +2,7 @@ package io.evenkeel.protocol.internal.task;
 
 import io.evenkeel.protocol.internal.key.KeyValues;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
+import io.evenkeel.protocol.internal.stats.TaskGauges;
 import io.evenkeel.protocol.internal.task.checkpoint.CheckpointWriter;
 import io.evenkeel.protocol.internal.task.metering.IntervalClock;
 import io.evenkeel.protocol.internal.task.metering.KeySweep;
@@ -43,7 +44,9 @@ final class TupleApplier<T, S> {
     this.intervals =
         new IntervalClock<>(settings, logic, environment.ticker().millis(), this::onChanged);
     KeySweep<S> sweep = new KeySweep<>(task, keys, intervals, logic, environment.ticker(), meter);
-    this.reporter = new LoadReporter<>(task, settings.plan(), intervals, meter, sweep, environment);
+    this.reporter =
+        new LoadReporter<>(
+            task, settings.plan(), intervals, meter, sweep, environment, this::gauges);
   }
 
   /** From now on, each change goes to the store. */
@@ -100,6 +103,14 @@ final class TupleApplier<T, S> {
 
   Stream<T> unstored() {
     return checkpoints == null ? Stream.empty() : checkpoints.waiting();
+  }
+
+  private TaskGauges gauges(int paused) {
+    return new TaskGauges(
+        meter.applied(),
+        backlog.size() + environment.queued().getAsInt(),
+        paused + unstoredCount(),
+        checkpoints == null ? null : checkpoints.lagMillis());
   }
 
   private void applyTimed(T tuple, KeyEntry<S> entry) {

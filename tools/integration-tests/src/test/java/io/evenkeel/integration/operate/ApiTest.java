@@ -52,6 +52,18 @@ class ApiTest {
     assertThat(call("GET", path + "/key?key=" + entry.get("key").asText(), "")).isEqualTo(entry);
     assertThat(call("GET", path + "/migrations", "").at("/migrations/0/keys").asInt()).isPositive();
 
+    assertThat(call("GET", path + "/load", "").at("/tasks/3/busy").asDouble()).isEqualTo(0.5);
+    until(
+        "it is timed",
+        () ->
+            metrics()
+                    .lines()
+                    .filter(
+                        line ->
+                            line.matches(
+                                "evenkeel_(pause|migration)_seconds_count.*life.* [1-9].*"))
+                    .count()
+                == 2);
     call("POST", path + "/scale", "{\"tasks\": 6, \"dryRun\": true}");
     call("POST", path + "/scale", "{\"tasks\": 6}");
     until("scaled", () -> call("GET", path + "/load", "").get("tasks").size() == 6);

@@ -43,7 +43,8 @@ class CommandsTest {
         .isEqualTo(4);
     assertThat(run("status", "words/count").out())
         .contains("words/count is skewed", "Key '\\u001b[2Jhot' alone", "too hot to balance")
-        .contains("No migration is running", "█|█")
+        .contains("No migration is running. In manual mode, keys move only when asked.", "█|█")
+        .containsPattern("busy +backlog +held +store lag.*\\n +0 +\\S+ +50% +0 +0 +0 ms")
         .doesNotContain("\033");
   }
 

@@ -101,6 +101,11 @@ class StateStoreTest {
       TopologyFixture.until("a later tuple has timed out", () -> rig.probe.count("timed out") > 0);
       long acked = rig.probe.emittedTotal() - rig.probe.unacked.size();
       assertThat(rig.probe.count("count") - acked).as("applied, not acked").isEqualTo(50);
+      TopologyFixture.until(
+          "the controller knows",
+          () -> rig.status("count").byTask().storeLagMillis().get(0) > 2000);
+      assertThat(rig.status("count").byTask().held()).containsExactly(50L);
+      assertThat(rig.status("count").byTask().backlog().get(0)).isPositive();
       sql.execute("ALTER DATABASE state ALLOW_CONNECTIONS true");
       rig.drain(1, "count");
 

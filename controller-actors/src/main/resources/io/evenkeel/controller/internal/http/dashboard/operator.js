@@ -2,11 +2,15 @@ import { nameOf } from './api.js';
 import { showLoads, showTimelines } from './charts.js';
 import { $, bytes, clock, count, element, percent, setChildren, setText, showFigures } from './page.js';
 
-const MIGRATIONS_LISTED = 6;
+const MIGRATIONS_LISTED = 10;
+
+const sum = (numbers) => numbers.reduce((all, next) => all + next, 0);
+const millis = (duration) => `${count(duration)} ms`;
 
 export function showOperator(operator) {
   const { assessment, traffic, settings, work } = operator;
   const reported = operator.loads.length > 0;
+  const { busy = [], backlog = [], held = [], storeLagMillis = [] } = operator.taskFigures ?? {};
   const standby = operator.maxTasks - operator.tasks;
   $('operator').dataset.state = assessment.state;
   setText($('state'), assessment.state);
@@ -20,6 +24,9 @@ export function showOperator(operator) {
   showFigures($('figures'), {
     Imbalance: reported ? traffic.imbalance.toFixed(2) : '–',
     'Tuples/s': reported ? count(traffic.throughput) : '–',
+    Backlog: backlog.length ? count(sum(backlog)) : '–',
+    ...(held.length && { Held: count(sum(held)) }),
+    ...(storeLagMillis.length && { 'Store lag': millis(Math.max(...storeLagMillis)) }),
     Tasks: standby ? `${operator.tasks} + ${standby} standby` : String(operator.tasks),
     Keys: count(traffic.keys),
     State: bytes(traffic.stateBytes),
@@ -28,12 +35,28 @@ export function showOperator(operator) {
     Mode: `${settings.mode}, ${settings.plan.algorithm}`,
   });
   showLoads(operator);
+  showRows($('task-figures'), busy.map((share, task) =>
+    taskCells(task, share, backlog[task], held[task], storeLagMillis[task])), 'No task has reported.');
   showRows($('hot-keys'), traffic.hotKeys.map(hotKeyCells), 'No key has any load.');
 }
 
 export function showPast(operator, samples, migrations) {
   showTimelines(operator, samples, migrations);
   showRows($('migrations'), migrations.slice(0, MIGRATIONS_LISTED).map(migrationCells), 'None to show.');
+}
+
+function taskCells(task, busy, backlog, held, lag) {
+  const figure = (value, format) => element('td', 'n', value === undefined ? '–' : format(value));
+  const meter = element('i', '');
+  meter.style.width = `${Math.round(100 * busy)}%`;
+  return [
+    element('td', '', String(task)),
+    element('td', 'meter', element('div', '', meter)),
+    figure(busy, (share) => `${Math.round(100 * share)}%`),
+    figure(backlog, count),
+    figure(held, count),
+    figure(lag, millis),
+  ];
 }
 
 function hotKeyCells(hot) {
@@ -47,12 +70,12 @@ function hotKeyCells(hot) {
 function migrationCells({ startedMillis, epoch, durationMillis, keys, bytes: size, abortCause }) {
   return [
     element('td', '', clock(startedMillis)),
-    ...[count(epoch), `${count(durationMillis)} ms`, count(keys), bytes(size)].map((text) => element('td', 'n', text)),
+    ...[count(epoch), millis(durationMillis), count(keys), bytes(size)].map((text) => element('td', 'n', text)),
     abortCause ? element('td', 'bad', `aborted: ${abortCause}`) : element('td', '', 'committed'),
   ];
 }
 
 function showRows(body, rows, otherwise) {
-  const none = [[Object.assign(element('td', 'none', otherwise), { colSpan: 5 })]];
+  const none = [[Object.assign(element('td', 'none', otherwise), { colSpan: 6 })]];
   setChildren(body, (rows.length ? rows : none).map((cells) => element('tr', '', ...cells)));
 }

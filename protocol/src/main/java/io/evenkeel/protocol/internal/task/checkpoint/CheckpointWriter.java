@@ -112,6 +112,11 @@ public final class CheckpointWriter<T, S> {
     return waiting;
   }
 
+  /** The age of the oldest write that the store has not answered; 0 if there is none. */
+  public long lagMillis() {
+    return calls.waitedMillis();
+  }
+
   public Stream<T> waiting() {
     return Stream.concat(writing.stream(), awaited.values().stream().flatMap(List::stream));
   }

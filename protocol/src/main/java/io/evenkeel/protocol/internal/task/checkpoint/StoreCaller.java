@@ -51,6 +51,11 @@ public final class StoreCaller {
     return current == null && !stopped;
   }
 
+  /** How long the call under way has taken, with its retries; 0 if there is none. */
+  long waitedMillis() {
+    return current == null ? 0 : TimeUnit.NANOSECONDS.toMillis(ticker.nanos() - begunNanos);
+  }
+
   void make(Call call) {
     current = call;
     begunNanos = ticker.nanos();

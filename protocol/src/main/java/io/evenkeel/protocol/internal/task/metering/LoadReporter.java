@@ -12,6 +12,7 @@ import io.evenkeel.protocol.internal.stats.KeySample;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
 import io.evenkeel.protocol.internal.stats.TaskActivity;
+import io.evenkeel.protocol.internal.stats.TaskGauges;
 import io.evenkeel.protocol.internal.stats.TaskSummary;
 import io.evenkeel.protocol.internal.task.migration.KeyHandover;
 import io.evenkeel.protocol.internal.worker.TaskEnvironment;
@@ -19,6 +20,7 @@ import io.evenkeel.protocol.internal.worker.TimeSource;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Turns measuring periods into reports, and later names the keys behind a report's vectors. */
@@ -34,6 +36,10 @@ public final class LoadReporter<S> {
   private final KeySweep<S> sweep;
   private final ReportSchedule schedule;
   private final TaskEnvironment<?> environment;
+
+  /** Reads the task's gauges, given the number of tuples that wait for a migration. */
+  private final IntFunction<TaskGauges> gauges;
+
   private Algorithm algorithm;
   private int waiting;
   private Mark intervalStart;
@@ -59,7 +65,8 @@ public final class LoadReporter<S> {
       IntervalClock<S> intervals,
       TupleMeter meter,
       KeySweep<S> sweep,
-      TaskEnvironment<?> environment) {
+      TaskEnvironment<?> environment,
+      IntFunction<TaskGauges> gauges) {
     this.task = task;
     this.degree = plan.degree();
     this.algorithm = plan.algorithm();
@@ -68,6 +75,7 @@ public final class LoadReporter<S> {
     this.watch = new BacklogWatch(meter);
     this.sweep = sweep;
     this.environment = environment;
+    this.gauges = gauges;
     this.intervalStart = new Mark(environment.ticker().nanos(), meter.totals());
     this.periodStart = intervalStart;
     this.schedule = new ReportSchedule(intervals.lengthMillis(), periodStart.nanos());
@@ -143,7 +151,8 @@ public final class LoadReporter<S> {
       TaskActivity activity = current.activity();
       // Nobody waits for a standby task's report.
       if (activity != null && task < routing.tasks()) {
-        environment.background().execute(() -> report(current, activity));
+        TaskGauges read = gauges.apply(handover == null ? 0 : handover.waitingCount());
+        environment.background().execute(() -> report(current, activity, read));
       }
     }
   }
@@ -184,12 +193,12 @@ public final class LoadReporter<S> {
         0);
   }
 
-  private void report(Pass done, TaskActivity activity) {
+  private void report(Pass done, TaskActivity activity, TaskGauges read) {
     TaskSummary summary = TaskSummary.of(done.sample().join(), activity, degree);
     last = new Sent(summary, done.round());
     environment
         .coordinator()
-        .accept(new ToCoordinator.Reported(done.epoch(), summary.report(), done.round()));
+        .accept(new ToCoordinator.Reported(done.epoch(), summary.report(), done.round(), read));
   }
 
   private void name(NameKeys request) {

@@ -12,11 +12,14 @@ import io.evenkeel.protocol.internal.stats.KeySample;
 import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
 import io.evenkeel.protocol.internal.stats.TaskActivity;
+import io.evenkeel.protocol.internal.stats.TaskGauges;
 import io.evenkeel.protocol.internal.stats.TaskSummary;
 import io.evenkeel.protocol.internal.worker.CoordinatorFollower;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -38,6 +41,7 @@ public class SimulatedOperator implements CoordinatorFollower.Local {
   private final CoordinatorFollower follower;
   private final List<TaskSummary> summaries = new ArrayList<>();
 
+  private final Map<Integer, Long> applied = new HashMap<>();
   private @Nullable Routing routing;
   private @Nullable Routing summarised;
   private long interval;
@@ -87,7 +91,10 @@ public class SimulatedOperator implements CoordinatorFollower.Local {
       LoadReport.Form next =
           new LoadReport.Form(
               last.task(), now, last.variance(), last.passing(), last.lists(), last.basis());
-      round.add(new ToCoordinator.Reported(current.epoch(), LoadReport.of(next), 0));
+      long total = applied.merge(last.task(), was.tuples(), Long::sum);
+      round.add(
+          new ToCoordinator.Reported(
+              current.epoch(), LoadReport.of(next), 0, new TaskGauges(total, 0, 0, 0L)));
     }
     link.sendTogether(round);
     reports += round.size();

@@ -12,6 +12,7 @@ import io.evenkeel.controller.internal.http.ApiViews;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -24,7 +25,7 @@ import picocli.CommandLine.Parameters;
       "Its load and hot keys:  evenkeel status words/count --controller http://ctl:7420"
     })
 public final class StatusCommand extends ClientCommand {
-  private static final int BAR_CELLS = 40;
+  private static final int BAR_CELLS = 30;
 
   @Parameters(arity = "0..1", paramLabel = "TOPOLOGY[/OPERATOR]", description = "Default: all.")
   private String name = "";
@@ -109,9 +110,10 @@ public final class StatusCommand extends ClientCommand {
                 status.aborts(),
                 status.lastAbort() == null ? "" : ", the last because " + status.lastAbort()));
     String summary = String.join("\n", lines.stream().map(TerminalText::printable).toList());
-    return traffic.throughput() == 0
-        ? summary
-        : summary + "\n\n" + loads(ApiViews.Load.of(status)) + "\n\n" + hotKeys(traffic);
+    // Tasks that apply nothing may still have tuples waiting, as for a store that is away.
+    return summary
+        + (status.loads().isEmpty() ? "" : "\n\n" + loads(ApiViews.Load.of(status)))
+        + (traffic.throughput() == 0 ? "" : "\n\n" + hotKeys(traffic));
   }
 
   private static String session(OperatorStatus status) {
@@ -123,13 +125,26 @@ public final class StatusCommand extends ClientCommand {
     double limit = 1 + load.tolerance();
     double cell = Math.max(limit, load.imbalance()) / BAR_CELLS;
     int line = (int) Math.round(limit / cell);
-    TextTable table = new TextTable("task", "of mean", "load (| is the tolerance)");
+    TextTable table =
+        new TextTable(
+            "task", "of mean", "busy", "backlog", "held", "store lag", "load (| is the tolerance)");
     for (ApiViews.TaskLoad task : load.tasks()) {
       StringBuilder bar = new StringBuilder("█".repeat((int) Math.round(task.ofMean() / cell)));
       bar.append(" ".repeat(Math.max(0, line - bar.length()))).insert(line, '|');
-      table.row(task.task(), fixed(task.ofMean(), 2), bar);
+      table.row(
+          task.task(),
+          fixed(task.ofMean(), 2),
+          figure(task.busy(), 100, "%"),
+          figure(task.backlog(), 1, ""),
+          figure(task.held(), 1, ""),
+          figure(task.storeLagMillis(), 1, " ms"),
+          bar);
     }
     return table;
+  }
+
+  private static String figure(@Nullable Number value, int scale, String unit) {
+    return value == null ? "-" : fixed(scale * value.doubleValue(), 0) + unit;
   }
 
   private static TextTable hotKeys(TrafficSummary traffic) {
