@@ -3,9 +3,11 @@ package io.evenkeel.controller.internal.cluster;
 import akka.Done;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
+import akka.actor.typed.Behavior;
 import akka.actor.typed.DispatcherSelector;
 import akka.actor.typed.Props;
 import akka.actor.typed.javadsl.AskPattern;
+import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.pubsub.Topic;
 import akka.cluster.sharding.ShardRegion.CurrentShardRegionState;
 import akka.cluster.sharding.typed.ClusterShardingQuery;
@@ -32,6 +34,7 @@ import io.evenkeel.protocol.internal.worker.TimeSource;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** Starts a node's actors, and reaches them wherever in the cluster they are. */
@@ -45,11 +48,12 @@ public final class ClusterActors {
   private final ActorSystem<?> system;
   private final ClusterSharding sharding;
   private final ActorRef<Controller.Command> controller;
+  private final ActorRef<Topic.Command<OperatorStatus>> statuses;
 
   public ClusterActors(ActorSystem<?> system) {
     this.system = system;
     this.sharding = ClusterSharding.get(system);
-    ActorRef<Topic.Command<OperatorStatus>> statuses =
+    this.statuses =
         system.systemActorOf(
             Topic.create(OperatorStatus.class, "statuses"), "statuses", Props.empty());
     this.controller =
@@ -73,6 +77,17 @@ public final class ClusterActors {
 
   public EntityRef<CoordinatorCommand> coordinator(String address) {
     return sharding.entityRefFor(COORDINATOR, address);
+  }
+
+  /** Tells the one listener, about once a second, of each connected operator in the cluster. */
+  public void listen(Consumer<OperatorStatus> listener) {
+    Behavior<OperatorStatus> passing =
+        Behaviors.receiveMessage(
+            status -> {
+              listener.accept(status);
+              return Behaviors.same();
+            });
+    statuses.tell(Topic.subscribe(system.systemActorOf(passing, "listener", Props.empty())));
   }
 
   /** The operators as of their last word, which is about a second old. */

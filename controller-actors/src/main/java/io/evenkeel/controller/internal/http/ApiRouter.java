@@ -14,6 +14,7 @@ import akka.pattern.StatusReply;
 import akka.stream.Materializer;
 import io.evenkeel.controller.internal.cluster.ClusterActors;
 import io.evenkeel.controller.internal.cluster.ClusterMembership;
+import io.evenkeel.controller.internal.cluster.JournalRetention;
 import io.evenkeel.controller.internal.coordinator.Coordinator;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,18 +53,24 @@ public final class ApiRouter {
       ActorSystem<?> system,
       ClusterActors actors,
       ClusterMembership membership,
+      JournalRetention retention,
       RequestGuard guard) {
     this.membership = membership;
     this.guard = guard;
     this.materializer = Materializer.matFromSystem(system);
-    this.endpoints = endpoints(actors, membership, new WorkerLinks(actors, materializer));
+    this.endpoints =
+        endpoints(actors, membership, retention, new WorkerLinks(actors, materializer));
   }
 
   static List<ApiEndpoint> endpoints(
-      ClusterActors actors, ClusterMembership membership, WorkerLinks links) {
+      ClusterActors actors,
+      ClusterMembership membership,
+      JournalRetention retention,
+      WorkerLinks links) {
     return Stream.of(
             new NodeApi(actors, membership, links).endpoints(),
             new OperatorApi(actors).endpoints(),
+            new JournalApi(retention).endpoints(),
             StaticFiles.endpoints())
         .flatMap(List::stream)
         .toList();

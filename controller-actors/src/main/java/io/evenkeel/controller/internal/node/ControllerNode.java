@@ -20,6 +20,7 @@ import akka.stream.Materializer;
 import io.evenkeel.controller.internal.NodeStartException;
 import io.evenkeel.controller.internal.cluster.ClusterActors;
 import io.evenkeel.controller.internal.cluster.ClusterMembership;
+import io.evenkeel.controller.internal.cluster.JournalRetention;
 import io.evenkeel.controller.internal.coordinator.CoordinatorRehearsal;
 import io.evenkeel.controller.internal.http.ApiRouter;
 import io.evenkeel.controller.internal.http.RequestGuard;
@@ -54,6 +55,7 @@ public final class ControllerNode implements AutoCloseable {
   private final ClusterMembership membership;
   private final ClusterActors actors;
   private final @Nullable ClusterAdmission admission;
+  private final JournalRetention retention;
   private final URI url;
 
   private ControllerNode(ActorSystem<Void> system, Connection database, NodeSettings settings) {
@@ -66,9 +68,15 @@ public final class ControllerNode implements AutoCloseable {
                 .collect(
                     Collectors.toMap(NodeAddress::akka, Object::toString, (one, same) -> one)));
     this.actors = new ClusterActors(system);
+    this.retention =
+        new JournalRetention(
+            new JournalCatalog(settings.database()),
+            system.settings().config().getDuration(NodeSettings.KEEP_ENDED),
+            System::currentTimeMillis);
+    actors.listen(status -> retention.onHeard(status.id()));
     boundRemotingsShutdown(system);
     RequestGuard guard = new RequestGuard(settings.access().token(), settings.address().host());
-    this.url = serve(system, settings, new ApiRouter(system, actors, membership, guard));
+    this.url = serve(system, settings, new ApiRouter(system, actors, membership, retention, guard));
     this.admission =
         settings.database().shared() ? new ClusterAdmission(system, settings, membership) : null;
   }
@@ -85,6 +93,7 @@ public final class ControllerNode implements AutoCloseable {
       system = newSystem(settings);
       ControllerNode node = new ControllerNode(system, database, settings);
       node.join(settings);
+      node.retention.start(node.membership::leads);
       return node;
     } catch (RuntimeException e) {
       stop(system, database);
@@ -168,6 +177,7 @@ public final class ControllerNode implements AutoCloseable {
   /** Leaves the cluster, which hands this node's coordinators to the others. */
   @Override
   public void close() {
+    retention.close();
     stop(system, database);
     if (admission != null) {
       admission.close();

@@ -4,6 +4,7 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import io.evenkeel.controller.internal.cluster.ClusterMembership;
 import io.evenkeel.controller.internal.journal.JournalDatabase;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,8 @@ public record NodeSettings(
     JournalDatabase database,
     Config overrides,
     NodeSecurity access) {
+
+  static final String KEEP_ENDED = "evenkeel.keep-ended";
 
   public NodeSettings {
     if (!seeds.isEmpty() && address.port() == 0) {
@@ -48,6 +51,18 @@ public record NodeSettings(
   public NodeSettings with(String settings) {
     Config all = ConfigFactory.parseString(settings).withFallback(overrides);
     return new NodeSettings(address, seeds, database, all, access);
+  }
+
+  /**
+   * With another time for which an ended submission's journal stays.
+   *
+   * @throws IllegalArgumentException if a mere failover could outlast it, or it is over a century
+   */
+  public NodeSettings keepingEnded(Duration keep) {
+    if (keep.compareTo(Duration.ofSeconds(30)) < 0 || keep.compareTo(Duration.ofDays(36_500)) > 0) {
+      throw new IllegalArgumentException("--keep-ended must be from 30s to 36500d");
+    }
+    return with(KEEP_ENDED + " = " + keep.toMillis() + "ms");
   }
 
   /** Whether it has a seed other than itself. */

@@ -42,6 +42,14 @@ paths:
           description: As this node sees them
           content: {application/json: {schema: {$ref: "#/components/schemas/Cluster"}}}
         default: {$ref: "#/components/responses/Problem"}
+  /api/v1/journal:
+    get:
+      summary: What the journal holds, by topology
+      responses:
+        "200":
+          description: As the database has it now
+          content: {application/json: {schema: {$ref: "#/components/schemas/Journal"}}}
+        default: {$ref: "#/components/responses/Problem"}
   /api/v1/topologies:
     get:
       summary: The topologies and their operators
@@ -266,6 +274,30 @@ components:
               address: {type: string, description: Host and HTTP port}
               status: {type: string, description: "up, unreachable, missing, or a step of joining or leaving"}
               self: {type: boolean, description: Whether it is the node that answers}
+    Journal:
+      type: object
+      properties:
+        keepMillis: {type: integer, description: How long a journal stays after its last worker was heard}
+        topologies:
+          type: array
+          items:
+            type: object
+            properties:
+              name: {type: [string, "null"], description: Null for journals that no longer say whose they are}
+              journals:
+                type: array
+                description: One for each operator of each submission, the last written first
+                items:
+                  type: object
+                  properties:
+                    operator: {type: [string, "null"]}
+                    submission: {type: [string, "null"]}
+                    address: {type: string, description: "Its persistence_id, after coordinator|"}
+                    events: {type: integer}
+                    snapshots: {type: integer}
+                    bytes: {type: integer, description: Without the database's own overhead}
+                    writtenMillis: {type: integer}
+                    leavesMillis: {type: [integer, "null"], description: When it may be deleted; null while a worker is connected}
     Topology:
       type: object
       properties:

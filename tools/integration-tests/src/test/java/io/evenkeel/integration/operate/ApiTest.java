@@ -78,6 +78,7 @@ class ApiTest {
         List.of(
             "/health",
             "/api/v1/cluster",
+            "/api/v1/journal",
             "/api/v1/topologies",
             pathOf("life"),
             path + "/hot-keys")) {

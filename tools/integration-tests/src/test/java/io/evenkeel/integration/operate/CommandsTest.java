@@ -10,6 +10,8 @@ import io.evenkeel.bench.internal.controller.SimulatedOperator;
 import io.evenkeel.cli.internal.CliRun;
 import io.evenkeel.integration.support.FreePorts;
 import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.message.OperatorId;
+import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.routing.TableEntry;
 import java.util.ArrayList;
@@ -57,6 +59,26 @@ class CommandsTest {
     run("settings", "words/count", "--json").json("settings");
     run("locate", "words/count", "a", "--json").json("locate");
     run("nodes", "--json").json("nodes");
+  }
+
+  @Test
+  void journalListsEachSubmissionUnderItsTopology() {
+    OperatorSpec first = ControllerFixture.spec("twice", "count");
+    for (String run : List.of("first", "second")) {
+      OperatorSpec spec =
+          new OperatorSpec(
+              new OperatorId("twice", "count", run), first.tasks(), 1, first.settings());
+      fixture.fleet.add(spec, SimulatedOperator.keys(10), 0.9);
+    }
+
+    until(
+        "both are connected",
+        () -> run("journal").out().matches("(?s).*twice +2 +2 .*words +1 +1 .*"));
+    assertThat(run("journal", "twice").out())
+        .contains("first", "second", "not while connected")
+        .doesNotContain("words");
+    run("journal", "never").assertRefused("nothing of a topology 'never'");
+    CliRun.run("controller", "--keep-ended", "1s").assertRefused("--keep-ended", "30s");
   }
 
   @Test

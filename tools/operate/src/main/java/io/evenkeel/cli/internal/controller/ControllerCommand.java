@@ -14,6 +14,7 @@ import io.evenkeel.controller.internal.node.NodeSettings;
 import io.evenkeel.controller.internal.node.NodeTls;
 import io.evenkeel.protocol.internal.wire.ControllerCredentials;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -58,6 +59,12 @@ public final class ControllerCommand implements Runnable {
       paramLabel = "JDBC_URL",
       description = "Keep the journal in PostgreSQL, as a cluster must.")
   private @Nullable String database;
+
+  @Option(
+      names = "--keep-ended",
+      paramLabel = "TIME",
+      description = "Delete a submission's journal after this long without a worker (default: 7d).")
+  private @Nullable Duration keepEnded;
 
   @Option(
       names = "--seed-nodes",
@@ -136,6 +143,9 @@ public final class ControllerCommand implements Runnable {
                   : JournalDatabase.inFolder(Objects.requireNonNullElse(data, DEFAULT_DATA)),
               ConfigFactory.empty(),
               access());
+      if (keepEnded != null) {
+        settings = settings.keepingEnded(keepEnded);
+      }
     } catch (IllegalArgumentException e) {
       throw new UsageException(String.valueOf(e.getMessage()), e);
     }

@@ -3,6 +3,7 @@ package io.evenkeel.cli.internal.entry;
 import io.evenkeel.cli.internal.controller.ControllerCommand;
 import io.evenkeel.cli.internal.operate.CancelCommand;
 import io.evenkeel.cli.internal.operate.HistoryCommand;
+import io.evenkeel.cli.internal.operate.JournalCommand;
 import io.evenkeel.cli.internal.operate.LocateCommand;
 import io.evenkeel.cli.internal.operate.NodesCommand;
 import io.evenkeel.cli.internal.operate.RebalanceCommand;
@@ -44,6 +45,7 @@ public final class RootCommand implements StandardStreams.Owner {
           TableCommand.class,
           HistoryCommand.class,
           NodesCommand.class,
+          JournalCommand.class,
           CompletionCommand.class,
           CommandLine.HelpCommand.class);
 
