@@ -129,7 +129,7 @@ public final class Coordinator
       return JournalEffect.journal(
           new JournalEvent.Started(Math.max(last + 1, now), heartbeat.spec()),
           started -> {
-            transition(this, new InTerm(new CoordinatorTerm(context, wiring, started), now));
+            transition(this, new InTerm(new CoordinatorTerm(context, wiring, started)));
             context.getSelf().tell(from);
           });
     }
@@ -140,9 +140,9 @@ public final class Coordinator
     private final CoordinatorTerm term;
     private long heardMillis;
 
-    InTerm(CoordinatorTerm term, long heardMillis) {
+    InTerm(CoordinatorTerm term) {
       this.term = term;
-      this.heardMillis = heardMillis;
+      this.heardMillis = wiring.ticker().steadyMillis();
     }
 
     @Override
@@ -172,7 +172,7 @@ public final class Coordinator
       if (message == null) {
         return Effect().none();
       } else if (message instanceof Heartbeat heartbeat) {
-        heardMillis = wiring.ticker().millis();
+        heardMillis = wiring.ticker().steadyMillis();
         if (heartbeat.term() > state.term()) {
           context.getLog().warn("{}: another coordinator has taken over", state.spec().id());
           return Effect().stop();
@@ -182,7 +182,7 @@ public final class Coordinator
     }
 
     private JournalEffect onTick(CoordinatorState state) {
-      if (wiring.ticker().millis() - heardMillis <= WorkerRegistry.SILENCE_MILLIS) {
+      if (wiring.ticker().steadyMillis() - heardMillis <= WorkerRegistry.SILENCE_MILLIS) {
         wiring.watcher().accept(term.status(state));
       }
       return term.advance(state);

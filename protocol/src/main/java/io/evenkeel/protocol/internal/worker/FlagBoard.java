@@ -16,31 +16,43 @@ public final class FlagBoard {
   private static final long LAPSE_NANOS = TimeUnit.MILLISECONDS.toNanos(5 * REPEAT_MILLIS);
 
   private final TimeSource time;
-  private final Map<Integer, Long> heardNanos = new HashMap<>();
-  private volatile boolean any;
+  private final Map<Integer, Heard> heard = new HashMap<>();
+  private volatile long tuples;
+
+  private record Heard(int tuples, long nanos) {}
 
   public FlagBoard(TimeSource time) {
     this.time = time;
   }
 
-  public synchronized void set(int task, boolean raised) {
-    if (raised) {
-      heardNanos.put(task, time.nanos());
+  /** A raised flag says how many tuples wait, 1 or more; 0 lowers it. */
+  public synchronized void set(int task, int waiting) {
+    if (waiting > 0) {
+      heard.put(task, new Heard(waiting, time.nanos()));
     } else {
-      heardNanos.remove(task);
+      heard.remove(task);
     }
-    any = !heardNanos.isEmpty();
+    count();
   }
 
   /** Drops the flags that have lapsed. Call it regularly. */
   public synchronized void expire() {
     long now = time.nanos();
-    heardNanos.values().removeIf(heard -> now - heard >= LAPSE_NANOS);
-    any = !heardNanos.isEmpty();
+    heard.values().removeIf(flag -> now - flag.nanos() >= LAPSE_NANOS);
+    count();
   }
 
   /** Costs one read. */
   public boolean anyRaised() {
-    return any;
+    return tuples > 0;
+  }
+
+  /** The tuples that wait at all tasks whose flags are raised. */
+  public long tuples() {
+    return tuples;
+  }
+
+  private void count() {
+    tuples = heard.values().stream().mapToLong(Heard::tuples).sum();
   }
 }

@@ -10,23 +10,32 @@ class FlagBoardTest implements TimeSource {
 
   @Test
   void sendersStopUntilEveryTaskHasLoweredItsFlag() {
-    board.set(0, true);
-    board.set(1, true);
-    board.set(0, false);
+    board.set(0, 1);
+    board.set(1, 1);
+    board.set(0, 0);
     assertThat(board.anyRaised()).isTrue();
 
-    board.set(1, false);
+    board.set(1, 0);
     assertThat(board.anyRaised()).isFalse();
   }
 
   @Test
   void aFlagLapsesOnlyOnceItIsNoLongerRepeated() {
     for (int repeat = 0; repeat < 3; repeat++) {
-      board.set(0, true);
+      board.set(0, 1);
       assertThat(raisedAfter(4 * FlagBoard.REPEAT_MILLIS)).isTrue();
     }
 
     assertThat(raisedAfter(FlagBoard.REPEAT_MILLIS)).isFalse();
+  }
+
+  @Test
+  void itAddsUpWhatEachTaskSaidLast() {
+    board.set(0, 5);
+    board.set(1, 7);
+    board.set(0, 30);
+
+    assertThat(board.tuples()).isEqualTo(37);
   }
 
   private boolean raisedAfter(long millis) {

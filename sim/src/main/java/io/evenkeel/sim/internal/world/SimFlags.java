@@ -69,7 +69,7 @@ final class SimFlags {
   }
 
   private void onHeard(Raised flag, boolean raised) {
-    requireNonNull(boards.get(flag.kind())).set(flag.task().party.index(), raised);
+    requireNonNull(boards.get(flag.kind())).set(flag.task().party.index(), raised ? 1 : 0);
     wakeSenders();
     if (!repeating) {
       repeating = true;

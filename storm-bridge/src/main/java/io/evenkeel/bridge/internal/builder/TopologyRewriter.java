@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.apache.storm.Config;
 import org.apache.storm.Thrift;
 import org.apache.storm.generated.Bolt;
@@ -74,7 +75,9 @@ public final class TopologyRewriter {
     settings.forEach((name, each) -> operators.add(rewiring.regroup(name, each)));
     // A balanced bolt is wrapped already.
     operators.stream()
-        .flatMap(operator -> operator.sources().stream())
+        .flatMap(
+            operator ->
+                Stream.concat(operator.sources().stream(), operator.distantSpouts().stream()))
         .distinct()
         .filter(source -> !settings.containsKey(source))
         .forEach(rewiring::wrap);
@@ -134,7 +137,8 @@ public final class TopologyRewriter {
       throw refusal(
           name, "has " + tasks + " tasks, so " + settings.activeTasks() + " cannot be active");
     }
-    OperatorDeclaration operator = new OperatorDeclaration(name, settings, inputs);
+    OperatorDeclaration operator =
+        new OperatorDeclaration(name, settings, inputs, DistantSpouts.of(topology, inputs));
     for (KeyedInput input : inputs) {
       bolt.put_to_inputs(
           new GlobalStreamId(input.component(), input.stream()),

@@ -1,6 +1,5 @@
 package io.evenkeel.bridge.internal.keyed;
 
-import io.evenkeel.bridge.internal.transport.TaskFlag;
 import io.evenkeel.bridge.internal.worker.OperatorContext;
 import io.evenkeel.bridge.internal.worker.WorkerRuntime;
 import io.evenkeel.protocol.internal.task.TaskMachine;
@@ -40,7 +39,7 @@ final class StallWatch {
 
   void check() {
     long paused = machine.pausedNanos();
-    site.flags().set(task, TaskFlag.STALLED, paused > TimeUnit.MILLISECONDS.toNanos(PERIOD_MILLIS));
+
     boolean again = System.nanoTime() - complainedNanos >= COMPLAIN_NANOS;
     if (paused >= STALL_NANOS && (again || !stalled)) {
       complain(

@@ -35,6 +35,7 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskMailbo
   private final BooleanSupplier mayEmit;
   private final Queue<SideInput> sideInputs = new ArrayDeque<>();
   private boolean congested;
+  private boolean stalled;
 
   /** It keeps its place among the keyed tuples: so many had entered the backlog before it. */
   private record SideInput(Tuple tuple, long place) {}
@@ -111,7 +112,12 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskMailbo
   public void onTurn() {
     if (machine.congested() != congested) {
       congested = !congested;
-      flags.set(task, TaskFlag.CONGESTED, congested);
+      flags.set(task, TaskFlag.CONGESTED, congested ? 1 : 0);
+    }
+    boolean lasting = machine.pausedNanos() > TaskFlag.USUAL_PAUSE_NANOS;
+    if (lasting || stalled) {
+      stalled = lasting;
+      flags.set(task, TaskFlag.STALLED, lasting ? Math.max(1, machine.heldCount()) : 0);
     }
   }
 
@@ -126,8 +132,8 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskMailbo
   }
 
   @Override
-  public void onFlag(int other, TaskFlag flag, boolean raised) {
-    flags.onHeard(other, flag, raised);
+  public void onFlag(int other, TaskFlag flag, int waiting) {
+    flags.onHeard(other, flag, waiting);
   }
 
   @Override

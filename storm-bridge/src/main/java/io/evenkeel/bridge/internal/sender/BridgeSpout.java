@@ -2,6 +2,7 @@ package io.evenkeel.bridge.internal.sender;
 
 import io.evenkeel.bridge.internal.topology.StormSettings;
 import io.evenkeel.bridge.internal.transport.StormExecutor;
+import io.evenkeel.bridge.internal.worker.OperatorFlags;
 import io.evenkeel.bridge.internal.worker.TaskMailbox;
 import io.evenkeel.bridge.internal.worker.WorkerRuntime;
 import java.util.List;
@@ -10,13 +11,17 @@ import org.apache.storm.spout.SpoutOutputCollector;
 import org.apache.storm.task.TopologyContext;
 import org.apache.storm.topology.IRichSpout;
 
-/** Makes a spout a sender. Its back pressure is simply not to ask the spout for tuples. */
+/**
+ * Wraps each spout whose tuples reach a balanced operator, straight or through bolts. Its back
+ * pressure is simply not to ask the spout for tuples.
+ */
 public final class BridgeSpout extends ComponentWrapper<IRichSpout> implements IRichSpout {
   private static final long serialVersionUID = 1;
 
   private transient TaskMailbox mailbox;
   private transient SenderRouter router;
   private transient PendingAllowance allowance;
+  private transient OperatorFlags[] behindBolts;
   private transient boolean acking;
 
   public BridgeSpout(IRichSpout inner) {
@@ -32,7 +37,9 @@ public final class BridgeSpout extends ComponentWrapper<IRichSpout> implements I
     router = new SenderRouter(conf, context, executor);
     acking = StormSettings.acking(conf);
     runtime.onEachTick(router::standIn);
-    List<PendingAllowance> siblings = joinSiblings(context, new PendingAllowance(executor));
+    List<OperatorFlags> flags = runtime.flagsBehindBolts(context.getThisComponentId());
+    behindBolts = flags.toArray(OperatorFlags[]::new);
+    List<PendingAllowance> siblings = joinSiblings(context, new PendingAllowance(executor, flags));
     allowance = siblings.get(0);
     allowance.add(router.senders());
     if (siblings.size() == 1) {
@@ -56,7 +63,7 @@ public final class BridgeSpout extends ComponentWrapper<IRichSpout> implements I
   @Override
   public void nextTuple() {
     mailbox.work();
-    if (!router.stopped() && !allowance.lifted()) {
+    if (!router.stopped() && !boltsStopped() && !allowance.lifted()) {
       inner.nextTuple();
     }
   }
@@ -88,6 +95,16 @@ public final class BridgeSpout extends ComponentWrapper<IRichSpout> implements I
   @Override
   public void close() {
     inner.close();
+  }
+
+  /** More tuples would only wait in Storm's queues, where their timeouts cannot be reset. */
+  private boolean boltsStopped() {
+    for (OperatorFlags flags : behindBolts) {
+      if (flags.anyCongested()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** At max pending Storm calls only for acks. With no ackers it calls those from inside emit. */

@@ -1,10 +1,11 @@
 package io.evenkeel.bridge.internal.sender;
 
 import io.evenkeel.bridge.internal.transport.StormExecutor;
+import io.evenkeel.bridge.internal.transport.TaskFlag;
 import io.evenkeel.bridge.internal.worker.LocalSender;
+import io.evenkeel.bridge.internal.worker.OperatorFlags;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.TimeUnit;
 
 /**
  * Keeps the tuples of paused keys from using up a spout's max pending. A pause is usually over in
@@ -16,7 +17,7 @@ import java.util.concurrent.TimeUnit;
  * is not asked for tuples.
  */
 final class PendingAllowance {
-  private static final long USUAL_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
   private static final int TICKS_TO_FADE = 50;
   private static final int TICKS_UNTIL_OVERDUE = 3;
 
@@ -26,12 +27,15 @@ final class PendingAllowance {
   private final StormExecutor executor;
   private final int declared;
   private final List<LocalSender> senders = new CopyOnWriteArrayList<>();
-  private int extra;
+  private final List<OperatorFlags> behindBolts;
+  private long extra;
   private int limit;
   private int ticksDue;
   private volatile boolean lifted;
 
-  PendingAllowance(StormExecutor executor) {
+  /** The flags are those of the operators that the spout's tuples reach through bolts. */
+  PendingAllowance(StormExecutor executor, List<OperatorFlags> behindBolts) {
+    this.behindBolts = behindBolts;
     this.executor = executor;
     this.declared = executor.maxPending();
     this.limit = declared;
@@ -56,20 +60,24 @@ final class PendingAllowance {
     // Until a tick after the limit is back, since Storm may just have read the lifted one.
     lifted = overdue || limit == LIFTED;
     extra = Math.max(pausedTuples(), extra - extra / TICKS_TO_FADE - 1);
-    int next = overdue ? LIFTED : (int) Math.min(Integer.MAX_VALUE, (long) declared + extra);
+    int next = overdue ? LIFTED : (int) Math.min(Integer.MAX_VALUE, declared + extra);
     if (next != limit) {
       limit = next;
       executor.setMaxPending(next);
     }
   }
 
-  private int pausedTuples() {
-    int wanted = 0;
+  private long pausedTuples() {
+    long wanted = 0;
     for (LocalSender sender : senders) {
-      if (sender.pausedNanos() > USUAL_PAUSE_NANOS) {
+      if (sender.pausedNanos() > TaskFlag.USUAL_PAUSE_NANOS) {
         // All that was pending when the pause began may be for those keys too.
         wanted += declared + Math.min(sender.heldLimit(), sender.machine().sentToPaused());
       }
+    }
+    for (OperatorFlags flags : behindBolts) {
+      // The tasks cannot tell whose trees wait, so all may be this spout's.
+      wanted += flags.anyStalled() ? declared + flags.stalledTuples() : 0;
     }
     return wanted;
   }

@@ -91,6 +91,9 @@ final class SenderRouter {
       try {
         if (switching == null) {
           advance();
+          // Storm leaves what met a full queue until the spout is active, and markers wait behind
+          // it.
+          executor.flush();
           flushThisThread();
         }
       } finally {

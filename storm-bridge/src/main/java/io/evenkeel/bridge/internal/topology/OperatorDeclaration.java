@@ -12,11 +12,14 @@ public final class OperatorDeclaration implements Serializable {
   private final String name;
   private final byte[] settings;
   private final List<KeyedInput> inputs;
+  private final List<String> distantSpouts;
 
-  public OperatorDeclaration(String name, OperatorSettings settings, List<KeyedInput> inputs) {
+  public OperatorDeclaration(
+      String name, OperatorSettings settings, List<KeyedInput> inputs, List<String> distantSpouts) {
     this.name = name;
     this.settings = WireCodec.encode(settings);
     this.inputs = List.copyOf(inputs);
+    this.distantSpouts = List.copyOf(distantSpouts);
   }
 
   public String name() {
@@ -29,6 +32,11 @@ public final class OperatorDeclaration implements Serializable {
 
   public List<KeyedInput> inputs() {
     return inputs;
+  }
+
+  /** The spouts whose tuples reach this operator through bolts. */
+  public List<String> distantSpouts() {
+    return distantSpouts;
   }
 
   /** The components that send to this operator. */

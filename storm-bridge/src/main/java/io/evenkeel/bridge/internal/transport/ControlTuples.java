@@ -25,7 +25,7 @@ public final class ControlTuples {
   public interface Listener {
     void onMarker(SwitchMarker marker);
 
-    void onFlag(int task, TaskFlag flag, boolean raised);
+    void onFlag(int task, TaskFlag flag, int waiting);
 
     void onPeerMessage(ByteSource message, byte[] bulk);
   }
@@ -57,7 +57,7 @@ public final class ControlTuples {
     if (in.readByte() == MARKER) {
       listener.onMarker(new SwitchMarker(in.readLong(), in.readCount()));
     } else {
-      listener.onFlag(in.readCount(), TaskFlag.valueOf(in.readText()), in.readByte() == 1);
+      listener.onFlag(in.readCount(), TaskFlag.valueOf(in.readText()), in.readCount());
     }
   }
 
@@ -73,12 +73,12 @@ public final class ControlTuples {
     return tuple(out.toBytes(), context, fromTask);
   }
 
-  static byte[] flag(int task, TaskFlag flag, boolean raised) {
+  static byte[] flag(int task, TaskFlag flag, int waiting) {
     ByteSink out = new ByteSink();
     out.writeByte(FLAG);
     out.writeCount(task);
     out.writeText(flag.name());
-    out.writeByte(raised ? 1 : 0);
+    out.writeCount(waiting);
     return out.toBytes();
   }
 

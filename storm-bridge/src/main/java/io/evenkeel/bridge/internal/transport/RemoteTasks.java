@@ -55,7 +55,7 @@ public final class RemoteTasks {
 
   /** Tells one of an operator's tasks in each other worker that has any. */
   public synchronized void announce(
-      List<Integer> stormTasks, int task, TaskFlag flag, boolean raised) {
+      List<Integer> stormTasks, int task, TaskFlag flag, int waiting) {
     if (connections == null) {
       return;
     }
@@ -66,7 +66,7 @@ public final class RemoteTasks {
       if (place != null
           && !connections.worker().getLocalTaskIds().contains(other)
           && told.add(place)) {
-        send(stormTasks.get(task), other, ControlTuples.flag(task, flag, raised));
+        send(stormTasks.get(task), other, ControlTuples.flag(task, flag, waiting));
       }
     }
   }

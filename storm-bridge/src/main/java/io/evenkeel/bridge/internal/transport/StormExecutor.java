@@ -56,7 +56,8 @@ public final class StormExecutor {
   }
 
   /**
-   * Does what Storm does between calls, for a task that waits inside one. On the executor's thread.
+   * Does what Storm does between calls, for a task that waits inside one or gets none. Never while
+   * Storm may be doing it.
    */
   public void flush() {
     while (blocked() && executor.getExecutorTransfer().tryTransfer(pendingEmits.element(), null)) {

@@ -4,9 +4,9 @@ import io.evenkeel.bridge.internal.transport.RemoteTasks;
 import io.evenkeel.bridge.internal.transport.TaskFlag;
 import io.evenkeel.protocol.internal.worker.FlagBoard;
 import io.evenkeel.protocol.internal.worker.TimeSource;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 
 /** An operator's {@link TaskFlag}s in one worker: those of its own tasks, and those it hears of. */
 public final class OperatorFlags {
@@ -14,7 +14,7 @@ public final class OperatorFlags {
   private final RemoteTasks remote;
   private final FlagBoard congested = new FlagBoard(TimeSource.SYSTEM);
   private final FlagBoard stalled = new FlagBoard(TimeSource.SYSTEM);
-  private final Set<Raised> own = new HashSet<>();
+  private final Map<Raised, Integer> own = new HashMap<>();
 
   private record Raised(int task, TaskFlag flag) {}
 
@@ -28,30 +28,36 @@ public final class OperatorFlags {
     return congested.anyRaised();
   }
 
-  boolean anyStalled() {
+  public boolean anyStalled() {
     return stalled.anyRaised();
   }
 
-  /** For a task in this worker. */
-  public synchronized void set(int task, TaskFlag flag, boolean raised) {
-    if (raised ? own.add(new Raised(task, flag)) : own.remove(new Raised(task, flag))) {
-      announce(task, flag, raised);
+  /** The tuples that wait for pauses which last longer than usual. */
+  public long stalledTuples() {
+    return stalled.tuples();
+  }
+
+  /** For a task in this worker. 0 lowers the flag. A new number goes out with the next repeat. */
+  public synchronized void set(int task, TaskFlag flag, int waiting) {
+    Raised raised = new Raised(task, flag);
+    if (waiting > 0 ? own.put(raised, waiting) == null : own.remove(raised) != null) {
+      announce(task, flag, waiting);
     }
   }
 
-  public void onHeard(int task, TaskFlag flag, boolean raised) {
-    (flag == TaskFlag.CONGESTED ? congested : stalled).set(task, raised);
+  public void onHeard(int task, TaskFlag flag, int waiting) {
+    (flag == TaskFlag.CONGESTED ? congested : stalled).set(task, waiting);
   }
 
   /** Due every {@link FlagBoard#REPEAT_MILLIS}. */
   synchronized void repeat() {
-    own.forEach(raised -> announce(raised.task(), raised.flag(), true));
+    own.forEach((raised, waiting) -> announce(raised.task(), raised.flag(), waiting));
     congested.expire();
     stalled.expire();
   }
 
-  private void announce(int task, TaskFlag flag, boolean raised) {
-    onHeard(task, flag, raised);
-    remote.announce(stormTasks, task, flag, raised);
+  private void announce(int task, TaskFlag flag, int waiting) {
+    onHeard(task, flag, waiting);
+    remote.announce(stormTasks, task, flag, waiting);
   }
 }

@@ -84,6 +84,14 @@ public final class WorkerRuntime {
         .toList();
   }
 
+  /** Those of the operators that a spout's tuples reach through bolts. */
+  public List<OperatorFlags> flagsBehindBolts(String spout) {
+    return sites.values().stream()
+        .filter(site -> site.operator().distantSpouts().contains(spout))
+        .map(OperatorContext::flags)
+        .toList();
+  }
+
   public TaskMailbox mailbox(int stormTask) {
     return requireNonNull(mailboxes.get(stormTask));
   }
@@ -141,6 +149,7 @@ public final class WorkerRuntime {
             operator, spec, tasks, senders, link.to(id), flags, new HashMap<>(), new HashMap<>());
     sites.put(operator.name(), site);
     WorkerRoles roles = new WorkerRoles(host(senders, context), host(tasks, context), false);
+    operator.distantSpouts().forEach(spout -> host(context.getComponentTasks(spout), context));
     roles.tasks().forEach(task -> site.inboxes().put(task, new TaskInbox<>()));
     for (int sender : roles.senders()) {
       int stormTask = senders.get(sender);

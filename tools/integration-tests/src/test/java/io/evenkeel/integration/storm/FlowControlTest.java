@@ -17,6 +17,8 @@ import org.apache.storm.tuple.Tuple;
 import org.apache.storm.tuple.Values;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What stops senders, and what must not. */
 class FlowControlTest {
@@ -34,15 +36,22 @@ class FlowControlTest {
     rig.close();
   }
 
-  @Test
-  void theTuplesOfAPausedKeyDoNotUseUpMaxPending() {
-    rig.builder.setSpout("script", new ScriptSpout());
-    rig.builder.setBolt("count", new StallingBolt(), 3, PATIENT).fieldsGrouping("script", KEY);
+  @ParameterizedTest(name = "through {0} bolts")
+  @ValueSource(ints = {0, 2})
+  void theTuplesOfAPausedKeyDoNotUseUpMaxPending(int relays) {
+    String source = "script";
+    rig.builder.setSpout(source, new ScriptSpout());
+    for (int relay = 0; relay < relays; relay++) {
+      rig.builder.setBolt("relay" + relay, new RelayBolt()).shuffleGrouping(source);
+      source = "relay" + relay;
+    }
+    rig.builder.setBolt("count", new StallingBolt(), 3, PATIENT).fieldsGrouping(source, KEY);
     rig.conf.setNumWorkers(2);
     rig.conf.setMaxSpoutPending(5);
     rig.submit();
     rig.send("count", MOVING);
-    rig.stallInPause("count", MOVING, 1);
+    // This stops the gainer's thread, so it is in the loser's worker: the other must hear flags.
+    rig.stallInPause("count", MOVING, 2);
 
     for (int round = 0; round < 50; round++) {
       probe.script.add(ScriptSpout.tuple(MOVING));
@@ -52,7 +61,7 @@ class FlowControlTest {
     assertThat(probe.notes("count count")).containsEntry(MOVING, 2L).containsEntry(BESIDE, 50L);
     probe.inPause.release();
     TopologyFixture.until("all is acked", probe.unacked::isEmpty);
-    assertThat(probe.notes("count task")).containsEntry(MOVING, 1);
+    assertThat(probe.notes("count task")).containsEntry(MOVING, 2);
     rig.assertExact("count", 3);
   }
 

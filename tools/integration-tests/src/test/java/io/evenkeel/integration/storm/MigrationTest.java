@@ -9,6 +9,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Stream;
+import org.apache.storm.Config;
 import org.apache.storm.task.OutputCollector;
 import org.apache.storm.task.TopologyContext;
 import org.apache.storm.topology.BasicOutputCollector;
@@ -152,21 +154,26 @@ class MigrationTest {
 
   /**
    * Storm does not call a deactivated spout, yet the second migration needs the first one's
-   * markers.
+   * markers. Nor does it flush the emit that met a full queue, behind which those wait.
    */
   @Test
-  void aDeactivatedTopologyMigratesTwiceInARow() throws Exception {
+  void aTopologyDeactivatedUnderBackPressureMigratesTwiceInARow() throws Exception {
     rig.builder.setSpout("script", new ScriptSpout());
     rig.builder
-        .setBolt("count", new WitnessBolt(), 3, TopologyFixture.MANUAL)
+        .setBolt("count", new StallingBolt(), 3, TopologyFixture.MANUAL)
         .fieldsGrouping("script", KEY);
-    rig.conf.setNumWorkers(2);
+    rig.conf.put(Config.TOPOLOGY_EXECUTOR_RECEIVE_BUFFER_SIZE, 16);
     rig.submit();
     rig.send("count", MOVING);
+    probe.inExecute.arm();
+    probe.script.addAll(Stream.generate(() -> ScriptSpout.tuple("block")).limit(100).toList());
+    probe.inExecute.awaitReached();
+    TopologyFixture.until("the spout is blocked", () -> rig.mostPendingEmits() > 0);
     long deactivated = probe.count("deactivated");
     rig.storm().deactivate(rig.name);
     TopologyFixture.until(
         "the spout is deactivated", () -> probe.count("deactivated") > deactivated);
+    probe.inExecute.release();
 
     for (int task = 1; task <= 2; task++) {
       rig.move("count", Map.of(MOVING, task));
@@ -175,7 +182,8 @@ class MigrationTest {
 
     assertThat(rig.status("count").commits()).as(rig.status("count").lastAbort()).isEqualTo(2);
     rig.storm().activate(rig.name);
-    rig.send("count", MOVING);
+    probe.script.add(ScriptSpout.tuple(MOVING));
+    TopologyFixture.until("all is applied", () -> probe.count("count") == 102);
     assertThat(probe.notes("count task")).containsEntry(MOVING, 2);
     rig.assertExact("count", 3);
   }

@@ -8,6 +8,7 @@ import io.evenkeel.bridge.internal.keyed.StoredState;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
 import io.evenkeel.controller.EmbeddedController;
 import io.evenkeel.integration.support.FrozenDatabase;
+import io.evenkeel.protocol.internal.message.MigrationLimits;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -126,10 +127,9 @@ class StateStoreTest {
   /** Most trees wait before the store's task, at a sender that has been told to stop. */
   @Test
   void anOutageOnTwoWorkersAtMaxPendingTimesNoTreeOutAndPilesUpNoEmits() throws Exception {
-    int pending = 2000;
+    int pending = 5000;
     String url = "jdbc:h2:mem:outage";
-    // A stopped bolt sets only this many inputs aside. Any more would time out in Storm's queue.
-    Balancing stored = TopologyFixture.MANUAL.maxHeldTuples(pending).store(StateStore.jdbc(url));
+    Balancing stored = TopologyFixture.MANUAL.store(StateStore.jdbc(url));
     rig.builder.setSpout("script", new ScriptSpout());
     rig.builder.setBolt("split", new TenWords(), 2).shuffleGrouping("script");
     rig.builder
@@ -148,7 +148,8 @@ class StateStoreTest {
       rig.probe.script.addAll(
           Stream.generate(() -> ScriptSpout.tuple("line")).limit(pending + 100).toList());
       TopologyFixture.until(
-          "the spout is at max pending", () -> rig.probe.unacked.size() >= pending);
+          "the tasks hold all that they may",
+          () -> rig.probe.count("count") >= MigrationLimits.DEFAULTS.heldTuples());
       rig.probe.counter("start the clock").increment();
       TopologyFixture.until(
           "a later tuple has timed out",
