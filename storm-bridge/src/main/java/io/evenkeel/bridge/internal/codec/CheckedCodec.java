@@ -3,10 +3,12 @@ package io.evenkeel.bridge.internal.codec;
 import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.bridge.StateCodec;
+import java.nio.ByteBuffer;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -66,6 +68,15 @@ public final class CheckedCodec<S> implements StateCodec<S> {
     return writing(state, codec::encode);
   }
 
+  /** Only if it {@link #isDefault}. See {@link KryoCodec#lend}. */
+  public ByteBuffer lend(S state) {
+    return writing(state, ((KryoCodec<S>) codec)::lend);
+  }
+
+  public S decodeLent(ByteBuffer bytes) {
+    return reading(() -> ((KryoCodec<S>) codec).decodeLent(bytes));
+  }
+
   private <R> R writing(S state, Function<S, R> write) {
     try {
       return write.apply(state);
@@ -77,8 +88,12 @@ public final class CheckedCodec<S> implements StateCodec<S> {
 
   @Override
   public S decode(byte[] bytes) {
+    return reading(() -> codec.decode(bytes));
+  }
+
+  private S reading(Supplier<S> read) {
     try {
-      return requireNonNull(codec.decode(bytes), "the codec returned null");
+      return requireNonNull(read.get(), "the codec returned null");
     } catch (RuntimeException | StackOverflowError e) {
       throw new UnmovableState(operator, "what was serialised cannot be read back", e, remedy);
     }

@@ -5,6 +5,7 @@ import com.esotericsoftware.kryo.Serializer;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import io.evenkeel.bridge.StateCodec;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -78,6 +79,25 @@ public final class KryoCodec<S> implements StateCodec<S> {
     return DeepGraphs.walk(kryo, () -> write(state, Output::position));
   }
 
+  /**
+   * What {@link #encode} would give, in the codec's own buffer, and so valid until its next call.
+   */
+  ByteBuffer lend(S state) {
+    return DeepGraphs.walk(
+        kryo, () -> write(state, full -> ByteBuffer.wrap(full.getBuffer(), 0, full.position())));
+  }
+
+  /** Reads what {@link #lend} gave. */
+  @SuppressWarnings("unchecked")
+  S decodeLent(ByteBuffer bytes) {
+    return (S)
+        DeepGraphs.walk(
+            kryo,
+            () ->
+                graph.read(
+                    kryo, new Input(bytes.array(), bytes.position() + 1, bytes.remaining() - 1)));
+  }
+
   private <R> R write(S state, Function<Output, R> result) {
     try {
       out.writeByte(SECOND_FORMAT);
@@ -101,6 +121,6 @@ public final class KryoCodec<S> implements StateCodec<S> {
       }
       return (S) firstFormat.read(bytes);
     }
-    return (S) DeepGraphs.walk(kryo, () -> graph.read(kryo, new Input(bytes, 1, bytes.length - 1)));
+    return decodeLent(ByteBuffer.wrap(bytes));
   }
 }

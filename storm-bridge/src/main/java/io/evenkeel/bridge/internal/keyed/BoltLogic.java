@@ -130,12 +130,12 @@ final class BoltLogic implements KeyedLogic<Tuple, Object> {
   }
 
   @Override
-  public byte[] serializeToMove(Object state) {
+  public ByteBuffer serializeToMove(Object state) {
     return runner.serializeToMove(state);
   }
 
   @Override
-  public Object deserializeMoved(byte[] bytes) {
+  public Object deserializeMoved(ByteBuffer bytes) {
     return runner.deserializeMoved(bytes);
   }
 

@@ -1,8 +1,10 @@
 package io.evenkeel.bridge.internal.keyed;
 
+import io.evenkeel.protocol.internal.bytes.ByteBuffers;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
 import java.io.Serializable;
+import java.nio.ByteBuffer;
 import java.util.Optional;
 import org.apache.storm.tuple.Tuple;
 
@@ -60,12 +62,12 @@ public interface BoltRunner {
   Object deserialize(byte[] bytes);
 
   /** See {@link KeyedLogic#serializeToMove}. */
-  default byte[] serializeToMove(Object state) {
-    return serialize(state);
+  default ByteBuffer serializeToMove(Object state) {
+    return ByteBuffer.wrap(serialize(state));
   }
 
-  default Object deserializeMoved(byte[] bytes) {
-    return deserialize(bytes);
+  default Object deserializeMoved(ByteBuffer bytes) {
+    return deserialize(ByteBuffers.copyOf(bytes));
   }
 
   /** Cleans the bolt up, given the keys that have state on this task. */

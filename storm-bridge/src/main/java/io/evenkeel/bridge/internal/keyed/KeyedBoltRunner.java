@@ -6,6 +6,7 @@ import io.evenkeel.bridge.KeyedBolt;
 import io.evenkeel.bridge.KeyedState;
 import io.evenkeel.bridge.internal.codec.CheckedCodec;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
+import java.nio.ByteBuffer;
 import java.util.stream.StreamSupport;
 import org.apache.storm.task.OutputCollector;
 import org.apache.storm.topology.FailedException;
@@ -137,13 +138,15 @@ public final class KeyedBoltRunner<S> implements BoltRunner {
   }
 
   @Override
-  public byte[] serializeToMove(Object state) {
-    return movesBare() ? codec.encode(requireNonNull(layout.current(state))) : serialize(state);
+  public ByteBuffer serializeToMove(Object state) {
+    return movesBare()
+        ? codec.lend(requireNonNull(layout.current(state)))
+        : BoltRunner.super.serializeToMove(state);
   }
 
   @Override
-  public Object deserializeMoved(byte[] bytes) {
-    return movesBare() ? codec.decode(bytes) : deserialize(bytes);
+  public Object deserializeMoved(ByteBuffer bytes) {
+    return movesBare() ? codec.decodeLent(bytes) : BoltRunner.super.deserializeMoved(bytes);
   }
 
   /**

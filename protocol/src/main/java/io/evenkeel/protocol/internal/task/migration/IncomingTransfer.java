@@ -1,11 +1,11 @@
 package io.evenkeel.protocol.internal.task.migration;
 
+import io.evenkeel.protocol.internal.bytes.ByteBuffers;
 import io.evenkeel.protocol.internal.bytes.ByteSource;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.PeerMessage;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
-import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -31,7 +31,7 @@ final class IncomingTransfer<T, S> {
   private final KeyEntryCodec<S> codec;
   private final Deque<PeerMessage.Packet<T>> untaken = new ArrayDeque<>();
   private final List<byte[]> pieces = new ArrayList<>();
-  private final Queue<byte[]> statesAhead = new ArrayDeque<>();
+  private final Queue<StatePieces> statesAhead = new ArrayDeque<>();
   private final Map<Key, KeyEntryCodec.Arrival<S>> arrivals = new LinkedHashMap<>();
   private final BitSet finishedSenders = new BitSet();
   private List<T> early = new ArrayList<>();
@@ -149,12 +149,13 @@ final class IncomingTransfer<T, S> {
     if (packet.content() == PeerMessage.Content.PART) {
       return;
     }
-    byte[] whole = joinPieces();
+    StatePieces whole = new StatePieces(List.copyOf(pieces));
+    pieces.clear();
     if (packet.content() == PeerMessage.Content.END_OF_STATE) {
       statesAhead.add(whole);
       return;
     }
-    for (ByteSource in = new ByteSource(whole); in.hasMore(); ) {
+    for (ByteSource in = new ByteSource(ByteBuffers.copyOf(whole.joined())); in.hasMore(); ) {
       KeyEntryCodec.Arrival<S> arrival = codec.read(in, statesAhead);
       arrivals.put(arrival.key(), arrival);
     }
@@ -163,16 +164,6 @@ final class IncomingTransfer<T, S> {
     } else if (packet.content() == PeerMessage.Content.END_OF_CHANGES) {
       stage = Stage.COMPLETE;
     }
-  }
-
-  private byte[] joinPieces() {
-    if (pieces.size() == 1) {
-      return pieces.remove(0);
-    }
-    ByteBuffer whole = ByteBuffer.allocate(pieces.stream().mapToInt(piece -> piece.length).sum());
-    pieces.forEach(whole::put);
-    pieces.clear();
-    return whole.array();
   }
 
   private void takeTuples(PeerMessage.Packet<T> packet) {

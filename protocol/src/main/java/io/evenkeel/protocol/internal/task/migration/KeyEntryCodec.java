@@ -7,11 +7,12 @@ import io.evenkeel.protocol.internal.bytes.ByteSource;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
+import java.nio.ByteBuffer;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * How keys travel between one pair of tasks: name, open interval, statistics and state. Each end
@@ -28,7 +29,7 @@ final class KeyEntryCodec<S> {
   private static final int LARGE_BYTES = 16 * 1024;
 
   private final KeyedLogic<?, S> logic;
-  private final Map<Key, byte[]> earlier = new HashMap<>();
+  private final Map<Key, StatePieces> earlier = new HashMap<>();
 
   /** A key as it arrived, and the size of its encoded state. */
   record Arrival<S>(Key key, KeyEntry<S> entry, int bytes) {}
@@ -37,7 +38,7 @@ final class KeyEntryCodec<S> {
     this.logic = logic;
   }
 
-  void write(KeyEntry<S> entry, ByteSink out, Consumer<byte[]> ahead) {
+  void write(KeyEntry<S> entry, ByteSink out, Consumer<StatePieces> ahead) {
     Key key = Key.of(entry.key);
     key.write(out);
     out.writeInt(entry.interval);
@@ -49,21 +50,24 @@ final class KeyEntryCodec<S> {
       out.writeByte(NO_STATE);
       return;
     }
-    byte[] bytes = logic.serializeToMove(state);
-    byte[] before = remember(key, bytes);
-    if (before == null && bytes.length > LARGE_BYTES) {
-      out.writeByte(STATE_AHEAD);
-      ahead.accept(bytes);
-    } else if (before == null) {
-      out.writeByte(WHOLE_STATE);
-      out.writeBlock(bytes);
-    } else {
+    ByteBuffer bytes = logic.serializeToMove(state);
+    StatePieces before = earlier.remove(key);
+    if (before != null) {
       out.writeByte(CHANGES);
-      StateDelta.write(before, bytes, out);
+      StateDelta.write(before.joined(), bytes, out);
+      return;
+    }
+    StatePieces whole = remember(key, StatePieces.cut(bytes));
+    if (bytes.remaining() > LARGE_BYTES) {
+      out.writeByte(STATE_AHEAD);
+      ahead.accept(whole);
+    } else {
+      out.writeByte(WHOLE_STATE);
+      out.writeBlock(whole.pieces().get(0));
     }
   }
 
-  Arrival<S> read(ByteSource in, Queue<byte[]> ahead) {
+  Arrival<S> read(ByteSource in, Queue<StatePieces> ahead) {
     Key key = Key.read(in);
     KeyEntry<S> entry = new KeyEntry<>(key.value(), key.hash(), in.readInt());
     entry.setIdle(in.readCount());
@@ -73,13 +77,16 @@ final class KeyEntryCodec<S> {
     if (form == NO_STATE) {
       return new Arrival<>(key, entry, 0);
     }
-    byte[] bytes =
+    ByteBuffer bytes =
         form == CHANGES
-            ? StateDelta.read(requireNonNull(earlier.get(key)), in)
-            : form == STATE_AHEAD ? ahead.remove() : in.readBlock();
-    remember(key, bytes);
+            ? StateDelta.read(requireNonNull(earlier.remove(key)), in)
+            : remember(
+                    key,
+                    form == STATE_AHEAD ? ahead.remove() : new StatePieces(List.of(in.readBlock())))
+                .joined();
+    int length = bytes.remaining();
     entry.setState(logic.deserializeMoved(bytes));
-    return new Arrival<>(key, entry, bytes.length);
+    return new Arrival<>(key, entry, length);
   }
 
   /** No key will travel again. */
@@ -87,9 +94,10 @@ final class KeyEntryCodec<S> {
     earlier.clear();
   }
 
-  private byte @Nullable [] remember(Key key, byte[] bytes) {
-    return bytes.length > 2 * StateDelta.BLOCK_BYTES
-        ? earlier.put(key, bytes)
-        : earlier.remove(key);
+  private StatePieces remember(Key key, StatePieces state) {
+    if (state.length() > 2 * StateDelta.BLOCK_BYTES) {
+      earlier.put(key, state);
+    }
+    return state;
   }
 }

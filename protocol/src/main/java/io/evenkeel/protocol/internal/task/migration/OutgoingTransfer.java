@@ -5,9 +5,9 @@ import io.evenkeel.protocol.internal.message.PeerMessage;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
 import io.evenkeel.protocol.internal.worker.TaskEnvironment;
+import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Deque;
@@ -25,7 +25,6 @@ import java.util.stream.Stream;
  * </pre>
  */
 final class OutgoingTransfer<T, S> {
-  static final int PACKET_BYTES = 128 * 1024;
 
   /** With the window, these bound how long one turn keeps the task from its tuples. */
   private static final int PARCEL_KEYS = 256;
@@ -53,11 +52,7 @@ final class OutgoingTransfer<T, S> {
   }
 
   @SuppressWarnings("ArrayRecordComponent")
-  private record Piece(byte[] whole, int from, int to, PeerMessage.Content content) {
-    byte[] bytes() {
-      return to - from == whole.length ? whole : Arrays.copyOfRange(whole, from, to);
-    }
-  }
+  private record Piece(byte[] bytes, PeerMessage.Content content) {}
 
   OutgoingTransfer(
       PeerMessage.Route route, KeyedLogic<T, S> logic, TaskEnvironment<T> environment) {
@@ -175,26 +170,26 @@ final class OutgoingTransfer<T, S> {
     for (int keys = 0;
         entries.hasNext()
             && keys < PARCEL_KEYS
-            && parcel.size() < PACKET_BYTES / 2
+            && parcel.size() < StatePieces.PIECE_BYTES / 2
             && pieces.size() < PARCEL_PIECES;
         keys++) {
       KeyEntry<S> entry = entries.next();
-      codec.write(entry, parcel, state -> cut(state, PeerMessage.Content.END_OF_STATE));
+      codec.write(entry, parcel, state -> queue(state, PeerMessage.Content.END_OF_STATE));
       entry.setCopied(true);
     }
     PeerMessage.Content end =
         stage == Stage.COPYING
             ? PeerMessage.Content.END_OF_COPY
             : PeerMessage.Content.END_OF_CHANGES;
-    cut(parcel.toBytes(), entries.hasNext() ? PeerMessage.Content.END_OF_PARCEL : end);
+    queue(
+        StatePieces.cut(ByteBuffer.wrap(parcel.toBytes())),
+        entries.hasNext() ? PeerMessage.Content.END_OF_PARCEL : end);
   }
 
-  private void cut(byte[] whole, PeerMessage.Content end) {
-    int from = 0;
-    for (; whole.length - from > PACKET_BYTES; from += PACKET_BYTES) {
-      pieces.add(new Piece(whole, from, from + PACKET_BYTES, PeerMessage.Content.PART));
+  private void queue(StatePieces whole, PeerMessage.Content end) {
+    for (Iterator<byte[]> each = whole.pieces().iterator(); each.hasNext(); ) {
+      pieces.add(new Piece(each.next(), each.hasNext() ? PeerMessage.Content.PART : end));
     }
-    pieces.add(new Piece(whole, from, whole.length, end));
   }
 
   private void sendTuples() {

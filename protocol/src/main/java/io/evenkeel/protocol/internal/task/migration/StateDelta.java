@@ -2,6 +2,7 @@ package io.evenkeel.protocol.internal.task.migration;
 
 import io.evenkeel.protocol.internal.bytes.ByteSink;
 import io.evenkeel.protocol.internal.bytes.ByteSource;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
@@ -18,38 +19,56 @@ public final class StateDelta {
   private StateDelta() {}
 
   public static void write(byte[] before, byte[] after, ByteSink out) {
-    out.writeCount(after.length);
-    int shift = before.length - after.length;
-    for (int at = 0; at < after.length; at += BLOCK_BYTES) {
-      int length = Math.min(BLOCK_BYTES, after.length - at);
+    write(ByteBuffer.wrap(before), ByteBuffer.wrap(after), out);
+  }
+
+  /** Here and below, a buffer holds its bytes from the start of its array to its limit. */
+  static void write(ByteBuffer before, ByteBuffer after, ByteSink out) {
+    out.writeCount(after.limit());
+    int shift = before.limit() - after.limit();
+    for (int at = 0; at < after.limit(); at += BLOCK_BYTES) {
+      int length = Math.min(BLOCK_BYTES, after.limit() - at);
       if (same(before, at, after, at, length)) {
         out.writeByte(SAME_FROM_START);
       } else if (same(before, at + shift, after, at, length)) {
         out.writeByte(SAME_FROM_END);
       } else {
         out.writeByte(CHANGED);
-        out.writeBytes(after, at, length);
+        out.writeBytes(after.array(), at, length);
       }
     }
   }
 
   public static byte[] read(byte[] before, ByteSource in) {
     byte[] after = new byte[in.readCount()];
-    int shift = before.length - after.length;
-    for (int at = 0; at < after.length; at += BLOCK_BYTES) {
-      int length = Math.min(BLOCK_BYTES, after.length - at);
-      switch (in.readByte()) {
-        case SAME_FROM_START -> System.arraycopy(before, at, after, at, length);
-        case SAME_FROM_END -> System.arraycopy(before, at + shift, after, at, length);
-        default -> in.readBytes(after, at, length);
-      }
-    }
+    readBlocks(ByteBuffer.wrap(before), in, after, 0, after.length);
     return after;
   }
 
-  private static boolean same(byte[] before, int from, byte[] after, int at, int length) {
+  /** The answer is valid as long as {@link StatePieces#joined} is. */
+  static ByteBuffer read(StatePieces earlier, ByteSource in) {
+    int size = in.readCount();
+    ByteBuffer before = earlier.joinedWithRoom(size);
+    readBlocks(before, in, before.array(), before.limit(), size);
+    return ByteBuffer.wrap(before.array(), before.limit(), size);
+  }
+
+  private static void readBlocks(
+      ByteBuffer before, ByteSource in, byte[] after, int start, int size) {
+    int shift = before.limit() - size;
+    for (int at = 0; at < size; at += BLOCK_BYTES) {
+      int length = Math.min(BLOCK_BYTES, size - at);
+      switch (in.readByte()) {
+        case SAME_FROM_START -> before.get(at, after, start + at, length);
+        case SAME_FROM_END -> before.get(at + shift, after, start + at, length);
+        default -> in.readBytes(after, start + at, length);
+      }
+    }
+  }
+
+  private static boolean same(ByteBuffer before, int from, ByteBuffer after, int at, int length) {
     return from >= 0
-        && from + length <= before.length
-        && Arrays.equals(before, from, from + length, after, at, at + length);
+        && from + length <= before.limit()
+        && Arrays.equals(before.array(), from, from + length, after.array(), at, at + length);
   }
 }

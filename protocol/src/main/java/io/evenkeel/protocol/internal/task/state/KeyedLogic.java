@@ -1,6 +1,8 @@
 package io.evenkeel.protocol.internal.task.state;
 
+import io.evenkeel.protocol.internal.bytes.ByteBuffers;
 import io.evenkeel.protocol.internal.store.StoredIds;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,8 +54,8 @@ public interface KeyedLogic<T, S> {
   double sizeOf(S state);
 
   /**
-   * Answers a new array, which a migration keeps to find later changes. An exception aborts a
-   * migration, with its message as the cause, and escapes a checkpoint.
+   * Answers a new array. An exception aborts a migration, with its message as the cause, and
+   * escapes a checkpoint.
    */
   byte[] serialize(S state);
 
@@ -75,13 +77,16 @@ public interface KeyedLogic<T, S> {
     return state == null ? null : deserialize(state);
   }
 
-  /** A form for migrations alone, if that saves a copy. The state must not share the bytes. */
-  default byte[] serializeToMove(S state) {
-    return serialize(state);
+  /**
+   * A form for migrations alone, if that saves a copy. The bytes start at their array's start, and
+   * are lent until the next call.
+   */
+  default ByteBuffer serializeToMove(S state) {
+    return ByteBuffer.wrap(serialize(state));
   }
 
   /** Reads what {@link #serializeToMove} wrote, and must not change or keep the bytes. */
-  default S deserializeMoved(byte[] bytes) {
-    return deserialize(bytes);
+  default S deserializeMoved(ByteBuffer bytes) {
+    return deserialize(ByteBuffers.copyOf(bytes));
   }
 }

@@ -23,6 +23,10 @@ class StateDeltaTest {
     ByteSource in = new ByteSource(delta(before, after));
     assertThat(StateDelta.read(before, in)).isEqualTo(after);
     assertThat(in.hasMore()).isFalse();
+    assertThat(
+            StateDelta.read(
+                StatePieces.cut(ByteBuffer.wrap(before)), new ByteSource(delta(before, after))))
+        .isEqualTo(ByteBuffer.wrap(after));
   }
 
   @Property(seed = "1", tries = 100)
