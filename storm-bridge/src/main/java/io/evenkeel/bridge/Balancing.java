@@ -146,7 +146,10 @@ public final class Balancing {
             timeout.toMillis(), limits.batchState(), limits.batchLoad(), limits.heldTuples()));
   }
 
-  /** The state that one batch may move, unless one key has more. Default: 8 MiB. */
+  /**
+   * The state that one batch may move, unless one key has more. Default: 128 MiB. Within that, a
+   * batch takes a sixteenth of the operator's state, or 8 MiB if that is more.
+   */
   public Balancing maxBatchBytes(long bytes) {
     return with(
         new MigrationLimits(

@@ -341,13 +341,11 @@ public final class MigrationScheduler {
         "the last plan was to scale from " + routing.tasks() + " to " + scale.target() + " tasks";
   }
 
-  /** Under a limit on the rate, a batch holds a second's worth, so that the rate is even. */
-  private static MigrationLimits limits(CoordinatorState state) {
-    MigrationLimits limits = state.spec().settings().limits();
-    long rate = state.wishes().tuning().bytesPerSecond();
-    long bytes = rate == 0 ? limits.batchState() : Math.min(rate, limits.batchState());
-    return new MigrationLimits(
-        limits.timeoutMillis(), bytes, limits.batchLoad(), limits.heldTuples());
+  private MigrationLimits limits(CoordinatorState state) {
+    double bytes =
+        rounds.latest(state.routing()).stream().mapToDouble(ReportRounds.Latest::state).sum();
+    return BatchSize.within(
+        state.spec().settings().limits(), bytes, state.wishes().tuning().bytesPerSecond());
   }
 
   private void dropPendingPlan() {

@@ -12,7 +12,8 @@ package io.evenkeel.protocol.internal.message;
 public record MigrationLimits(
     long timeoutMillis, long batchState, double batchLoad, int heldTuples) {
 
-  public static final MigrationLimits DEFAULTS = new MigrationLimits(10_000, 8 << 20, 0.25, 10_000);
+  public static final MigrationLimits DEFAULTS =
+      new MigrationLimits(10_000, 128 << 20, 0.25, 10_000);
 
   public MigrationLimits {
     if (timeoutMillis < 100) {

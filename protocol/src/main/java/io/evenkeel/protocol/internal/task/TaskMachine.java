@@ -46,7 +46,7 @@ public final class TaskMachine<T, S> {
   private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(KeyHandover.TICK_MILLIS);
 
   private final int task;
-  private final int heldLimit;
+  private final TaskBounds bounds;
   private final KeyedLogic<T, S> logic;
   private final TaskEnvironment<T> environment;
   private final TupleApplier<T, S> applier;
@@ -71,7 +71,7 @@ public final class TaskMachine<T, S> {
 
   private long appliedAtRepeat;
   private long tickedNanos;
-  private boolean congested;
+
   private boolean stopping;
 
   /** The storage is null for a task whose state is in its memory alone. */
@@ -82,7 +82,7 @@ public final class TaskMachine<T, S> {
       TaskEnvironment<T> environment,
       @Nullable StoreAccess storage) {
     this.task = task;
-    this.heldLimit = spec.settings().limits().heldTuples();
+    this.bounds = new TaskBounds(environment.queueSize(), spec.settings().limits().heldTuples());
     this.logic = logic;
     this.environment = environment;
     this.markers = new long[spec.senders()];
@@ -126,7 +126,7 @@ public final class TaskMachine<T, S> {
     }
     KeyEntry<S> entry = applier.entryFor(hash, key);
 
-    if (atOnce && applier.backlog.isEmpty() && applier.unstoredCount() < heldLimit) {
+    if (atOnce && applier.backlog.isEmpty() && bounds.mayHold(applier.unstoredCount())) {
       entry.arrive();
       applier.apply(tuple, entry);
       return true;
@@ -137,7 +137,7 @@ public final class TaskMachine<T, S> {
 
   /** Whether {@link #applyNext} has a tuple to apply. */
   public boolean canApply() {
-    return !applier.backlog.isEmpty() && applier.unstoredCount() < heldLimit;
+    return !applier.backlog.isEmpty() && bounds.mayHold(applier.unstoredCount());
   }
 
   public void applyNext() {
@@ -226,15 +226,9 @@ public final class TaskMachine<T, S> {
     return applier.meter.typicalNanos();
   }
 
-  /**
-   * Whether senders should stop. It turns false a little below the bound, so that it does not
-   * flicker.
-   */
+  /** Whether senders should stop. */
   public boolean congested() {
-    int size = environment.queueSize();
-    congested =
-        applier.backlog.size() >= (congested ? size - size / 64 : size) || heldCount() >= heldLimit;
-    return congested;
+    return bounds.congested(applier.backlog.size(), heldCount());
   }
 
   /**
@@ -243,8 +237,8 @@ public final class TaskMachine<T, S> {
    * to come.
    */
   public boolean full() {
-    int held = state instanceof TaskState.Forwarding ? 0 : Math.max(0, heldCount() - heldLimit);
-    return applier.backlog.size() + held >= 2 * environment.queueSize();
+    return bounds.full(
+        applier.backlog.size(), state instanceof TaskState.Forwarding ? 0 : heldCount());
   }
 
   /** The tuples that wait for the routing, a migration or the store. */
@@ -437,7 +431,7 @@ public final class TaskMachine<T, S> {
 
     @Override
     public boolean hasRoom() {
-      return applier.backlog.size() < 2 * environment.queueSize();
+      return !bounds.full(applier.backlog.size(), 0);
     }
 
     @Override
