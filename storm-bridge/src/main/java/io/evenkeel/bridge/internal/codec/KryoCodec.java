@@ -95,7 +95,11 @@ public final class KryoCodec<S> implements StateCodec<S> {
             kryo,
             () ->
                 graph.read(
-                    kryo, new Input(bytes.array(), bytes.arrayOffset() + bytes.position() + 1, bytes.remaining() - 1)));
+                    kryo,
+                    new Input(
+                        bytes.array(),
+                        bytes.arrayOffset() + bytes.position() + 1,
+                        bytes.remaining() - 1)));
   }
 
   private <R> R write(S state, Function<Output, R> result) {

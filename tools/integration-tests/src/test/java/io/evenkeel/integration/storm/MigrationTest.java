@@ -166,8 +166,9 @@ class MigrationTest {
     rig.submit();
     rig.send("count", MOVING);
     probe.inExecute.arm();
-    probe.script.add(ScriptSpout.tuple("block")); probe.inExecute.awaitReached();
-probe.script.addAll(Stream.generate(() -> ScriptSpout.tuple("block")).limit(99).toList());
+    probe.script.add(ScriptSpout.tuple("block"));
+    probe.inExecute.awaitReached();
+    probe.script.addAll(Stream.generate(() -> ScriptSpout.tuple("block")).limit(99).toList());
     TopologyFixture.until("the spout is blocked", () -> rig.mostPendingEmits() > 0);
     long deactivated = probe.count("deactivated");
     rig.storm().deactivate(rig.name);

@@ -22,7 +22,7 @@ public final class StateDelta {
     write(ByteBuffer.wrap(before), ByteBuffer.wrap(after), out);
   }
 
-  /** Here and below, a buffer holds its bytes from the start of its array to its limit. */
+  /** Here and below, a buffer holds its bytes from 0 to its limit. */
   static void write(ByteBuffer before, ByteBuffer after, ByteSink out) {
     out.writeCount(after.limit());
     int shift = before.limit() - after.limit();
@@ -34,7 +34,7 @@ public final class StateDelta {
         out.writeByte(SAME_FROM_END);
       } else {
         out.writeByte(CHANGED);
-        out.writeBytes(after.array(), at, length);
+        out.writeBytes(after.array(), after.arrayOffset() + at, length);
       }
     }
   }
@@ -49,8 +49,9 @@ public final class StateDelta {
   static ByteBuffer read(StatePieces earlier, ByteSource in) {
     int size = in.readCount();
     ByteBuffer before = earlier.joinedWithRoom(size);
-    readBlocks(before, in, before.array(), before.limit(), size);
-    return ByteBuffer.wrap(before.array(), before.limit(), size);
+    int start = before.arrayOffset() + before.limit();
+    readBlocks(before, in, before.array(), start, size);
+    return ByteBuffer.wrap(before.array(), start, size);
   }
 
   private static void readBlocks(
@@ -67,8 +68,10 @@ public final class StateDelta {
   }
 
   private static boolean same(ByteBuffer before, int from, ByteBuffer after, int at, int length) {
+    int old = before.arrayOffset() + from;
+    int now = after.arrayOffset() + at;
     return from >= 0
         && from + length <= before.limit()
-        && Arrays.equals(before.array(), from, from + length, after.array(), at, at + length);
+        && Arrays.equals(before.array(), old, old + length, after.array(), now, now + length);
   }
 }

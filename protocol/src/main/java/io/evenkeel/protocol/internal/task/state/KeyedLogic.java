@@ -78,8 +78,8 @@ public interface KeyedLogic<T, S> {
   }
 
   /**
-   * A form for migrations alone, if that saves a copy. The bytes start at their array's start, and
-   * are lent until the next call.
+   * A form for migrations alone, if that saves a copy. The bytes start at position 0, and are lent
+   * until the next call.
    */
   default ByteBuffer serializeToMove(S state) {
     return ByteBuffer.wrap(serialize(state));
