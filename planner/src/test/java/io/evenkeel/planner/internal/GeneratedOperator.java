@@ -24,14 +24,15 @@ import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Fifteen tasks that count a Zipf stream, report it and follow the plans. The interval is 10 s. */
+/** Tasks that count a Zipf stream, report it and follow the plans. The interval is 10 s. */
 final class GeneratedOperator {
-  static final int TASKS = 15;
+
   static final int KEYS = 10_000;
   private static final int TUPLES_A_SECOND = 13_000;
   private static final double DELAY = 0.1;
 
-  final double[] slowness = DoubleStream.generate(() -> 1).limit(TASKS).toArray();
+  final int tasks;
+  final double[] slowness;
   final double[] costs = DoubleStream.generate(() -> 1).limit(KEYS).toArray();
   final double[] states = DoubleStream.generate(() -> 100).limit(KEYS).toArray();
 
@@ -40,6 +41,11 @@ final class GeneratedOperator {
 
   int migrations;
 
+  /** Over runs of about 500 tuples, a task is slowed by a factor of up to e to this power. */
+  double unsteadiness;
+
+  private final double[] slowed;
+
   private final Random random;
   private final double[] cumulative = new double[KEYS];
   private final List<Integer> keysByRank =
@@ -47,11 +53,20 @@ final class GeneratedOperator {
   private final Key[] keys = new Key[KEYS];
   private final KeyUsage[] usages = new KeyUsage[KEYS];
   private final int[] owners = new int[KEYS];
-  private final LoadEstimator[] estimators = new LoadEstimator[TASKS];
+  private final LoadEstimator[] estimators;
   private double unclosed;
-  private Routing routing = Routing.initial(TASKS);
+  private Routing routing;
 
   GeneratedOperator(double skew, long seed) {
+    this(15, skew, seed);
+  }
+
+  GeneratedOperator(int tasks, double skew, long seed) {
+    this.tasks = tasks;
+    slowness = DoubleStream.generate(() -> 1).limit(tasks).toArray();
+    slowed = slowness.clone();
+    estimators = new LoadEstimator[tasks];
+    routing = Routing.initial(tasks);
     random = new Random(seed);
     Arrays.setAll(cumulative, rank -> Math.pow(rank + 1, -skew));
     Arrays.parallelPrefix(cumulative, Double::sum);
@@ -129,7 +144,14 @@ final class GeneratedOperator {
       int rank = -1 - Arrays.binarySearch(cumulative, random.nextDouble() * cumulative[KEYS - 1]);
       int key = keysByRank.get(Math.max(0, rank));
       double pause = random.nextInt(100) == 0 ? 2 * Math.pow(15, random.nextDouble()) : 0;
-      double cost = costs[key] * slowness[owners[key]] * (0.8 + 0.4 * random.nextDouble());
+      if (unsteadiness > 0 && random.nextInt(500) == 0) {
+        slowed[owners[key]] = Math.exp(unsteadiness * random.nextDouble());
+      }
+      double cost =
+          costs[key]
+              * slowness[owners[key]]
+              * slowed[owners[key]]
+              * (0.8 + 0.4 * random.nextDouble());
       usages[key].arrive();
       estimators[owners[key]].measured(usages[key], cost + pause);
     }
@@ -137,7 +159,7 @@ final class GeneratedOperator {
 
   /** Each task's true share of the time that all take. */
   double[] shares() {
-    double[] times = new double[TASKS];
+    double[] times = new double[tasks];
     for (int rank = 0; rank < KEYS; rank++) {
       int key = keysByRank.get(rank);
       double weight = cumulative[rank] - (rank == 0 ? 0 : cumulative[rank - 1]);
@@ -148,18 +170,18 @@ final class GeneratedOperator {
   }
 
   double imbalance() {
-    return TASKS * Arrays.stream(shares()).max().orElseThrow();
+    return tasks * Arrays.stream(shares()).max().orElseThrow();
   }
 
   /** The imbalance that the hottest key allows, where all tuples cost the same. */
   double floor() {
-    return TASKS * cumulative[0] / cumulative[KEYS - 1];
+    return tasks * cumulative[0] / cumulative[KEYS - 1];
   }
 
   private List<TaskSummary> summarise(double seconds, double busy) {
     List<TaskSummary> summaries = new ArrayList<>();
-    for (int task = 0; task < TASKS; task++) {
-      KeySample sample = new KeySample(task, KEYS / TASKS);
+    for (int task = 0; task < tasks; task++) {
+      KeySample sample = new KeySample(task, KEYS / tasks);
       LoadEstimator estimator = estimators[task];
       estimator.beginSweep(seconds / 10, Algorithm.LEAN);
       for (int key = 0; key < KEYS; key++) {
@@ -171,7 +193,7 @@ final class GeneratedOperator {
         }
       }
       estimator.endSweep(sample);
-      summaries.add(TaskSummary.of(sample, new TaskActivity(0, 0, 0, busy), 8));
+      summaries.add(TaskSummary.of(sample, new TaskActivity(0, 1, 1, busy), 8));
     }
     return summaries;
   }

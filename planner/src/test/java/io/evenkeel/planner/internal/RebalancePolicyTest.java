@@ -16,6 +16,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Estimator, reports and policy together, judged by the stream's true frequencies. */
@@ -52,6 +53,17 @@ class RebalancePolicyTest {
     assertThat(operator.migrations).isEqualTo(before);
   }
 
+  @ParameterizedTest
+  @CsvSource({"2, 0, 1", "2, 0, 2", "2, 0.3, 3", "4, 0, 4"})
+  void speedThatWandersIsNotTakenForASlowMachineOrDearKeys(int tasks, double skew, long seed) {
+    GeneratedOperator operator = new GeneratedOperator(tasks, skew, seed);
+    operator.unsteadiness = 1;
+    operator.touchAll();
+    operator.run(1, 1, 2, 2, 1, 0.5, 5, 1, 1, 5);
+
+    assertThat(operator.migrations).isZero();
+  }
+
   @Test
   void saturatedOperatorKeepsMostOfItsThroughputThroughAShift() {
     GeneratedOperator operator = new GeneratedOperator(0.85, 1);
@@ -77,7 +89,7 @@ class RebalancePolicyTest {
     operator.slowness[3] = 2;
     operator.run(10);
     assertThat(operator.imbalance()).isLessThan(1.08);
-    assertThat(operator.shares()[3]).isCloseTo(1.0 / GeneratedOperator.TASKS, withinPercentage(8));
+    assertThat(operator.shares()[3]).isCloseTo(1.0 / operator.tasks, withinPercentage(8));
 
     operator.run(10, SHORT, SHORT, 10);
     assertThat(operator.migrations).isEqualTo(1);

@@ -115,9 +115,8 @@ final class MessageValidator {
     ForecastBasis basis = report.basis();
     if (basis != null) {
       checkAmounts(basis.uncertainty(), basis.jumped(), basis.tested(), basis.lasted());
-      checkAmounts(basis.typicalCost(), basis.typicalError(), Math.abs(basis.otherJumps()));
-      checkAmounts(Math.abs(basis.lag()), basis.continued());
-      require(basis.typicalShare() >= 0 && basis.typicalShare() <= 1, "not a share");
+      checkAmounts(basis.typicalCost(), basis.keyError(), Math.abs(basis.otherJumps()));
+      checkAmounts(Math.abs(basis.lag()), basis.continued(), basis.timingError());
       checkIndex(basis.namedJumps().size(), report.named().size() + 1);
       basis.namedJumps().forEach(jump -> checkAmounts(Math.abs(jump)));
     }

@@ -102,7 +102,7 @@ public class KeyUsage {
 
   final void measure(double cost) {
     samples = (char) Math.min(samples + 1, MOST_SAMPLES);
-    tupleCost += (float) ((Math.min(cost, Float.MAX_VALUE) - tupleCost) / samples);
+    tupleCost += (float) ((Math.min(cost, Float.MAX_VALUE) - tupleCost) / Math.max(1, samples()));
   }
 
   /** Ends the open period, and tells it how the key's forecast fared. */
@@ -225,9 +225,12 @@ public class KeyUsage {
     return samples == EXACT;
   }
 
-  /** How many measurements its cost rests on; 0 also where it needed none. */
+  /**
+   * How many measurements its cost rests on. The first is left out, since that tuple makes the
+   * state.
+   */
   final int samples() {
-    return samples == EXACT ? 0 : samples;
+    return exact() ? 0 : Math.max(0, samples - 1);
   }
 
   final double measuredCost() {

@@ -22,9 +22,6 @@ public final class LoadEstimator {
   /** The share of its weight that the record of past jumps keeps over one period. */
   private static final double SCORE_MEMORY = 0.97;
 
-  /** Fewer keys than this say nothing about the machine. */
-  private static final int FEWEST_KEYS = 10;
-
   /**
    * Where tuples come more regularly than at random, what varies is largely the pace of the whole
    * stream, which upsets no balance. Then as little as this share of the error counts.
@@ -35,6 +32,7 @@ public final class LoadEstimator {
   private @Nullable MeasuringPeriod period;
   private Sums sums = new Sums();
   private boolean forecasts;
+  private int uncounted;
   private double tested;
   private double lasted;
   private double continued;
@@ -52,8 +50,7 @@ public final class LoadEstimator {
 
     double jumped;
     double squaredLags;
-    double load;
-    double typicalLoad;
+
     int measuredKeys;
     double costs;
     double squaredCosts;
@@ -62,6 +59,11 @@ public final class LoadEstimator {
   /** Takes the cost of one of the key's tuples. Which tuples are measured must not depend on it. */
   public void measured(KeyUsage usage, double cost) {
     tupleCosts.measure(usage, cost);
+  }
+
+  /** Says that up to so many tuples may be counted in a later period than they came in. */
+  public void allowFor(int uncounted) {
+    this.uncounted = uncounted;
   }
 
   /**
@@ -105,13 +107,11 @@ public final class LoadEstimator {
       sums.jumped += jump * jump;
       sums.squaredLags += (last - load) * (last - load);
     }
-    if (usage.samples() > 0) {
+    if (usage.measuredCost() > 0 && !usage.exact()) {
       sums.measuredKeys++;
       sums.costs += cost;
       sums.squaredCosts += cost * cost;
     }
-    sums.load += load;
-    sums.typicalLoad += (1 - tupleCosts.belief(usage)) * load;
   }
 
   /** Answers the standard error that chance arrivals leave in the load. */
@@ -123,7 +123,7 @@ public final class LoadEstimator {
     // A key that has come once may not come again.
     double ofStaying =
         usage.passing() && closing.watched > 0 ? Math.pow(usage.rate() * cost, 2) : 0;
-    double ofCost = usage.rate() * usage.rate() * tupleCosts.ownError(usage);
+    double ofCost = usage.rate() * usage.rate() * tupleCosts.error(usage);
     sums.variance += variance;
     sums.randomVariance += load * cost;
     sums.uncertainty += Math.max(ofRate, ofStaying) + ofCost;
@@ -139,7 +139,7 @@ public final class LoadEstimator {
     continued = SCORE_MEMORY * continued + closed.continued;
     int keys = sums.measuredKeys;
     double typicalCost = sums.costs / Math.max(1, keys);
-    double typicalShare = sums.load == 0 ? 0 : Math.min(1, sums.typicalLoad / sums.load);
+
     double spread = Math.max(0, sums.squaredCosts / Math.max(1, keys) - typicalCost * typicalCost);
     double catchUp = closed.catchUp();
     double chance =
@@ -151,17 +151,21 @@ public final class LoadEstimator {
         sums.variance,
         new ForecastBasis(
             chance
-                * Math.max(
-                    sums.uncertainty, (closed.change() > 0 ? 1 : catchUp) * sums.periodUncertainty),
+                    * Math.max(
+                        sums.uncertainty,
+                        (closed.change() > 0 ? 1 : catchUp) * sums.periodUncertainty)
+                + Math.pow(uncounted * typicalCost / closed.length, 2),
             closed.remainingLag(),
             sums.jumped + catchUp * catchUp * sums.squaredLags,
             tested,
             lasted,
             continued * Math.min(1, closed.length),
-            keys < FEWEST_KEYS ? 0 : typicalCost,
-            Math.hypot(
-                Math.sqrt(spread / Math.max(1, keys)), typicalShare * tupleCosts.typicalError()),
-            typicalShare,
+            typicalCost,
+            // A few keys may all be dear, however alike they are.
+            typicalCost == 0
+                ? 0
+                : Math.sqrt((spread / typicalCost / typicalCost + 1.0 / keys) / keys),
+            tupleCosts.timingError(),
             List.of(),
             0));
   }

@@ -21,10 +21,16 @@ public final class OperatorForecast {
    */
   private static final double BENEFIT_OF_DOUBT = 0.25;
 
-  /** A machine counts as different beyond this share, plus so many standard errors. */
-  private static final double SAME_SPEED = 0.15;
+  /**
+   * A machine begins to count as different at the first of so many standard errors, and fully does
+   * at the second.
+   */
+  private static final double MAYBE_SLOW = 2.5;
 
-  private static final double SPEED_ERRORS = 4;
+  private static final double PLAINLY_SLOW = 4;
+
+  /** Like machines differ by about this share, however steady each one is. */
+  private static final double LIKE_MACHINES = 0.04;
 
   private final List<LoadReport> reports;
   private final List<ForecastBasis> bases;
@@ -32,6 +38,9 @@ public final class OperatorForecast {
 
   /** By task: what turns its costs into those on the fastest machine. */
   private final double[] scales;
+
+  /** By task: the share by which its scale may be off. */
+  private final double[] scaleErrors;
 
   private final double[] otherScales;
   private final double[] loads;
@@ -66,6 +75,7 @@ public final class OperatorForecast {
     lag = sum(ForecastBasis::lag) / bases.size();
     slowness = new double[bases.size()];
     scales = new double[bases.size()];
+    scaleErrors = new double[bases.size()];
     compareMachines();
     otherScales = new double[reports.size()];
     evened = evenOutPassing();
@@ -95,18 +105,20 @@ public final class OperatorForecast {
       ForecastBasis own = bases.get(task);
       if (own.typicalCost() > 0) {
         ForecastBasis usual = known.get((known.size() - 1) / 2);
-        double ratio = Math.max(1e-3, Math.min(1e3, own.typicalCost() / usual.typicalCost()));
-        double chance =
-            SPEED_ERRORS
-                * Math.hypot(own.typicalError(), usual.typicalError())
-                / usual.typicalCost();
-        if (Math.abs(ratio - 1) > SAME_SPEED + chance) {
-          slowness[task] = ratio;
-        } else {
-          // What differs by chance is the noise of timing, which should move no key.
-          double noise = 1 - KeyUsage.beyondChance((ratio - 1) * (ratio - 1), chance * chance);
-          scales[task] += own.typicalShare() * noise * (1 / ratio - 1);
-        }
+        double difference =
+            Math.log(Math.max(1e-3, Math.min(1e3, own.typicalCost() / usual.typicalCost())));
+        double keys = square(own.keyError()) + square(usual.keyError());
+        double timing =
+            square(own.timingError()) + square(usual.timingError()) + square(LIKE_MACHINES);
+        double errors = Math.abs(difference) / Math.sqrt(keys + timing);
+        double machine =
+            difference
+                * Math.max(0, Math.min(1, (errors - MAYBE_SLOW) / (PLAINLY_SLOW - MAYBE_SLOW)));
+        slowness[task] = Math.exp(machine);
+        // Of the rest, what is not owed to the keys is the noise of timing, which must move none.
+        scales[task] = Math.exp((machine - difference) * timing / (keys + timing));
+        scaleErrors[task] =
+            own.timingError() * (machine == 0 ? Math.sqrt(keys / (keys + timing)) : 1);
       }
     }
     double fastest = Arrays.stream(slowness).min().orElse(1);
@@ -185,7 +197,10 @@ public final class OperatorForecast {
   /** The standard error of a task's load, on its own machine. */
   public double uncertainty(int task) {
 
-    return Math.sqrt(bases.get(task).uncertainty() + lag * lag);
+    return Math.sqrt(
+        bases.get(task).uncertainty()
+            + square(lag)
+            + square(scaleErrors[task] * loads[task] * slowness[task]));
   }
 
   /** How far a typical task's load will stray from the expected in one interval. */
@@ -205,6 +220,10 @@ public final class OperatorForecast {
   /** Whether keys have jumped, and the record says that such jumps do not last. */
   public boolean ignoresJumps() {
     return doubt == 1 && sum(ForecastBasis::jumped) > 0;
+  }
+
+  private static double square(double value) {
+    return value * value;
   }
 
   private double sum(ToDoubleFunction<ForecastBasis> part) {

@@ -2,127 +2,121 @@ package io.evenkeel.protocol.internal.forecast;
 
 /**
  * What tuples cost on one task. A key's own measurements count only as far as keys' measurements
- * have foretold their next ones. Where keys are alike, each has the typical cost, and neither the
- * noise of timing nor an odd first tuple reaches a plan.
+ * have foretold their next ones. Where keys are alike, each has the typical cost, and the noise of
+ * timing sets none apart.
  */
 final class TupleCosts {
-  /** The running means are over about so many measurements. */
-  private static final int WINDOW = 1000;
+  /** "Just now" is so many measurements. A period inherits this weight from those before it. */
+  private static final int RECENT = 32;
 
-  /** The typical cost starts afresh if the last few measurements are off by this factor. */
-  private static final double STEP = 1.5;
+  /** The record of what keys' costs foretold is over about so many measurements. */
+  private static final int RECORD = 2000;
 
-  private static final int FEW = 32;
+  /** The squared deviations beyond which that record shows that keys differ. */
+  private static final double BY_CHANCE = 16;
 
   /** A tuple that costs this many times the expected may have met a pause of the thread. */
   private static final double OUTLIER = 4;
 
-  /** A new key's outlier is believed if the task had another within so many measurements. */
-  private static final int OUTLIER_MEMORY = 100;
+  /** A key's first tuple makes its state, and says this little about the later ones. */
+  private static final double FIRST = 0.01;
 
-  /** A key with fewer measurements than this is new. */
-  private static final int NEW = 4;
-
-  /** For new keys, those with a few measurements, and the rest. */
-  private final TrackRecord[] records = {new TrackRecord(), new TrackRecord(), new TrackRecord()};
+  /** Means over the period, with the weight behind them. */
+  private double weights;
 
   private double typical;
-  private double recent;
   private double variance;
-  private int measurements;
-  private int outliersBelieved;
+  private double meanDrift;
+  private double squaredDrift;
 
-  /** A regression of a tuple's cost on its key's cost so far, both less the typical. */
-  private static final class TrackRecord {
-    /** The squared deviations beyond which keys have proved to differ. */
-    private static final double BY_CHANCE = 12;
+  private double recent;
 
-    private double count;
-    private double foretold;
-    private double seen;
-    private double products;
+  /** By what share the recent tuples were dearer than their keys' earlier ones. */
+  private double drift;
 
-    /** How much of a key's difference from the typical to believe, as of the last sweep. */
-    double belief;
+  /** Sums over the record, of a tuple's cost and its key's cost so far, both less the recent. */
+  private double pairs;
 
-    void add(double before, double now) {
-      double kept = 1 - 1.0 / WINDOW;
-      count = kept * count + 1;
-      foretold = kept * foretold + before * before;
-      seen = kept * seen + now * now;
-      products = kept * products + before * now;
-    }
+  private double products;
+  private double squaredProducts;
+  private double squares;
 
-    void settle() {
-      belief = 0;
-      if (products > 0 && count > 2) {
-        double slope = products / foretold;
-        double explained = slope * products;
-        belief =
-            Math.min(1, slope)
-                * KeyUsage.beyondChance(
-                    explained, BY_CHANCE * Math.max(0, seen - explained) / (count - 2));
-      }
-    }
-  }
+  /** As of the last sweep. Until a cost is known, all tuples count alike. */
+  private Settled settled = new Settled(1, 0, 0, 0);
+
+  /** The variances are those of keys' true costs, and of one key's tuples. */
+  private record Settled(double typical, double betweenKeys, double withinKey, double error) {}
 
   void measure(KeyUsage usage, double cost) {
     double own = usage.measuredCost();
-    double most = OUTLIER * Math.max(own, Math.max(typical, recent));
-    boolean outlier = most > 0 && cost > most;
-    double capped = outlier ? most : cost;
-    double believed = outliersBelieved > 0 && usage.samples() < NEW ? cost : capped;
-    outliersBelieved = outlier ? OUTLIER_MEMORY : Math.max(0, outliersBelieved - 1);
-    if (usage.samples() > 0) {
-      recordFor(usage).add(own - typical, capped - typical);
+    double expected = Math.max(own, Math.max(typical, recent));
+    double capped = expected > 0 ? Math.min(cost, OUTLIER * expected) : cost;
+    double dearer = 0;
+    if (usage.samples() > 0 && capped + own > 0) {
+      double product = (own - recent) * (capped - recent);
+      double kept = 1 - 1.0 / RECORD;
+      pairs = kept * pairs + 1;
+      products = kept * products + product;
+      squaredProducts = kept * kept * squaredProducts + product * product;
+      squares = kept * squares + (capped - recent) * (capped - recent);
+      dearer = 2 * (capped - own) / (capped + own);
     }
-    usage.measure(believed);
-    measurements = Math.min(measurements + 1, WINDOW);
-    recent += (capped - recent) / Math.min(measurements, FEW);
-    typical += (capped - typical) / measurements;
-    variance += ((capped - recent) * (capped - recent) - variance) / measurements;
-    if (recent > STEP * typical || typical > STEP * recent) {
-      typical = recent;
-      measurements = FEW;
-    }
+    // The first measurement only sets the bound for the second, so a dear key is known by then.
+    usage.measure(own == 0 ? cost : capped);
+    double weight = own == 0 ? FIRST : 1;
+    weights += weight;
+    double share = weight / weights;
+    recent += (capped - recent) * Math.max(share, weight / RECENT);
+    typical += (capped - typical) * share;
+    variance += ((capped - recent) * (capped - recent) - variance) * share;
+    // Not the drift's own square, so that what differs from tuple to tuple cancels out.
+    squaredDrift += (drift * dearer - squaredDrift) * share;
+    drift += (dearer - drift) / RECENT;
+    meanDrift += (dearer - meanDrift) * share;
   }
 
-  /** Draws conclusions from the measurements so far. */
+  /** Draws conclusions from the period that has ended. */
   void settle() {
-    for (TrackRecord record : records) {
-      record.settle();
+    if (typical > 0) {
+      // The recent mean's own error is in both factors of each product.
+      double shown = Math.max(0, products - squares / RECENT);
+      double between = shown * KeyUsage.beyondChance(shown * shown, BY_CHANCE * squaredProducts);
+      double within = Math.max(0, squares - shown);
+      double byChance = (between == 0 ? 1 : within / squares) * variance / weights;
+      double wander = Math.max(0, squaredDrift - meanDrift * meanDrift);
+      settled =
+          new Settled(
+              typical,
+              between / Math.max(1, pairs),
+              within / Math.max(1, pairs),
+              Math.sqrt(wander + byChance / typical / typical));
+      weights = Math.min(weights, RECENT);
     }
   }
 
-  /** The share of a key's cost that rests on its own measurements. */
-  double belief(KeyUsage usage) {
-    return usage.exact() ? 1 : usage.samples() == 0 ? 0 : recordFor(usage).belief;
-  }
-
+  /** The cost to expect of the key's next tuple. */
   double of(KeyUsage usage) {
     double belief = belief(usage);
-    // Until a cost is known, all tuples count alike.
-    return belief * usage.measuredCost() + (1 - belief) * (measurements == 0 ? 1 : typical);
+    return belief * usage.measuredCost() + (1 - belief) * settled.typical;
   }
 
-  /** The squared standard error of the part of a key's cost that rests on its own measurements. */
-  double ownError(KeyUsage usage) {
-    double belief = belief(usage);
-    TrackRecord record = recordFor(usage);
-    return belief == 0 || usage.exact()
-        ? 0
-        : belief
-            * Math.max(0, record.seen - belief * record.products)
-            / record.count
-            / usage.samples();
+  /** The squared standard error of that cost. */
+  double error(KeyUsage usage) {
+    return (1 - belief(usage)) * settled.betweenKeys;
   }
 
-  /** The standard error of the typical cost. */
-  double typicalError() {
-    return Math.sqrt(variance / Math.max(1, measurements));
+  /**
+   * By what share all costs may be off together. Compilers, collectors and other threads slow whole
+   * runs of tuples, and more measurements do not average that out: it counts as far as the task's
+   * speed has wandered within the period.
+   */
+  double timingError() {
+    return settled.error;
   }
 
-  private TrackRecord recordFor(KeyUsage usage) {
-    return records[usage.samples() < NEW ? 0 : usage.samples() < FEW ? 1 : 2];
+  /** Bühlmann's credibility: the share of a key's cost that rests on its own measurements. */
+  private double belief(KeyUsage usage) {
+    double evidence = usage.samples() * settled.betweenKeys;
+    return usage.exact() ? 1 : evidence == 0 ? 0 : evidence / (evidence + settled.withinKey);
   }
 }

@@ -12,9 +12,9 @@ import java.util.List;
  * @param tested the same for earlier jumps, of which older ones count less
  * @param lasted the part of that which the following period bore out
  * @param continued by how much of it the following period went further still
- * @param typicalCost the mean over the task's keys of what a tuple costs; 0 if they are too few
- * @param typicalError the standard error of that mean
- * @param typicalShare the share of the load whose keys are simply taken to cost the typical
+ * @param typicalCost the mean over the task's keys of what a tuple costs; 0 if none was measured
+ * @param keyError by what share that mean may be off because the task has these keys and not others
+ * @param timingError by what share it may be off because the machine's speed wanders
  * @param namedJumps the jumps of the first named keys
  * @param otherJumps the sum of all other keys' jumps
  */
@@ -26,8 +26,8 @@ public record ForecastBasis(
     double lasted,
     double continued,
     double typicalCost,
-    double typicalError,
-    double typicalShare,
+    double keyError,
+    double timingError,
     List<Float> namedJumps,
     double otherJumps) {
 
@@ -40,8 +40,8 @@ public record ForecastBasis(
         lasted,
         continued,
         typicalCost,
-        typicalError,
-        typicalShare,
+        keyError,
+        timingError,
         named,
         others);
   }

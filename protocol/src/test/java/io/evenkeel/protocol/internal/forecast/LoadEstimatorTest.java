@@ -87,7 +87,7 @@ class LoadEstimatorTest {
     after(1, 200, 200);
     apply(key, 199, 1);
     apply(key, 1, 30);
-    assertThat(close(1, key).expectedLoad()).isCloseTo(200, withinPercentage(1));
+    assertThat(close(1, key).expectedLoad()).isCloseTo(200, withinPercentage(1.5));
   }
 
   @Test
@@ -113,6 +113,15 @@ class LoadEstimatorTest {
     Arrays.stream(keys, 0, 300).forEach(usage -> apply(usage, 1, 1));
 
     assertThat(close(1, keys).expectedLoad()).isCloseTo(900, withinPercentage(10));
+  }
+
+  @Test
+  void tuplesThatMayBeUncountedMakeTheLoadUnsure() {
+    after(1, 10_000, 10_000);
+    estimator.allowFor(2000);
+    apply(key, 8000, 1);
+    assertThat(new OperatorForecast(List.of(close(1, key))).uncertainty(0))
+        .isBetween(2000.0, 2500.0);
   }
 
   @Test

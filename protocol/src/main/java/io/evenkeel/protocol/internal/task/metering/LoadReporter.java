@@ -42,6 +42,7 @@ public final class LoadReporter<S> {
 
   private Algorithm algorithm;
   private int waiting;
+  private int waitingAtStart;
   private Mark intervalStart;
   private Mark periodStart;
   private @Nullable TaskActivity lastInterval;
@@ -171,6 +172,10 @@ public final class LoadReporter<S> {
       round = requested.round();
     }
     periodStart = now;
+    // Cheap tuples are counted only as they leave Storm's queue, which each pause of the thread
+    // fills.
+    meter.estimator.allowFor(meter.cheap() ? Math.max(waiting, waitingAtStart) : 0);
+    waitingAtStart = waiting;
     int keys = sweep.begin(nanos, algorithm);
     return new Pass(
         activity,
