@@ -97,8 +97,16 @@ public final class ClusterActors {
 
   /** The same, and whether each is still connected. */
   public CompletionStage<List<Controller.Listed>> listed() {
-    return AskPattern.ask(controller, Controller.ListOperators::new, TIMEOUT, system.scheduler())
-        .thenApply(Controller.Operators::operators);
+    return overview().thenApply(Controller.Operators::operators);
+  }
+
+  public CompletionStage<Controller.Operators> overview() {
+    return AskPattern.ask(controller, Controller.ListOperators::new, TIMEOUT, system.scheduler());
+  }
+
+  /** Tells all nodes that workers have sent frames for the coordinators at these addresses. */
+  public void onWorkersHeard(List<String> addresses) {
+    controller.tell(new Controller.HeardHere(addresses));
   }
 
   /** The intervals that this node has seen. */

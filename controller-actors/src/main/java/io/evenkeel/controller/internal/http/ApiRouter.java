@@ -14,6 +14,7 @@ import akka.pattern.StatusReply;
 import akka.stream.Materializer;
 import io.evenkeel.controller.internal.cluster.ClusterActors;
 import io.evenkeel.controller.internal.cluster.ClusterMembership;
+import io.evenkeel.controller.internal.cluster.JournalProbe;
 import io.evenkeel.controller.internal.cluster.JournalRetention;
 import io.evenkeel.controller.internal.coordinator.Coordinator;
 import java.util.ArrayList;
@@ -45,6 +46,7 @@ public final class ApiRouter {
           RawHeader.create("Cache-Control", "no-store"));
 
   private final ClusterMembership membership;
+  private final NodeProblems problems;
   private final RequestGuard guard;
   private final Materializer materializer;
   private final List<ApiEndpoint> endpoints;
@@ -54,22 +56,25 @@ public final class ApiRouter {
       ClusterActors actors,
       ClusterMembership membership,
       JournalRetention retention,
+      JournalProbe journal,
       RequestGuard guard) {
     this.membership = membership;
+    this.problems = new NodeProblems(membership, journal);
     this.guard = guard;
     this.materializer = Materializer.matFromSystem(system);
     this.endpoints =
-        endpoints(actors, membership, retention, new WorkerLinks(actors, materializer));
+        endpoints(actors, membership, retention, new WorkerLinks(actors, materializer), problems);
   }
 
   static List<ApiEndpoint> endpoints(
       ClusterActors actors,
       ClusterMembership membership,
       JournalRetention retention,
-      WorkerLinks links) {
+      WorkerLinks links,
+      NodeProblems problems) {
     return Stream.of(
-            new NodeApi(actors, membership, links).endpoints(),
-            new OperatorApi(actors).endpoints(),
+            new NodeApi(actors, membership, links, problems).endpoints(),
+            new OperatorApi(actors, problems).endpoints(),
             new JournalApi(retention).endpoints(),
             StaticFiles.endpoints())
         .flatMap(List::stream)
@@ -120,7 +125,10 @@ public final class ApiRouter {
     guard.requireToken(request);
     if (!membership.up() && endpoint.path().startsWith("/api/")) {
       // Workers and commands then try the next node.
-      throw new ApiException(503, "this node has not joined its cluster yet");
+      throw new ApiException(
+          503,
+          "this node has not joined its cluster yet"
+              + problems.journal().problem().map(problem -> ", and " + problem).orElse(""));
     }
     if (!endpoint.parameters().containsAll(request.getUri().query().toMap().keySet())) {
       throw new ApiException(
@@ -145,21 +153,26 @@ public final class ApiRouter {
     return failure instanceof CompletionException && cause != null ? unwrapped(cause) : failure;
   }
 
-  private static HttpResponse refusal(Throwable failure) {
+  private HttpResponse refusal(Throwable failure) {
     String message = String.valueOf(failure.getMessage());
     if (failure instanceof ApiException refusal) {
       return problem(refusal.status(), message).addHeaders(refusal.headers());
     } else if (failure instanceof StatusReply.ErrorMessage) {
-      return problem(message.equals(Coordinator.NO_WORKER) ? 503 : 409, message);
+      return message.equals(Coordinator.NO_WORKER) ? unavailable(message) : problem(409, message);
     } else if (failure instanceof EntityStreamSizeException tooLarge) {
       return problem(413, "a body may have " + tooLarge.limit() + " bytes at most");
     } else if (failure instanceof IllegalUriException || failure instanceof EntityStreamException) {
       return problem(400, "the query or the body is malformed");
     } else if (failure instanceof TimeoutException) {
-      return problem(503, "the request or its answer did not come in time; try again");
+      return unavailable("the request or its answer did not come in time; try again");
     }
     LoggerFactory.getLogger(ApiRouter.class).error("A request failed", failure);
     return problem(500, "the controller failed; its log has the cause");
+  }
+
+  /** A coordinator that cannot reach its journal seems slow, or to have no workers. */
+  private HttpResponse unavailable(String symptom) {
+    return problem(503, problems.journal().problem().orElse(symptom));
   }
 
   static HttpResponse problem(int status, String message) {

@@ -2,6 +2,7 @@ package io.evenkeel.controller.internal.http;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.evenkeel.controller.internal.cluster.ClusterMembership;
+import io.evenkeel.controller.internal.cluster.Controller;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.coordinator.TaskFigures;
 import io.evenkeel.controller.internal.coordinator.TrafficSummary;
@@ -19,17 +20,36 @@ public final class ApiViews {
 
   public record Problem(String error) {}
 
-  public record Cluster(List<ClusterMembership.Node> nodes) {}
+  public record Cluster(List<ClusterMembership.Node> nodes, List<String> problems) {
+    public Cluster {
+      problems = orNone(problems);
+    }
+  }
 
-  public record Topologies(List<Topology> topologies) {}
+  public record Topologies(List<Topology> topologies, int unlisted, List<String> problems) {
+    public Topologies {
+      problems = orNone(problems);
+    }
+  }
 
   public record Topology(String name, List<Operator> operators) {}
 
   public record Operator(
-      @JsonUnwrapped OperatorStatus status, boolean connected, BalanceAssessment assessment) {
+      @JsonUnwrapped OperatorStatus status,
+      boolean connected,
+      boolean stalled,
+      BalanceAssessment assessment) {
+    static Operator of(Controller.Listed listed, NodeProblems problems) {
+      return new Operator(
+          listed.status(),
+          listed.connected(),
+          listed.stalled(),
+          BalanceAssessment.of(listed, problems));
+    }
 
-    static Operator of(OperatorStatus status, boolean connected) {
-      return new Operator(status, connected, BalanceAssessment.of(status, connected));
+    /** The word that people are shown. */
+    public String verdict() {
+      return stalled ? "stalled" : assessment.state().toString();
     }
   }
 
@@ -116,4 +136,9 @@ public final class ApiViews {
   public record Scale(@Nullable Integer tasks, boolean dryRun) {}
 
   record Cancel() {}
+
+  /** A node of an earlier release names no problems. */
+  private static List<String> orNone(@Nullable List<String> problems) {
+    return problems == null ? List.of() : problems;
+  }
 }

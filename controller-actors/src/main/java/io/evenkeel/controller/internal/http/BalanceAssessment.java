@@ -1,6 +1,7 @@
 package io.evenkeel.controller.internal.http;
 
 import com.fasterxml.jackson.annotation.JsonValue;
+import io.evenkeel.controller.internal.cluster.Controller.Listed;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.coordinator.TaskFigures;
 import io.evenkeel.controller.internal.coordinator.TrafficSummary;
@@ -28,7 +29,29 @@ public record BalanceAssessment(State state, String why, String doing) {
     }
   }
 
-  static BalanceAssessment of(OperatorStatus status, boolean connected) {
+  static BalanceAssessment of(Listed listed, NodeProblems problems) {
+    if (listed.stalled()) {
+      // Released clients know no other state for figures that are not current.
+      return new BalanceAssessment(
+          State.DISCONNECTED,
+          words(
+              "Its workers are connected, but %s. The figures are %d s old.",
+              problems.whyStalled(), listed.ageMillis() / 1000),
+          "Trying again. The topology goes on with its last routing.");
+    }
+    BalanceAssessment usual = of(listed.status(), listed.connected());
+    return problems
+        .journal()
+        .problem()
+        .filter(problem -> listed.connected())
+        .map(
+            problem ->
+                new BalanceAssessment(
+                    usual.state(), usual.why(), "No key can move, since " + problem + "."))
+        .orElse(usual);
+  }
+
+  private static BalanceAssessment of(OperatorStatus status, boolean connected) {
     if (!connected) {
       return new BalanceAssessment(
           State.DISCONNECTED,

@@ -14,6 +14,8 @@ import io.evenkeel.controller.internal.cluster.ClusterMembership;
 import io.evenkeel.controller.internal.cluster.Controller;
 import io.evenkeel.protocol.internal.wire.WireCodec;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
@@ -25,11 +27,17 @@ final class NodeApi {
   private final ClusterActors actors;
   private final ClusterMembership membership;
   private final WorkerLinks links;
+  private final NodeProblems problems;
 
   /** Made at the first scrape, which an embedded node may never get. */
   private @Nullable PrometheusMetrics metrics;
 
-  NodeApi(ClusterActors actors, ClusterMembership membership, WorkerLinks links) {
+  NodeApi(
+      ClusterActors actors,
+      ClusterMembership membership,
+      WorkerLinks links,
+      NodeProblems problems) {
+    this.problems = problems;
     this.actors = actors;
     this.membership = membership;
     this.links = links;
@@ -38,33 +46,48 @@ final class NodeApi {
   List<ApiEndpoint> endpoints() {
     return List.of(
         ApiEndpoint.of("GET", "/health", call -> health()).withoutToken(),
-        ApiEndpoint.of("GET", "/metrics", call -> actors.listed().thenApplyAsync(this::scrape)),
+        ApiEndpoint.of("GET", "/health/ready", call -> health()).withoutToken(),
+        ApiEndpoint.of(
+                "GET",
+                "/health/live",
+                call -> completedFuture(JsonBodies.response(200, Map.of("status", "alive"))))
+            .withoutToken(),
+        ApiEndpoint.of("GET", "/metrics", call -> actors.overview().thenApplyAsync(this::scrape)),
         ApiEndpoint.of("GET", "/api/v1/cluster", this::cluster),
         ApiEndpoint.of("GET", WireCodec.LINK_PATH, this::link));
   }
 
   private CompletionStage<HttpResponse> health() {
+    Optional<String> noJournal =
+        problems.journal().problem().map(named -> "the journal's database is unavailable");
     if (!membership.up()) {
-      return completedFuture(JsonBodies.response(503, new NodeHealth("joining", 0, 0)));
+      NodeHealth joining =
+          new NodeHealth("joining", 0, 0, noJournal.orElse("this node is in no cluster"));
+      return completedFuture(JsonBodies.response(503, joining));
     }
     return actors
         .coordinatorsHere()
         .thenApply(
-            count -> JsonBodies.response(200, new NodeHealth("up", membership.size(), count)));
+            count ->
+                noJournal.isEmpty()
+                    ? JsonBodies.response(200, new NodeHealth("up", membership.size(), count, null))
+                    : JsonBodies.response(
+                        503,
+                        new NodeHealth("degraded", membership.size(), count, noJournal.get())));
   }
 
-  private synchronized HttpResponse scrape(List<Controller.Listed> operators) {
+  private synchronized HttpResponse scrape(Controller.Operators operators) {
     if (metrics == null) {
-      metrics = new PrometheusMetrics();
+      metrics = new PrometheusMetrics(membership, problems.journal(), links);
     }
-    String text = metrics.scrape(operators, membership.size(), links);
+    String text = metrics.scrape(operators);
     return HttpResponse.create().withEntity(PROMETHEUS, text.getBytes(UTF_8));
   }
 
   private CompletionStage<HttpResponse> cluster(ApiCall call) {
     String askedAs = call.request().getHeader("host").map(HttpHeader::value).orElse("localhost");
     return completedFuture(
-        JsonBodies.response(200, new ApiViews.Cluster(membership.nodes(askedAs))));
+        JsonBodies.response(200, new ApiViews.Cluster(membership.nodes(askedAs), problems.all(0))));
   }
 
   private CompletionStage<HttpResponse> link(ApiCall call) {

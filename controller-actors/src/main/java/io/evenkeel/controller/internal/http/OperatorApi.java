@@ -6,6 +6,7 @@ import akka.Done;
 import akka.http.javadsl.model.HttpResponse;
 import akka.pattern.StatusReply;
 import io.evenkeel.controller.internal.cluster.ClusterActors;
+import io.evenkeel.controller.internal.cluster.Controller;
 import io.evenkeel.controller.internal.cluster.Controller.Listed;
 import io.evenkeel.controller.internal.coordinator.KeyLocations;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
@@ -32,14 +33,16 @@ final class OperatorApi {
   private static final int NAMES_IN_A_REFUSAL = 20;
 
   private final ClusterActors actors;
+  private final NodeProblems problems;
 
-  OperatorApi(ClusterActors actors) {
+  OperatorApi(ClusterActors actors, NodeProblems problems) {
     this.actors = actors;
+    this.problems = problems;
   }
 
   List<ApiEndpoint> endpoints() {
     return List.of(
-        ApiEndpoint.of("GET", TOPOLOGIES, call -> ok(actors.listed().thenApply(OperatorApi::all))),
+        ApiEndpoint.of("GET", TOPOLOGIES, call -> ok(actors.overview().thenApply(this::all))),
         ApiEndpoint.of("GET", TOPOLOGIES + "/{topology}", this::topology),
         view("", operator -> operator),
         view("/load", operator -> ApiViews.Load.of(operator.status())),
@@ -66,20 +69,23 @@ final class OperatorApi {
     return ApiEndpoint.of(
         method,
         OPERATOR + path,
-        call -> actors.listed().thenCompose(known -> handler.apply(call, find(call, known))));
+        call -> actors.overview().thenCompose(known -> handler.apply(call, find(call, known))));
   }
 
+  /** Without the journal a coordinator may be gone at any moment, so its last word must do. */
   private CompletionStage<ApiViews.Operator> current(Listed known) {
-    return known.connected()
-        ? actors.status(idOf(known)).thenApply(status -> ApiViews.Operator.of(status, true))
-        : completedFuture(ApiViews.Operator.of(known.status(), false));
+    return known.connected() && problems.journal().problem().isEmpty()
+        ? actors
+            .status(idOf(known))
+            .thenApply(status -> ApiViews.Operator.of(new Listed(status, true, false, 0), problems))
+        : completedFuture(ApiViews.Operator.of(known, problems));
   }
 
   private CompletionStage<HttpResponse> topology(ApiCall call) {
     String name = call.segment("topology");
     return ok(
         actors
-            .listed()
+            .overview()
             .thenApply(
                 known ->
                     all(known).topologies().stream()
@@ -92,23 +98,23 @@ final class OperatorApi {
     String text =
         call.parameter("key").orElseThrow(() -> new ApiException(400, "give the key as ?key=TEXT"));
     KeyType type = call.parameter("type").map(KeyType::named).orElse(KeyType.STRING);
-    return ok(actors.locate(idOf(known), type.read(text)));
+    return ok(actors.locate(answering(known), type.read(text)));
   }
 
   private CompletionStage<HttpResponse> table(ApiCall call, Listed known) {
     int offset = call.number("offset", 0, 0, Integer.MAX_VALUE);
     int limit = call.number("limit", KeyLocations.MAX_PAGE, 1, KeyLocations.MAX_PAGE);
-    return ok(actors.table(idOf(known), offset, limit));
+    return ok(actors.table(answering(known), offset, limit));
   }
 
   private CompletionStage<HttpResponse> migrations(ApiCall call, Listed known) {
-    return ok(actors.history(idOf(known)).thenApply(OperatorApi::newestFirst));
+    return ok(actors.history(answering(known)).thenApply(OperatorApi::newestFirst));
   }
 
   private CompletionStage<HttpResponse> rebalance(ApiCall call, Listed known) {
     OperatorId id = reachable(known);
     if (!JsonBodies.body(call.body(), ApiViews.Rebalance.class).dryRun()) {
-      return accepted(actors.rebalance(id), known);
+      return accepted(actors.rebalance(writable(known)), known);
     }
     return ok(actors.previewRebalance(id).exceptionally(OperatorApi::notYet));
   }
@@ -122,12 +128,12 @@ final class OperatorApi {
     OperatorId id = reachable(known);
     return wish.dryRun()
         ? ok(actors.previewScale(id, tasks))
-        : accepted(actors.scale(id, tasks), known);
+        : accepted(actors.scale(writable(known), tasks), known);
   }
 
   private CompletionStage<HttpResponse> cancel(ApiCall call, Listed known) {
     JsonBodies.body(call.body(), ApiViews.Cancel.class);
-    return accepted(actors.cancel(idOf(known)), known);
+    return accepted(actors.cancel(writable(known)), known);
   }
 
   private CompletionStage<HttpResponse> retune(ApiCall call, Listed known) {
@@ -140,7 +146,7 @@ final class OperatorApi {
     }
     return ok(
         actors
-            .retune(idOf(known), change)
+            .retune(writable(known), change)
             .thenCompose(done -> actors.status(idOf(known)))
             .thenApply(status -> ApiViews.Settings.of(status.settings())));
   }
@@ -168,32 +174,39 @@ final class OperatorApi {
     return new ApiViews.Migrations(all);
   }
 
-  private static ApiViews.Topologies all(List<Listed> known) {
+  private ApiViews.Topologies all(Controller.Operators known) {
     Map<String, List<ApiViews.Operator>> byTopology = new TreeMap<>();
-    for (Listed listed : known) {
+    for (Listed listed : known.operators()) {
       OperatorStatus status = listed.status();
       byTopology
           .computeIfAbsent(status.id().topology(), name -> new ArrayList<>())
-          .add(ApiViews.Operator.of(status, listed.connected()));
+          .add(ApiViews.Operator.of(listed, problems));
     }
     return new ApiViews.Topologies(
         byTopology.entrySet().stream()
             .map(entry -> new ApiViews.Topology(entry.getKey(), entry.getValue()))
-            .toList());
+            .toList(),
+        known.unlisted(),
+        problems.all(known.unlisted()));
   }
 
-  private static Listed find(ApiCall call, List<Listed> known) {
+  private Listed find(ApiCall call, Controller.Operators known) {
     String topology = call.segment("topology");
     String operator = call.segment("operator");
-    return known.stream()
+    return known.operators().stream()
         .filter(one -> idOf(one).topology().equals(topology))
         .filter(one -> idOf(one).operator().equals(operator))
         .findFirst()
         .orElseThrow(() -> unknown("operator '" + topology + "/" + operator + "'", known));
   }
 
-  private static ApiException unknown(String what, List<Listed> known) {
-    if (known.isEmpty()) {
+  private ApiException unknown(String what, Controller.Operators overview) {
+    List<Listed> known = overview.operators();
+    if (overview.unlisted() > 0) {
+      return new ApiException(
+          404,
+          what + " is not listed, but may be one whose workers wait: " + problems.whyStalled());
+    } else if (known.isEmpty()) {
       return new ApiException(404, "there is no " + what + ": no topology is connected");
     }
     int more = known.size() - NAMES_IN_A_REFUSAL;
@@ -209,11 +222,24 @@ final class OperatorApi {
                     more > 0 ? " and " + more + " more" : "")));
   }
 
-  private static OperatorId reachable(Listed known) {
-    if (!known.connected()) {
-      throw new ApiException(503, "no worker of " + idOf(known) + " is connected");
+  /** For a question, which a stalled coordinator would leave to time out. */
+  private OperatorId answering(Listed known) {
+    if (known.stalled()) {
+      throw new ApiException(503, idOf(known) + " is stalled: " + problems.whyStalled());
     }
     return idOf(known);
+  }
+
+  private OperatorId writable(Listed known) {
+    problems.requireJournal();
+    return answering(known);
+  }
+
+  private OperatorId reachable(Listed known) {
+    if (!known.running()) {
+      throw new ApiException(503, "no worker of " + idOf(known) + " is connected");
+    }
+    return answering(known);
   }
 
   private static OperatorId idOf(Listed known) {

@@ -1,6 +1,9 @@
 package io.evenkeel.controller.internal.http;
 
+import io.evenkeel.controller.internal.cluster.ClusterMembership;
+import io.evenkeel.controller.internal.cluster.Controller;
 import io.evenkeel.controller.internal.cluster.Controller.Listed;
+import io.evenkeel.controller.internal.cluster.JournalProbe;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.coordinator.TermTotals;
 import io.evenkeel.controller.internal.coordinator.TrafficSummary;
@@ -14,7 +17,6 @@ import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class PrometheusMetrics {
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final ClusterMembership membership;
+  private final JournalProbe journal;
+  private final WorkerLinks links;
   private final DurationHistograms pauses =
       new DurationHistograms("evenkeel_pause_seconds", "How long a migration's keys were paused");
   private final DurationHistograms migrations =
@@ -51,7 +56,10 @@ final class PrometheusMetrics {
     }
   }
 
-  PrometheusMetrics() {
+  PrometheusMetrics(ClusterMembership membership, JournalProbe journal, WorkerLinks links) {
+    this.membership = membership;
+    this.journal = journal;
+    this.links = links;
     new JvmMemoryMetrics().bindTo(registry);
     new ProcessorMetrics().bindTo(registry);
     new UptimeMetrics().bindTo(registry);
@@ -59,24 +67,54 @@ final class PrometheusMetrics {
     registry.getPrometheusRegistry().register(migrations);
   }
 
-  synchronized String scrape(List<Listed> operators, long members, WorkerLinks links) {
+  synchronized String scrape(Controller.Operators known) {
     pauses.clear();
     migrations.clear();
     earlier = cells;
     cells = new HashMap<>();
-    gauge("cluster.members", "Nodes that are up", Tags.empty(), (double) members);
-    gauge("links", "Workers connected to this node", Tags.empty(), links.count());
-    counter("link.frames", "Frames from those workers", Tags.empty(), links.framesReceived());
-    operators.forEach(this::describe);
+    describeNode();
+    gauge(
+        "unlisted.operators",
+        "Operators whose workers wait for a first coordinator",
+        Tags.empty(),
+        known.unlisted());
+    known.operators().forEach(this::describe);
     earlier.values().forEach(gone -> registry.remove(gone.meter));
     earlier.clear();
     return registry.scrape();
   }
 
+  private void describeNode() {
+    Tags none = Tags.empty();
+    gauge("joined", "1 while this node is in a cluster", none, membership.up() ? 1 : 0);
+    gauge("cluster.members", "Nodes that are up", none, (double) membership.size());
+    gauge(
+        "cluster.expected.members",
+        "Nodes that should be up",
+        none,
+        (double) membership.expected());
+    gauge(
+        "journal.up",
+        "1 while this node can write to the journal",
+        none,
+        journal.problem().isEmpty() ? 1 : 0);
+    gauge("journal.probe.seconds", "How long its last answer took", none, journal.answerSeconds());
+    counter("journal.outages", "Times that it became unavailable", none, journal.outages());
+    gauge("links", "Workers connected to this node", none, links.count());
+    counter("link.frames", "Frames from those workers", none, links.framesReceived());
+  }
+
   private void describe(Listed listed) {
     OperatorStatus status = listed.status();
     Tags tags = Tags.of("topology", status.id().topology(), "operator", status.id().operator());
-    gauge("connected", "1 while its workers are heard", tags, listed.connected() ? 1 : 0);
+    gauge("connected", "1 while its workers are heard", tags, listed.running() ? 1 : 0);
+    gauge(
+        "stalled", "1 while they are, but its coordinator is not", tags, listed.stalled() ? 1 : 0);
+    gauge(
+        "figures.age.seconds",
+        "Since its coordinator's last word",
+        tags,
+        (double) listed.ageMillis() / 1e3);
     counter("migrations", "Migrations ended", tags.and("outcome", "committed"), status.commits());
     counter("migrations", "Migrations ended", tags.and("outcome", "aborted"), status.aborts());
     counter("moved.keys", "Keys migrated", tags, status.movedKeys());
@@ -87,7 +125,7 @@ final class PrometheusMetrics {
       pauses.put(status.id(), totals.pauses());
       migrations.put(status.id(), totals.migrations());
     }
-    if (!listed.connected()) {
+    if (!listed.running()) {
       return;
     }
     gauge("epoch", "The routing's epoch", tags, (double) status.epoch());

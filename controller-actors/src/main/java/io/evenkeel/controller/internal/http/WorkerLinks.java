@@ -24,8 +24,10 @@ import io.evenkeel.protocol.internal.wire.WireCodec;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
@@ -36,6 +38,7 @@ final class WorkerLinks {
   private static final int BUFFERED_FRAMES = 4096;
 
   private static final Duration GREETING_WITHIN = Duration.ofSeconds(10);
+  private static final Duration BETWEEN_REPORTS = Duration.ofSeconds(1);
   private static final int HEAP_PER_BUDGET = 8;
 
   /** Mailboxes have no bound, so after this much a link waits for a coordinator to catch up. */
@@ -55,10 +58,21 @@ final class WorkerLinks {
   private final Semaphore budget = new Semaphore(budgetSize);
   private final AtomicInteger open = new AtomicInteger();
   private final LongAdder frames = new LongAdder();
+  private final Set<String> heard = ConcurrentHashMap.newKeySet();
 
   WorkerLinks(ClusterActors actors, Materializer materializer) {
     this.actors = actors;
     this.materializer = materializer;
+    Source.tick(BETWEEN_REPORTS, BETWEEN_REPORTS, NotUsed.getInstance())
+        .to(Sink.foreach(tick -> reportHeard()))
+        .run(materializer);
+  }
+
+  /** A silent coordinator would otherwise look the same as workers that have gone. */
+  private void reportHeard() {
+    List<String> addresses = List.copyOf(heard);
+    addresses.forEach(heard::remove);
+    actors.onWorkersHeard(addresses);
   }
 
   int count() {
@@ -157,6 +171,7 @@ final class WorkerLinks {
       frames.add(received.size());
       for (Frame part :
           received.stream().flatMap(frame -> fragments.add(frame).stream()).toList()) {
+        heard.add(part.operator());
         actors.coordinator(part.operator()).tell(new CoordinatorCommand.FromWorker(part, back));
         unbraked += part.fragment().bytes().length + BYTES_AROUND_A_FRAME;
       }

@@ -20,6 +20,7 @@ import akka.stream.Materializer;
 import io.evenkeel.controller.internal.NodeStartException;
 import io.evenkeel.controller.internal.cluster.ClusterActors;
 import io.evenkeel.controller.internal.cluster.ClusterMembership;
+import io.evenkeel.controller.internal.cluster.JournalProbe;
 import io.evenkeel.controller.internal.cluster.JournalRetention;
 import io.evenkeel.controller.internal.coordinator.CoordinatorRehearsal;
 import io.evenkeel.controller.internal.http.ApiRouter;
@@ -56,6 +57,7 @@ public final class ControllerNode implements AutoCloseable {
   private final ClusterActors actors;
   private final @Nullable ClusterAdmission admission;
   private final JournalRetention retention;
+  private final JournalProbe journal;
   private final URI url;
 
   private ControllerNode(ActorSystem<Void> system, Connection database, NodeSettings settings) {
@@ -75,8 +77,11 @@ public final class ControllerNode implements AutoCloseable {
             System::currentTimeMillis);
     actors.listen(status -> retention.onHeard(status.id()));
     boundRemotingsShutdown(system);
+    this.journal = JournalProbe.start(system, settings.database());
     RequestGuard guard = new RequestGuard(settings.access().token(), settings.address().host());
-    this.url = serve(system, settings, new ApiRouter(system, actors, membership, retention, guard));
+    this.url =
+        serve(
+            system, settings, new ApiRouter(system, actors, membership, retention, journal, guard));
     this.admission =
         settings.database().shared() ? new ClusterAdmission(system, settings, membership) : null;
   }
@@ -146,6 +151,10 @@ public final class ControllerNode implements AutoCloseable {
 
   public ActorSystem<Void> system() {
     return system;
+  }
+
+  public JournalProbe journal() {
+    return journal;
   }
 
   public ClusterActors actors() {

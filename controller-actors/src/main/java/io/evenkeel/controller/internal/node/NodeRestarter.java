@@ -88,6 +88,7 @@ public final class NodeRestarter implements AutoCloseable {
     }
     if (!closed) {
       node = ControllerNode.start(settings);
+      node.journal().reportTo(notices);
     }
     return node;
   }

@@ -11,11 +11,28 @@ security:
 paths:
   /health:
     get:
-      summary: Whether this node is a member of a cluster
+      summary: The same as /health/ready
       security: []
       responses:
         "200": {$ref: "#/components/responses/Health"}
         "503": {$ref: "#/components/responses/Health"}
+  /health/ready:
+    get:
+      summary: Whether this node is in a cluster and can write to the journal
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Health"}
+        "503": {$ref: "#/components/responses/Health"}
+  /health/live:
+    get:
+      summary: Whether the process answers at all
+      security: []
+      responses:
+        "200":
+          description: Also while it is not ready
+          content:
+            application/json:
+              schema: {type: object, properties: {status: {type: string, enum: [alive]}}}
   /metrics:
     get:
       summary: Every operator's figures, and this node's, for Prometheus
@@ -62,6 +79,10 @@ paths:
                 type: object
                 properties:
                   topologies: {type: array, items: {$ref: "#/components/schemas/Topology"}}
+                  unlisted:
+                    type: integer
+                    description: Operators whose workers are heard, but whose coordinators have not started
+                  problems: {$ref: "#/components/schemas/Problems"}
         default: {$ref: "#/components/responses/Problem"}
   /api/v1/topologies/{topology}:
     parameters:
@@ -229,15 +250,16 @@ components:
         application/json:
           schema: {type: object, properties: {error: {type: string}}}
     Health:
-      description: 503 until the node has joined
+      description: 503 unless the status is up
       content:
         application/json:
           schema:
             type: object
             properties:
-              status: {type: string, enum: [up, joining]}
+              status: {type: string, enum: [up, joining, degraded]}
               members: {type: integer}
               coordinators: {type: integer, description: How many run on this node}
+              problem: {type: [string, "null"], description: Why it is not up}
     Operator:
       description: The operator as it is now
       content: {application/json: {schema: {$ref: "#/components/schemas/Operator"}}}
@@ -274,6 +296,11 @@ components:
               address: {type: string, description: Host and HTTP port}
               status: {type: string, description: "up, unreachable, missing, or a step of joining or leaving"}
               self: {type: boolean, description: Whether it is the node that answers}
+        problems: {$ref: "#/components/schemas/Problems"}
+    Problems:
+      type: array
+      items: {type: string}
+      description: What is wrong with the controller itself, in sentences for people
     Journal:
       type: object
       properties:
@@ -313,6 +340,11 @@ components:
             operator: {type: string}
             run: {type: string, description: Tells submissions of one name apart}
         connected: {type: boolean, description: "If false, the rest is the last known"}
+        stalled:
+          type: boolean
+          description: >
+            Its workers are heard, but its coordinator is not. It then counts as not connected, and the
+            assessment says why.
         assessment:
           type: object
           description: For people. The sentences may change.

@@ -30,7 +30,7 @@ class ApiRouterTest {
       }
     }
 
-    assertThat(ApiRouter.endpoints(null, null, null, null))
+    assertThat(ApiRouter.endpoints(null, null, null, null, null))
         .filteredOn(one -> !List.of("/", "/assets/{file}").contains(one.path()))
         .map(one -> new Route(one.method(), one.path(), one.open(), one.parameters()))
         .containsExactlyInAnyOrderElementsOf(documented);

@@ -8,19 +8,28 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.evenkeel.bench.internal.controller.SimulatedFleet;
 import io.evenkeel.bench.internal.controller.SimulatedOperator;
+import io.evenkeel.cli.internal.CliRun;
+import io.evenkeel.integration.support.SystemTool;
 import io.evenkeel.project.ReleasedOutput;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.wire.ControllerCredentials;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ApiTest {
   private static final String STILL = pathOf("still", "count");
+  private static final String ALERTS = "../../deploy/alerts.yml";
+
   private static ControllerFixture fixture;
   private static OpenApiCheck api;
 
@@ -77,6 +86,8 @@ class ApiTest {
     for (String rest :
         List.of(
             "/health",
+            "/health/ready",
+            "/health/live",
             "/api/v1/cluster",
             "/api/v1/journal",
             "/api/v1/topologies",
@@ -207,6 +218,31 @@ class ApiTest {
     assertThat(ControllerFixture.JSON.readTree(parts[1]).required("error").asText())
         .contains(cause)
         .hasLineCount(1);
+  }
+
+  @Test
+  void theAlertRulesNameOnlyMetricsThatAreServed() throws Exception {
+    List<String> named =
+        Pattern.compile("evenkeel_\\w+")
+            .matcher(Files.readString(Path.of(ALERTS)))
+            .results()
+            .map(MatchResult::group)
+            .toList();
+
+    assertThat(named).isNotEmpty();
+    until("each task is listed", () -> metrics().contains("evenkeel_task_load"));
+    assertThat(metrics().lines().map(line -> line.split("[{ ]", 2)[0])).containsAll(named);
+  }
+
+  @Test
+  void promtoolAcceptsTheAlertRulesAndTheyFireWhenTheyShould(@TempDir Path folder)
+      throws Exception {
+    CliRun checked = SystemTool.run(folder, "promtool", "check", "rules", "--lint-fatal", ALERTS);
+    CliRun tested =
+        SystemTool.run(folder, "promtool", "test", "rules", "src/test/resources/alerts-test.yml");
+
+    assertThat(checked.status()).as(checked.toString()).isZero();
+    assertThat(tested.status()).as(tested.toString()).isZero();
   }
 
   private static String metrics() throws Exception {

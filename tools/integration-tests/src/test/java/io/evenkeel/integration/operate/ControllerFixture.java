@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.evenkeel.bench.internal.controller.SimulatedFleet;
 import io.evenkeel.bench.internal.controller.SimulatedOperator;
 import io.evenkeel.common.internal.client.ControllerClient;
+import io.evenkeel.controller.internal.journal.JournalDatabase;
 import io.evenkeel.controller.internal.node.ControllerNode;
 import io.evenkeel.controller.internal.node.NodeSecurity;
 import io.evenkeel.controller.internal.node.NodeSettings;
@@ -46,11 +47,15 @@ final class ControllerFixture implements AutoCloseable {
   }
 
   ControllerFixture(NodeSecurity access, ControllerCredentials credentials) {
+    this(access, credentials, JournalDatabase.inMemory());
+  }
+
+  ControllerFixture(
+      NodeSecurity access, ControllerCredentials credentials, JournalDatabase database) {
     NodeSettings open = NodeSettings.embedded();
     this.node =
         ControllerNode.start(
-            new NodeSettings(
-                open.address(), open.seeds(), open.database(), open.overrides(), access));
+            new NodeSettings(open.address(), open.seeds(), database, open.overrides(), access));
     this.credentials = credentials;
     this.fleet = new SimulatedFleet(node.url(), credentials);
     this.http = credentials.client().build();

@@ -6,9 +6,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.evenkeel.bench.internal.controller.SimulatedOperator;
+import io.evenkeel.cli.internal.CliRun;
+import io.evenkeel.controller.internal.journal.JournalDatabase;
 import io.evenkeel.controller.internal.node.NodeSecurity;
+import io.evenkeel.integration.support.StoppablePostgres;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.wire.ControllerCredentials;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,10 +26,13 @@ class DashboardTest {
 
   @Test
   void someoneOnCallCanSeeAndMendSkewByKeyboard(@TempDir Path folder) throws Exception {
-    try (HeadlessBrowser browser = new HeadlessBrowser(folder)) {
+    try (HeadlessBrowser browser = new HeadlessBrowser(folder);
+        StoppablePostgres postgres = new StoppablePostgres(folder)) {
       try (ControllerFixture fixture =
           new ControllerFixture(
-              new NodeSecurity(TOKEN, null), ControllerCredentials.NONE.withToken(TOKEN))) {
+              new NodeSecurity(TOKEN, null),
+              ControllerCredentials.NONE.withToken(TOKEN),
+              JournalDatabase.at(postgres.url()))) {
         signsInToAnEmptyController(browser, fixture);
         seesATooHotKeyAsText(browser, fixture);
         StallingOperator words = fixture.start("words");
@@ -32,6 +40,7 @@ class DashboardTest {
         browser.press("words/count");
         rebalancesAfterAPreview(browser, fixture);
         watchesAndCancelsAScaling(browser, fixture, words);
+        isToldWhenTheJournalGoes(browser, fixture, postgres, folder);
         assertThat(browser.evaluate("performance.getEntriesByType('resource').map(r => r.name)"))
             .map(JsonNode::asText)
             .isNotEmpty()
@@ -62,6 +71,8 @@ class DashboardTest {
     browser.see("hot/<i>é/%");
     browser.see("Key '" + MARKUP + "' alone");
     browser.see("too hot to balance");
+    assertThat(browser.evaluate("document.querySelector('#task-figures tr').innerText").asText())
+        .matches("0\\s+50%\\s+0\\s+0\\s+0 ms");
     assertThat(browser.evaluate("document.querySelectorAll('img').length").asInt()).isZero();
     assertThat(browser.evaluate("document.querySelectorAll('.bar.over').length").asInt()).isOne();
     until(
@@ -74,6 +85,7 @@ class DashboardTest {
     browser.see("the busiest");
     browser.press("Rebalance…");
     browser.see("Predicted imbalance");
+    browser.see("Keys to move");
     browser.type(HeadlessBrowser.ESCAPE);
     assertThat(fixture.json(pathOf("words", "count")).get("epoch").asInt()).isZero();
     browser.press("Rebalance…");
@@ -95,6 +107,56 @@ class DashboardTest {
     words.stall(false);
     scaleToSix(browser);
     until("six tasks", () -> fixture.json(pathOf("words", "count")).get("tasks").asInt() == 6);
+  }
+
+  private static void isToldWhenTheJournalGoes(
+      HeadlessBrowser browser, ControllerFixture fixture, StoppablePostgres postgres, Path folder)
+      throws Exception {
+    String path = pathOf("words", "count");
+    String cause = "database at " + postgres.url().split("\\?")[0] + " is unavailable";
+    postgres.stop();
+    browser.see("No key can move, since the journal's " + cause);
+    assertThat(fixture.send("POST", path + "/scale", "{\"tasks\": 5}").body()).contains(cause);
+
+    // A coordinator notices only when it writes, and then it stops.
+    fixture.node.actors().cancel(ControllerFixture.spec("words", "count").id());
+    fixture.fleet.add(ControllerFixture.spec("late", "count"), SimulatedOperator.keys(50), 1);
+    browser.see("STALLED");
+    browser.see("Its workers are connected, but the journal's " + cause);
+    browser.see("is not listed, since its coordinator has not started");
+    Path token = Files.writeString(folder.resolve("token"), TOKEN);
+    assertThat(
+            CliRun.run("status", "--controller", fixture.node.url(), "--token-file", token).out())
+        .contains(cause)
+        .containsPattern("words/count +stalled")
+        .doesNotContain(StoppablePostgres.PASSWORD);
+    assertThat(fixture.send("GET", path + "/migrations", "").body()).contains(cause);
+    assertThat(fixture.send("GET", "/health/live", "").statusCode()).isEqualTo(200);
+    for (String readiness : List.of("/health", "/health/ready")) {
+      HttpResponse<String> health = fixture.send("GET", readiness, "");
+      assertThat(health.statusCode()).isEqualTo(503);
+      assertThat(health.body()).contains("degraded", "journal").doesNotContain("jdbc");
+    }
+    String labels = "{operator=\"count\",topology=\"words\"} ";
+    assertThat(fixture.send("GET", "/metrics", "").body())
+        .contains(
+            "evenkeel_journal_up 0.0",
+            "evenkeel_journal_outages_total 1.0",
+            "evenkeel_unlisted_operators 1.0",
+            "evenkeel_connected" + labels + "1.0",
+            "evenkeel_stalled" + labels + "1.0",
+            "evenkeel_imbalance" + labels);
+
+    postgres.start();
+    browser.see("late/count");
+    until(
+        "all is well",
+        () ->
+            !browser
+                .evaluate("document.body.innerText")
+                .asText()
+                .matches("(?si).*(stalled|journal).*"));
+    assertThat(fixture.send("GET", "/health", "").statusCode()).isEqualTo(200);
   }
 
   private static void scaleToSix(HeadlessBrowser browser) throws Exception {

@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.evenkeel.integration.support.FreePorts;
-import java.io.File;
+import io.evenkeel.integration.support.SystemTool;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -14,7 +14,6 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,8 +31,9 @@ final class HeadlessBrowser implements AutoCloseable {
 
   /** Skips the test where Chromium or its driver is not installed. */
   HeadlessBrowser(Path folder) throws Exception {
-    Optional<Path> chromium = onPath("chromium").or(() -> onPath("google-chrome"));
-    Optional<Path> chromedriver = onPath("chromedriver");
+    Optional<Path> chromium =
+        SystemTool.onPath("chromium").or(() -> SystemTool.onPath("google-chrome"));
+    Optional<Path> chromedriver = SystemTool.onPath("chromedriver");
     assumeTrue(
         chromium.isPresent() && chromedriver.isPresent(),
         "needs chromium and chromedriver on the PATH");
@@ -145,12 +145,5 @@ final class HeadlessBrowser implements AutoCloseable {
       flags.add("--no-sandbox");
     }
     return flags;
-  }
-
-  private static Optional<Path> onPath(String program) {
-    return Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
-        .map(folder -> Path.of(folder, program))
-        .filter(Files::isExecutable)
-        .findFirst();
   }
 }

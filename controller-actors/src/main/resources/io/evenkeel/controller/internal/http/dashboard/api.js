@@ -6,6 +6,7 @@ export const hasToken = () => sessionStorage.getItem(TOKEN) !== null;
 export const setToken = (token) => sessionStorage.setItem(TOKEN, token);
 
 export const nameOf = ({ id }) => `${id.topology}/${id.operator}`;
+export const verdictOf = ({ stalled, assessment }) => (stalled ? 'stalled' : assessment.state);
 export const pathOf = ({ id }) =>
   `topologies/${encodeURIComponent(id.topology)}/operators/${encodeURIComponent(id.operator)}`;
 

@@ -1,5 +1,5 @@
 import { offerActions } from './actions.js';
-import { call, hasToken, nameOf, pathOf, setToken } from './api.js';
+import { call, hasToken, nameOf, pathOf, setToken, verdictOf } from './api.js';
 import { showOperator, showPast } from './operator.js';
 import { $, clock, element, sentence, setChildren, setText } from './page.js';
 
@@ -19,9 +19,10 @@ async function refresh() {
   const own = ++turn;
   const current = () => own === turn;
   try {
-    const [{ nodes }, { topologies }] = await Promise.all([call('cluster'), call('topologies')]);
+    const [{ nodes }, { topologies, unlisted, problems = [] }] = await Promise.all([call('cluster'), call('topologies')]);
     if (current()) {
       const operator = show(nodes, topologies.flatMap((topology) => topology.operators));
+      showProblems(problems, unlisted);
       if (operator) {
         await chart(operator, current);
       }
@@ -62,6 +63,14 @@ function show(nodes, operators) {
   return chosen;
 }
 
+function showProblems(problems, unlisted) {
+  setChildren($('problems'), problems.map((problem) => element('li', '', problem)));
+  $('empty').hidden ||= unlisted > 0;
+  if (problems.length > 0) {
+    document.title = 'Degraded · Evenkeel';
+  }
+}
+
 /** The history has a source of its own, whose absence must not blank the rest of the page. */
 async function chart(operator, current) {
   const path = pathOf(operator);
@@ -71,7 +80,7 @@ async function chart(operator, current) {
   }
   const [series, past] = await Promise.allSettled([call(`${path}/series`), call(`${path}/migrations`)]);
   if (current() && series.value) {
-    showPast(operator, series.value.samples, past.value?.migrations ?? []);
+    showPast(operator, series.value.samples, past.value?.migrations ?? [], past.reason && 'The coordinator does not answer.');
   }
 }
 
@@ -86,13 +95,14 @@ function decoded(hash) {
 const sameHash = (one, other) => decoded(one) === decoded(other);
 
 function worstOf(operators) {
-  const badness = (operator) => (isSkewed(operator) ? operator.traffic.imbalance : Number(operator.connected));
+  const badness = (operator) => (operator.stalled ? Infinity : isSkewed(operator) ? operator.traffic.imbalance : Number(operator.connected));
   return operators.reduce((worst, next) => (badness(next) > badness(worst) ? next : worst));
 }
 
 function showList(operators, chosen) {
   const skewed = operators.filter(isSkewed).length;
-  setText($('summary'), `${skewed} of ${operators.length} skewed`);
+  const stalled = operators.filter((operator) => operator.stalled).length;
+  setText($('summary'), `${skewed} of ${operators.length} skewed${stalled ? `, ${stalled} stalled` : ''}`);
   document.title = skewed ? `${skewed} skewed · Evenkeel` : 'Evenkeel';
   $('filter').hidden = operators.length < FILTER_FROM && !$('only-skewed').checked;
   const names = new Set(operators.map(nameOf));
@@ -108,7 +118,7 @@ function showList(operators, chosen) {
       items.set(name, element('li', '', element('a', '', element('span', '', name), element('span', ''))));
       $('operators').insertBefore(items.get(name), $('operators').children[at] ?? null);
     }
-    const { state } = operator.assessment;
+    const state = verdictOf(operator);
     const link = items.get(name).firstElementChild;
     items.get(name).hidden = $('only-skewed').checked && !isSkewed(operator) && operator !== chosen;
     link.href = hashOf(operator);
@@ -128,6 +138,7 @@ function showOffline(failure) {
 }
 
 function askForToken() {
+  setChildren($('problems'), []);
   $('offline').hidden = $('empty').hidden = $('board').hidden = true;
   $('login').hidden = false;
   setText($('login-error'), hasToken() ? 'The controller refused that token.' : '');

@@ -1,4 +1,4 @@
-import { nameOf } from './api.js';
+import { nameOf, verdictOf } from './api.js';
 import { showLoads, showTimelines } from './charts.js';
 import { $, bytes, clock, count, element, percent, setChildren, setText, showFigures } from './page.js';
 
@@ -12,8 +12,8 @@ export function showOperator(operator) {
   const reported = operator.loads.length > 0;
   const { busy = [], backlog = [], held = [], storeLagMillis = [] } = operator.taskFigures ?? {};
   const standby = operator.maxTasks - operator.tasks;
-  $('operator').dataset.state = assessment.state;
-  setText($('state'), assessment.state);
+  $('operator').dataset.state = verdictOf(operator);
+  setText($('state'), verdictOf(operator));
   setText($('name'), nameOf(operator));
   setText($('why'), assessment.why);
   setText($('doing'), assessment.doing);
@@ -40,9 +40,9 @@ export function showOperator(operator) {
   showRows($('hot-keys'), traffic.hotKeys.map(hotKeyCells), 'No key has any load.');
 }
 
-export function showPast(operator, samples, migrations) {
+export function showPast(operator, samples, migrations, otherwise = 'None to show.') {
   showTimelines(operator, samples, migrations);
-  showRows($('migrations'), migrations.slice(0, MIGRATIONS_LISTED).map(migrationCells), 'None to show.');
+  showRows($('migrations'), migrations.slice(0, MIGRATIONS_LISTED).map(migrationCells), otherwise);
 }
 
 function taskCells(task, busy, backlog, held, lag) {

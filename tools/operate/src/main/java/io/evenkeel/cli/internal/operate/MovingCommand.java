@@ -56,7 +56,9 @@ abstract class MovingCommand extends OperatorCommand {
   final void run(ControllerClient client, String path) {
     ApiViews.Operator operator = client.get(path, ApiViews.Operator.class);
     String action = path + "/" + action();
-    if (!operator.connected()) {
+    if (operator.stalled()) {
+      throw new FailureException(name() + " is stalled. " + operator.assessment().why());
+    } else if (!operator.connected()) {
       throw new FailureException("no worker of " + name() + " is connected");
     } else if (dryRun) {
       Preview preview = preview(client, action, operator.status());
@@ -84,7 +86,7 @@ abstract class MovingCommand extends OperatorCommand {
           if (!e.notYet() || System.nanoTime() - began > limit.toNanos()) {
             throw e.forUser();
           }
-          progress.update(() -> "waiting for the tasks' next reports");
+          progress.update(() -> "waiting: " + e.getMessage());
         }
         LockSupport.parkNanos(POLL.toNanos());
       }
@@ -104,9 +106,19 @@ abstract class MovingCommand extends OperatorCommand {
           } else if (now.connected()) {
             heard = System.nanoTime();
           } else if (System.nanoTime() - heard > PATIENCE.toNanos()) {
-            throw new FailureException("the workers of " + name() + " went before it was done");
+            throw new FailureException(
+                now.stalled()
+                    ? "the outcome is unknown, since "
+                        + name()
+                        + " is stalled. "
+                        + now.assessment().why()
+                    : "the workers of " + name() + " went before it was done");
           }
-          progress.update(() -> now.assessment().doing() + " " + soFar(before, now.status()));
+          progress.update(
+              () ->
+                  (now.stalled() ? now.assessment().why() : now.assessment().doing())
+                      + " "
+                      + soFar(before, now.status()));
         } catch (ControllerClient.Unserved e) {
           if (System.nanoTime() - heard > PATIENCE.toNanos()) {
             throw new FailureException("the outcome is unknown: " + e.getMessage());

@@ -1,8 +1,11 @@
 package io.evenkeel.cli.internal.operate;
 
 import io.evenkeel.common.internal.client.ControllerClient;
+import io.evenkeel.common.internal.console.TerminalText;
 import io.evenkeel.common.internal.console.TextTable;
 import io.evenkeel.controller.internal.http.ApiViews;
+import java.util.List;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 
 /** {@code evenkeel nodes}. */
@@ -20,6 +23,13 @@ public final class NodesCommand extends ClientCommand {
     cluster
         .nodes()
         .forEach(at -> table.row(at.address(), at.status(), at.self() ? "answered" : ""));
-    output.result(cluster, table.toString());
+    output.result(cluster, warnings(cluster.problems()) + table);
+  }
+
+  /** The controller's own problems, to stand above a result. */
+  static String warnings(List<String> problems) {
+    return problems.stream()
+        .map(problem -> "! " + TerminalText.printable(problem) + "\n")
+        .collect(Collectors.joining("", "", problems.isEmpty() ? "" : "\n"));
   }
 }

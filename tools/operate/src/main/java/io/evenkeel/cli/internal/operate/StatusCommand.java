@@ -36,15 +36,23 @@ public final class StatusCommand extends ClientCommand {
   void run(ControllerClient client) {
     if (name.isEmpty()) {
       ApiViews.Topologies all = client.get("/api/v1/topologies", ApiViews.Topologies.class);
-      output.result(all, overview(all.topologies()));
+      boolean hidden = all.topologies().isEmpty() && all.unlisted() > 0;
+      output.result(
+          all, NodesCommand.warnings(all.problems()) + (hidden ? "" : overview(all.topologies())));
     } else if (!name.contains("/")) {
       ApiViews.Topology one = client.get(ControllerClient.pathOf(name), ApiViews.Topology.class);
-      output.result(one, overview(List.of(one)));
+      output.result(one, warnings(client) + overview(List.of(one)));
     } else {
       ApiViews.Operator one =
           client.get(OperatorCommand.pathOf(name, client), ApiViews.Operator.class);
-      output.result(one, detail(one));
+      output.result(one, warnings(client) + detail(one));
     }
+  }
+
+  private String warnings(ControllerClient client) {
+    return output.json()
+        ? ""
+        : NodesCommand.warnings(client.get("/api/v1/cluster", ApiViews.Cluster.class).problems());
   }
 
   private static String overview(List<ApiViews.Topology> topologies) {
@@ -68,7 +76,7 @@ public final class StatusCommand extends ClientCommand {
         boolean known = operator.connected() && !status.loads().isEmpty();
         table.row(
             status.id(),
-            operator.assessment().state(),
+            operator.verdict(),
             known ? fixed(status.traffic().imbalance(), 2) : "-",
             known ? fixed(status.traffic().throughput(), 0) : "-",
             status.tasks(),
@@ -85,9 +93,12 @@ public final class StatusCommand extends ClientCommand {
     OperatorStatus status = operator.status();
     TrafficSummary traffic = status.traffic();
     List<String> lines = new ArrayList<>();
-    lines.add(status.id() + " is " + operator.assessment().state());
+    lines.add(status.id() + " is " + operator.verdict());
     lines.add("  why:      " + operator.assessment().why());
-    lines.add("  doing:    " + operator.assessment().doing() + session(status));
+    lines.add(
+        "  doing:    "
+            + operator.assessment().doing()
+            + (operator.connected() ? session(status) : ""));
     lines.add(
         "  traffic:  %s tuples/s; %s with %s of state"
             .formatted(
