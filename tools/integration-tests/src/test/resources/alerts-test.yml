@@ -2,6 +2,7 @@
 rule_files: [../../../../../deploy/alerts.yml]
 tests:
   - name: skew that holds nothing up wakes nobody
+    interval: 1m
     input_series:
       - {series: 'evenkeel_joined{job="e",instance="a"}', values: 1x20}
       - {series: 'evenkeel_journal_up{job="e",instance="a"}', values: 1x20}
@@ -24,6 +25,7 @@ tests:
         exp_samples: []
 
   - name: an outage of the journal raises nothing on the old figures
+    interval: 1m
     input_series:
       - {series: 'evenkeel_joined{job="e",instance="a"}', values: 1x20}
       - {series: 'evenkeel_journal_up{job="e",instance="a"}', values: 0x20}
@@ -45,6 +47,7 @@ tests:
           - {labels: '{alertname="EvenkeelOperatorsUnlisted"}', value: 1}
 
   - name: an operator in trouble, on two nodes of three
+    interval: 1m
     input_series:
       - {series: 'evenkeel_joined{job="e",instance="a"}', values: 1x20}
       - {series: 'evenkeel_journal_up{job="e",instance="a"}', values: 1x20}
@@ -73,6 +76,7 @@ tests:
           - {labels: '{alertname="EvenkeelLongPauses"}', value: 1}
 
   - name: a node outside the cluster does not speak for it
+    interval: 1m
     input_series:
       - {series: 'evenkeel_joined{job="e",instance="a"}', values: 0x20}
       - {series: 'evenkeel_journal_up{job="e",instance="a"}', values: 1x20}
@@ -86,6 +90,7 @@ tests:
           - {labels: '{alertname="EvenkeelNodeNotJoined"}', value: 1}
 
   - name: no node answers
+    interval: 1m
     input_series:
       - {series: 'up{job="e",instance="a"}', values: 0x20}
     promql_expr_test:

@@ -48,6 +48,8 @@ public final class Controller {
   record Heard(List<String> addresses) implements Command {}
 
   /**
+   * All that are known.
+   *
    * @param unlisted the operators whose workers are heard, but whose coordinators never have been
    */
   public record Operators(List<Listed> operators, int unlisted) implements CborMessage {}

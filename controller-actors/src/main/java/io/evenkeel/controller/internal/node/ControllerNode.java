@@ -202,7 +202,7 @@ public final class ControllerNode implements AutoCloseable {
     try {
       return ActorSystem.create(Behaviors.empty(), NodeAddress.SYSTEM, setup);
     } catch (akka.remote.RemoteTransportException e) {
-      NodeAddress address = settings.address();
+      NodeAddress address = settings.listening();
       throw cannotListen(address.host() + ":" + address.clusterPort() + " for other nodes", e);
     }
   }
@@ -230,7 +230,7 @@ public final class ControllerNode implements AutoCloseable {
   }
 
   private static URI serve(ActorSystem<Void> system, NodeSettings settings, ApiRouter routes) {
-    NodeAddress address = settings.address();
+    NodeAddress address = settings.listening();
     NodeTls tls = settings.access().tls();
     Materializer connections = Materializer.createMaterializer(system);
     ServerBuilder server =
@@ -243,9 +243,11 @@ public final class ControllerNode implements AutoCloseable {
       hangUpFirst(system, binding, connections);
       return URI.create(
           (tls == null ? "http://" : "https://")
-              + address.host()
+              + settings.address().host()
               + ":"
-              + binding.localAddress().getPort());
+              + (settings.address().port() == 0
+                  ? binding.localAddress().getPort()
+                  : settings.address().port()));
     } catch (CompletionException e) {
       throw cannotListen(address.toString(), e);
     }

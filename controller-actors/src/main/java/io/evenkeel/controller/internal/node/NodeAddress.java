@@ -7,6 +7,8 @@ import java.net.URI;
 import java.net.UnknownHostException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * A node, by the host and HTTP port that workers and commands use too. Akka's own port follows from
@@ -15,6 +17,7 @@ import java.util.List;
 public record NodeAddress(String host, int port) {
   static final String SYSTEM = "evenkeel";
 
+  private static final Pattern HOST_AND_PORT = Pattern.compile("(\\[.*]|[^:]*):([^:]*)");
   private static final int OFFSET = 10_000;
   private static final int MAX_PORT = 0xffff;
 
@@ -32,6 +35,22 @@ public record NodeAddress(String host, int port) {
    */
   public static List<NodeAddress> parse(String addresses) {
     return ControllerUrls.parse(addresses).stream().map(NodeAddress::of).distinct().toList();
+  }
+
+  /**
+   * Reads {@code host} or {@code host:port}, where an IPv6 address with a port is in brackets.
+   *
+   * @throws IllegalArgumentException if the port is not one
+   */
+  public static NodeAddress toBind(String text, int defaultPort) {
+    Matcher withPort = HOST_AND_PORT.matcher(text);
+    if (!withPort.matches()) {
+      return new NodeAddress(text, defaultPort);
+    } else if (!withPort.group(2).matches("[1-9]\\d{0,4}")) {
+      throw new IllegalArgumentException(
+          "'" + text + "' is not an address such as 0.0.0.0 or 0.0.0.0:7420");
+    }
+    return new NodeAddress(withPort.group(1), Integer.parseInt(withPort.group(2)));
   }
 
   private static NodeAddress of(URI url) {
@@ -55,8 +74,9 @@ public record NodeAddress(String host, int port) {
     return Arrays.stream(resolve()).allMatch(InetAddress::isLoopbackAddress);
   }
 
+  /** It looks up no name, since the one that others use may be unknown inside a container. */
   boolean wildcard() {
-    return resolve()[0].isAnyLocalAddress();
+    return host.matches("[0.]+|\\[[0:]+]");
   }
 
   private InetAddress[] resolve() {

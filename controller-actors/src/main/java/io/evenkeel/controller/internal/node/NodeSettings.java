@@ -13,11 +13,13 @@ import java.util.Map;
  * How to start a node.
  *
  * @param address its port may be 0, for any free one, if there are no seeds
+ * @param listening the same, unless something forwards that address to this one, as for a container
  * @param seeds the nodes to join, the same list on each; empty for a cluster of one
  * @param overrides Akka settings that win over Evenkeel's
  */
 public record NodeSettings(
     NodeAddress address,
+    NodeAddress listening,
     List<NodeAddress> seeds,
     JournalDatabase database,
     Config overrides,
@@ -29,7 +31,17 @@ public record NodeSettings(
     if (!seeds.isEmpty() && address.port() == 0) {
       throw new IllegalArgumentException("a node of a cluster needs a fixed port");
     }
-    access.requireEnoughFor(address, !seeds.isEmpty());
+    access.requireEnoughFor(address, listening, !seeds.isEmpty());
+  }
+
+  /** Listening on its own address. */
+  public NodeSettings(
+      NodeAddress address,
+      List<NodeAddress> seeds,
+      JournalDatabase database,
+      Config overrides,
+      NodeSecurity access) {
+    this(address, address, seeds, database, overrides, access);
   }
 
   /** With no token and no TLS, so on loopback. */
@@ -50,7 +62,7 @@ public record NodeSettings(
   /** With more settings, in HOCON. */
   public NodeSettings with(String settings) {
     Config all = ConfigFactory.parseString(settings).withFallback(overrides);
-    return new NodeSettings(address, seeds, database, all, access);
+    return new NodeSettings(address, listening, seeds, database, all, access);
   }
 
   /**
@@ -78,6 +90,8 @@ public record NodeSettings(
     if (!seeds.isEmpty()) {
       own.put("akka.remote.artery.canonical.hostname", address.clusterHost());
       own.put("akka.remote.artery.canonical.port", address.clusterPort());
+      own.put("akka.remote.artery.bind.hostname", listening.clusterHost());
+      own.put("akka.remote.artery.bind.port", listening.clusterPort());
       own.put("akka.cluster.roles", List.of(ClusterMembership.ADDRESS_ROLE + address));
     }
     return ConfigFactory.load(

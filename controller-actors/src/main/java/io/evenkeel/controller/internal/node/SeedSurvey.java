@@ -91,11 +91,12 @@ final class SeedSurvey {
       return Answer.SERVING;
     }
     try (InputStream body = call.getErrorStream()) {
-      return body != null
-              && new String(body.readNBytes(LONGEST_ANSWER), StandardCharsets.UTF_8)
-                  .contains("\"joining\"")
-          ? Answer.IDLE
-          : Answer.UNKNOWN;
+      String said =
+          body == null ? "" : new String(body.readNBytes(LONGEST_ANSWER), StandardCharsets.UTF_8);
+      if (said.contains("\"degraded\"")) {
+        return Answer.SERVING;
+      }
+      return said.contains("\"joining\"") ? Answer.IDLE : Answer.UNKNOWN;
     }
   }
 }

@@ -70,6 +70,23 @@ class LogsTest {
   }
 
   @Test
+  void aChosenFileIsContinuedAndRotatedButALinkIsLeftInPlace() throws IOException {
+    Path file = Files.writeString(folder.resolve("own.log"), "a\n");
+    Path link = Files.createSymbolicLink(folder.resolve("link.log"), file);
+    try (LogFile log = new LogFile(folder.resolve("unused"), 4, System.err)) {
+      log.continueIn(file);
+      log.write("one\n".getBytes(UTF_8));
+      log.write("two\n".getBytes(UTF_8));
+      log.continueIn(link);
+      log.write("six\n".getBytes(UTF_8));
+    }
+
+    assertThat(folder.resolve("own.log.1")).hasContent("a\none");
+    assertThat(file).hasContent("two\nsix");
+    assertThat(folder.toFile().list()).hasSize(3);
+  }
+
+  @Test
   void oldLogsGoUnlessTheirRunGoesOn() throws IOException {
     Path running =
         Files.createFile(

@@ -166,6 +166,14 @@ class AccessTest {
     assertThatThrownBy(
             () -> settings(anywhere, List.of(outside), new NodeSecurity(TOKEN, keys.tls())))
         .hasMessageContaining("by which the others know it");
+    NodeAddress local = new NodeAddress("127.0.0.1", 7420);
+    assertThatThrownBy(() -> bound(local, anywhere, NodeSecurity.OPEN))
+        .hasMessageContaining("0.0.0.0 is not a loopback");
+    assertThatThrownBy(() -> bound(outside, local, NodeSecurity.OPEN))
+        .hasMessageContaining("needs a token");
+    assertThatThrownBy(() -> bound(local, anywhere, token)).hasMessageContaining("--tls-keystore");
+    assertThat(bound(outside, anywhere, new NodeSecurity(TOKEN, keys.tls())).address())
+        .isEqualTo(outside);
     assertThat(settings(anywhere, List.of(), token).toString()).doesNotContain(TOKEN);
     CliRun.run("controller", "--tls-keystore", keys.store(), "--tls-password-file", tokenFile)
         .assertRefused("first.p12", "password");
@@ -175,6 +183,17 @@ class AccessTest {
       NodeAddress address, List<NodeAddress> seeds, NodeSecurity access) {
     return new NodeSettings(
         address, seeds, JournalDatabase.inMemory(), ConfigFactory.empty(), access);
+  }
+
+  private static NodeSettings bound(
+      NodeAddress address, NodeAddress listening, NodeSecurity access) {
+    return new NodeSettings(
+        address,
+        listening,
+        List.of(address),
+        JournalDatabase.inMemory(),
+        ConfigFactory.empty(),
+        access);
   }
 
   private static int get(String path, String authorization) throws Exception {

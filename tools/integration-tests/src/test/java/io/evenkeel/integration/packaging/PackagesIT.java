@@ -1,21 +1,28 @@
 package io.evenkeel.integration.packaging;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.evenkeel.cli.internal.ChildProcess;
 import io.evenkeel.cli.internal.CliRun;
+import io.evenkeel.controller.internal.node.NodeAddress;
 import io.evenkeel.integration.support.FreePorts;
+import io.evenkeel.integration.support.StoppablePostgres;
+import io.evenkeel.integration.support.SystemTool;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.Socket;
 import java.net.URI;
+import java.net.URLConnection;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.AfterEach;
@@ -28,21 +35,32 @@ class PackagesIT {
   private static final String VERSION = OutsideMaven.VERSION;
   private static final String BRIDGE = "evenkeel-storm-bridge-" + VERSION;
   private static final Path BRIDGE_MODULE = Path.of("../../storm-bridge");
+  private static final Path CONTROLLER_ARCHIVE =
+      Path.of("../operate/target/evenkeel-controller-" + VERSION + ".tar.gz");
+  private static final String UNIT = "deploy/evenkeel-controller.service";
   private static final String TOKEN = "a-token-for-the-shop";
   private static final String SHORT_LIVED = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
 
   @TempDir static Path folder;
   private static Path evenkeel;
+  private static Path controllerHome;
 
   private final List<ChildProcess> children = new ArrayList<>();
 
   @BeforeAll
   static void unpack() throws Exception {
-    Path place = Files.createDirectory(folder.resolve("any where"));
-    String archive = "../cli/target/evenkeel-" + VERSION + ".tar.gz";
-    ProcessBuilder tar = new ProcessBuilder("tar", "-xzf", archive, "-C", place.toString());
+    Files.createDirectory(folder.resolve("any where"));
+    evenkeel =
+        unpack(Path.of("../cli/target/evenkeel-" + VERSION + ".tar.gz")).resolve("bin/evenkeel");
+    controllerHome = unpack(CONTROLLER_ARCHIVE);
+  }
+
+  private static Path unpack(Path archive) throws Exception {
+    Path place = folder.resolve("any where");
+    ProcessBuilder tar =
+        new ProcessBuilder("tar", "-xzf", archive.toString(), "-C", place.toString());
     assertThat(ChildProcess.start(tar, folder).finish().status()).isZero();
-    evenkeel = place.resolve("evenkeel-" + VERSION + "/bin/evenkeel");
+    return place.resolve(archive.getFileName().toString().replace(".tar.gz", ""));
   }
 
   @AfterEach
@@ -68,7 +86,8 @@ class PackagesIT {
   @Test
   void aProjectWithItsOwnOldJacksonRunsOnTheBridgeAndScalesOut() throws Exception {
     String url = "http://127.0.0.1:" + FreePorts.one();
-    ChildProcess controller = start(folder, evenkeel, "controller", "--port", url.split(":")[2]);
+    Path small = controllerHome.resolve("bin/evenkeel");
+    ChildProcess controller = start(folder, small, "controller", "--port", url.split(":")[2]);
     Path project = folder.resolve("shop");
     String classPath = build(project);
     awaitText(controller, controller.out(), "is up");
@@ -86,11 +105,86 @@ class PackagesIT {
             url);
     awaitListed(shop, url, "shop/count");
     ChildProcess scale =
-        start(folder, evenkeel, "scale", "shop/count", "--tasks=3", "--controller", url);
+        start(folder, small, "scale", "shop/count", "--tasks=3", "--controller", url);
 
     assertThat(scale.finish().out()).contains("3 active tasks");
     assertThat(Files.readString(shop.out())).contains("own Jackson: 2.13").doesNotContain(TOKEN);
     assertThat(Files.readString(shop.err())).doesNotContain(TOKEN);
+    String log = Files.readString(controller.err()).replaceFirst("(?s).*logging to (\\S+).*", "$1");
+    assertThat(Path.of(log)).content().contains("Starting as");
+  }
+
+  @Test
+  void theControllersArchiveIsSmallAndSystemdAcceptsItsUnit() throws Exception {
+    assertThat(Files.size(CONTROLLER_ARCHIVE)).isLessThan(70_000_000);
+
+    CliRun verified =
+        SystemTool.run(
+            folder,
+            "systemd-analyze",
+            "verify",
+            Files.copy(controllerHome.resolve(UNIT), folder.resolve("evenkeel-controller.service"))
+                .toString());
+
+    assertThat(verified.status()).as(verified.err()).isZero();
+    assertThat(verified.err()).as("settings that it would ignore").doesNotContain("evenkeel");
+  }
+
+  @Test
+  void theUnitsCommandRunsANodeThatBindsElsewhereAndSaysWhenItsDatabaseGoes() throws Exception {
+    List<NodeAddress> ports = FreePorts.free(2);
+    NodeAddress bound = ports.get(0);
+    NodeAddress advertised = new NodeAddress("127.0.0.2", ports.get(1).port());
+    try (StoppablePostgres postgres = new StoppablePostgres(folder)) {
+      Path config =
+          Files.writeString(
+              folder.resolve("controller.conf"),
+              Files.readString(controllerHome.resolve("deploy/controller.conf"))
+                  + "host = %s\nport = %d\nseed-nodes = %s\ndatabase = %s\n"
+                      .formatted(advertised.host(), advertised.port(), advertised, postgres.url()));
+      Stream<String> command =
+          Arrays.stream(unitSetting("ExecStart").split(" "))
+              .map(
+                  word ->
+                      word.replace("${EVENKEEL_HOME}", controllerHome.toString())
+                          .replace("/etc/evenkeel/controller.conf", config.toString()));
+      ChildProcess node =
+          start(
+              folder, Stream.concat(Stream.of("env", "EVENKEEL_BIND=" + bound), command).toArray());
+      awaitText(node, node.out(), "is up at http://" + advertised);
+      new Socket(bound.host(), bound.clusterPort()).close();
+
+      postgres.stop();
+      awaitText(node, node.err(), "the journal's database at jdbc:postgresql:");
+      assertThat(
+              start(folder, controllerHome.resolve("bin/evenkeel"), "nodes", "--controller", bound)
+                  .finish()
+                  .out())
+          .contains("is unavailable")
+          .containsPattern(advertised + " +up");
+      try (InputStream metrics = authorised("http://" + bound + "/metrics")) {
+        assertThat(new String(metrics.readAllBytes(), UTF_8)).contains("evenkeel_journal_up 0.0");
+      }
+      node.process().destroy();
+
+      CliRun ended = node.finish();
+      assertThat(ended.status()).hasToString(unitSetting("SuccessExitStatus"));
+      assertThat(ended.out()).contains("INFO").doesNotContain(StoppablePostgres.PASSWORD);
+      assertThat(ended.err())
+          .contains("logging to stdout")
+          .doesNotContain(StoppablePostgres.PASSWORD);
+    }
+  }
+
+  private static String unitSetting(String name) throws IOException {
+    return Files.readString(controllerHome.resolve(UNIT))
+        .replaceFirst("(?s).*\n" + name + "=([^\n]*).*", "$1");
+  }
+
+  private static InputStream authorised(String url) throws IOException {
+    URLConnection connection = URI.create(url).toURL().openConnection();
+    connection.setRequestProperty("Authorization", "Bearer " + TOKEN);
+    return connection.getInputStream();
   }
 
   @Test

@@ -38,8 +38,12 @@ public final class CredentialOptions {
   }
 
   public static String secretIn(Path file) {
+    return textIn(file).strip();
+  }
+
+  public static String textIn(Path file) {
     try {
-      return new String(Files.readAllBytes(file), UTF_8).strip();
+      return new String(Files.readAllBytes(file), UTF_8);
     } catch (IOException e) {
       throw new UsageException("cannot read " + file + ": " + TerminalText.reason(e), e);
     }

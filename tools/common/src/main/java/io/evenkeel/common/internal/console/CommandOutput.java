@@ -31,6 +31,10 @@ public final class CommandOutput {
     }
   }
 
+  public boolean verbose() {
+    return verbose;
+  }
+
   public boolean json() {
     return json;
   }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -12,6 +13,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -34,7 +36,8 @@ public final class LogFile extends OutputStream {
   private @Nullable Path path;
   private @Nullable OutputStream out;
   private long size;
-  private boolean bypassed;
+  private boolean rotates = true;
+  private @Nullable PrintStream bypass;
 
   public LogFile(Path folder, long maxBytes, PrintStream err) {
     this.folder = folder;
@@ -50,9 +53,21 @@ public final class LogFile extends OutputStream {
     return err;
   }
 
-  /** From now on, everything goes to standard error instead. */
-  synchronized void bypass() {
-    bypassed = true;
+  /** From now on, everything goes to this stream instead. */
+  synchronized void bypass(PrintStream stream) {
+    bypass = stream;
+  }
+
+  /** From now on, everything is added to this file instead. */
+  public synchronized void continueIn(Path file) throws IOException {
+    OutputStream opened =
+        Files.newOutputStream(file, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+    close();
+    out = opened;
+    // A device, a pipe or a link, such as /dev/stdout, must not be renamed when it is full.
+    rotates = Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS);
+    path = file.toAbsolutePath();
+    size = Files.size(file);
   }
 
   @Override
@@ -62,8 +77,8 @@ public final class LogFile extends OutputStream {
 
   @Override
   public synchronized void write(byte[] bytes, int offset, int length) {
-    if (bypassed) {
-      err.write(bytes, offset, length);
+    if (bypass != null) {
+      bypass.write(bytes, offset, length);
       return;
     }
     try {
@@ -73,7 +88,7 @@ public final class LogFile extends OutputStream {
       // The work matters more than its log.
       err.println(
           "warning: no log, because of "
-              + folder
+              + Objects.requireNonNullElse(path, folder)
               + ": "
               + TerminalText.reason(e)
               + "; set XDG_STATE_HOME, or use --verbose");
@@ -97,7 +112,7 @@ public final class LogFile extends OutputStream {
           DateTimeFormatter.ofPattern("yyyyMMdd-HHmmss").format(LocalDateTime.now(ZoneOffset.UTC));
       path = folder.resolve(now + "-" + ProcessHandle.current().pid() + ".log");
       out = Files.newOutputStream(path, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
-    } else if (path != null && size >= maxBytes) {
+    } else if (path != null && rotates && size >= maxBytes) {
       out.close();
       Files.move(path, earlierPart(path), StandardCopyOption.REPLACE_EXISTING);
       out = Files.newOutputStream(path);

@@ -2,6 +2,9 @@ package io.evenkeel.common.internal.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.Map;
@@ -42,8 +45,29 @@ public final class LogRedirect {
     System.setErr(stream);
   }
 
-  static void showOnStandardError() {
-    Optional.ofNullable(log).ifPresent(LogFile::bypass);
+  public static void showOnStandardError() {
+    Optional.ofNullable(log).ifPresent(file -> file.bypass(file.standardError()));
+  }
+
+  public static void showOnStandardOutput() {
+    Optional.ofNullable(log)
+        .ifPresent(
+            file ->
+                file.bypass(
+                    new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8)));
+  }
+
+  /** Adds the log to this file from now on. */
+  public static void continueIn(Path path) {
+    LogFile file = log;
+    try {
+      if (file != null) {
+        file.continueIn(path);
+      }
+    } catch (IOException e) {
+      throw new UsageException(
+          "cannot write the log to " + path + ": " + TerminalText.reason(e), e);
+    }
   }
 
   public static void trace(Throwable failure) {

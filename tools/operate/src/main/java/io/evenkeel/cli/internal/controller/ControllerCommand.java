@@ -4,6 +4,7 @@ import com.typesafe.config.ConfigFactory;
 import io.evenkeel.common.internal.client.CredentialOptions;
 import io.evenkeel.common.internal.console.CommandOutput;
 import io.evenkeel.common.internal.console.FailureException;
+import io.evenkeel.common.internal.console.LogRedirect;
 import io.evenkeel.common.internal.console.UsageException;
 import io.evenkeel.controller.internal.NodeStartException;
 import io.evenkeel.controller.internal.journal.JournalDatabase;
@@ -19,9 +20,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** {@code evenkeel controller}. */
 @Command(
@@ -31,16 +35,33 @@ import picocli.CommandLine.Option;
       "%nOne node:     evenkeel controller",
       "On a network: EVENKEEL_TOKEN=... evenkeel controller --host 0.0.0.0 --tls-keystore node.p12",
       "Each of three: evenkeel controller --port 7421 --database jdbc:postgresql://db/evenkeel \\",
-      "                 --seed-nodes 127.0.0.1:7420,127.0.0.1:7421,127.0.0.1:7422"
+      "                 --seed-nodes 127.0.0.1:7420,127.0.0.1:7421,127.0.0.1:7422",
+      "%nEach option can also be a variable, as EVENKEEL_SEED_NODES, or a line in the --config file, as",
+      "'seed-nodes = ...'. The command line wins over a variable, and that over the file."
     })
 public final class ControllerCommand implements Runnable {
   private static final Path DEFAULT_DATA = Path.of("evenkeel-data");
 
+  @Spec private @Nullable CommandSpec command;
+
+  @Option(
+      names = OptionSources.CONFIG,
+      paramLabel = "FILE",
+      description = "Read options from here, each a line such as 'port = 7420'.")
+  @SuppressWarnings("UnusedVariable")
+  private @Nullable Path config;
+
   @Option(
       names = "--host",
       paramLabel = "ADDRESS",
-      description = "Listen here (default: 127.0.0.1). Beyond loopback, it needs a token.")
+      description = "This node's address (default: 127.0.0.1). Beyond loopback, it needs a token.")
   private String host = "127.0.0.1";
+
+  @Option(
+      names = "--bind",
+      paramLabel = "ADDRESS[:PORT]",
+      description = "Listen here instead, while others still know the node by --host and --port.")
+  private @Nullable String bind;
 
   @Option(
       names = "--port",
@@ -85,18 +106,26 @@ public final class ControllerCommand implements Runnable {
       description = "Read its password from here, not from EVENKEEL_TLS_PASSWORD.")
   private @Nullable Path passwordFile;
 
+  @Option(
+      names = "--log",
+      paramLabel = "stdout|stderr|FILE",
+      description = "Log here (default: a new file in ~/.local/state/evenkeel/logs).")
+  private @Nullable String log;
+
   @Mixin private CredentialOptions credentials = new CredentialOptions();
   @Mixin private CommandOutput output = new CommandOutput();
 
   ControllerCommand() {}
 
   /** What {@code --json} prints. */
-  record Started(String url, String journal) {}
+  record Started(String url, String journal, String log) {}
 
   @Override
   public void run() {
+    OptionSources.apply(Objects.requireNonNull(command), System.getenv());
     NodeSettings settings = settings();
-    if (!settings.address().loopback() && keyStore == null) {
+    String logsTo = openLog(settings);
+    if (!settings.listening().loopback() && keyStore == null) {
       output.warn("without --tls-keystore, the token and migrating state travel unencrypted");
     }
     try (NodeRestarter keeper = new NodeRestarter(settings, output::note)) {
@@ -104,12 +133,39 @@ public final class ControllerCommand implements Runnable {
       keeper.run(
           node ->
               output.result(
-                  new Started(node.url().toString(), settings.database().toString()),
+                  new Started(node.url().toString(), settings.database().toString(), logsTo),
                   "The controller is up at %s, with its journal in %s"
                       .formatted(node.url(), settings.database())));
     } catch (NodeStartException e) {
       throw new FailureException(String.valueOf(e.getMessage()), e);
     }
+  }
+
+  /** Sends the log where it is wanted, and says where that is. */
+  private String openLog(NodeSettings settings) {
+    String wanted = output.verbose() ? "stderr" : log;
+    if ("stdout".equals(wanted) && output.json()) {
+      throw new UsageException("--json needs standard output to itself: log to stderr or a file");
+    } else if ("stdout".equals(wanted)) {
+      LogRedirect.showOnStandardOutput();
+    } else if ("stderr".equals(wanted)) {
+      LogRedirect.showOnStandardError();
+    } else if (wanted != null) {
+      LogRedirect.continueIn(Path.of(wanted));
+    }
+    // The first line also creates the default file.
+    LoggerFactory.getLogger(ControllerCommand.class)
+        .info(
+            "Starting as {}, listening on {}, with the journal in {}",
+            settings.address(),
+            settings.listening(),
+            settings.database());
+    String place =
+        LogRedirect.file()
+            .map(Path::toString)
+            .orElse(Objects.requireNonNullElse(wanted, "nowhere"));
+    output.note("logging to " + place);
+    return place;
   }
 
   private NodeSecurity access() {
@@ -137,6 +193,7 @@ public final class ControllerCommand implements Runnable {
       settings =
           new NodeSettings(
               new NodeAddress(host, port),
+              bind == null ? new NodeAddress(host, port) : NodeAddress.toBind(bind, port),
               seeds.isEmpty() ? List.of() : NodeAddress.parse(String.join(",", seeds)),
               database != null
                   ? JournalDatabase.at(database)
