@@ -76,7 +76,9 @@ final class TupleApplier<T, S> {
     if (state != null) {
       logic.inspect(state);
     }
-    if (checkpoints != null) {
+    if (checkpoints != null && logic.storesPart()) {
+      storePart(entry, checkpoints);
+    } else if (checkpoints != null) {
       checkpoints.onApplied(tuple, entry);
       checkpoints.advance();
     }
@@ -90,7 +92,9 @@ final class TupleApplier<T, S> {
     boolean unmeasured = entry.changed();
     entry.setChanged(false);
     visitor.accept(entry);
-    if (entry.changed()) {
+    if (checkpoints != null && logic.storesPart()) {
+      storePart(entry, checkpoints);
+    } else if (entry.changed()) {
       onChanged(entry);
     }
     entry.setChanged(unmeasured || entry.changed());
@@ -119,6 +123,13 @@ final class TupleApplier<T, S> {
     long ended = environment.ticker().nanos();
     meter.onTimed(entry, logic.cost(tuple, ended - begun), ended - begun);
     reporter.onWaiting(backlog.size() + environment.queued().getAsInt(), entry, ended);
+  }
+
+  private void storePart(KeyEntry<S> entry, CheckpointWriter<T, S> writer) {
+    if (logic.takeChange(tuple -> writer.onApplied(tuple, entry))) {
+      writer.onChanged(entry);
+      writer.advance();
+    }
   }
 
   private void onChanged(KeyEntry<S> entry) {

@@ -3,6 +3,7 @@ package io.evenkeel.protocol.internal.task.state;
 import io.evenkeel.protocol.internal.bytes.ByteBuffers;
 import io.evenkeel.protocol.internal.store.StoredIds;
 import java.nio.ByteBuffer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,24 @@ public interface KeyedLogic<T, S> {
   int senderOf(T tuple);
 
   void apply(T tuple, KeyEntry<S> entry);
+
+  /**
+   * With a store: whether it gets only a part of the state, which most tuples leave as it is. A
+   * tuple then does not wait for a checkpoint by being applied, and {@link #takeChange} says when a
+   * key is to be written.
+   */
+  default boolean storesPart() {
+    return false;
+  }
+
+  /**
+   * Whether the tuple or timer just before has changed the stored part of its key.
+   *
+   * @param waiting takes the tuples that are to be told when that is stored
+   */
+  default boolean takeChange(Consumer<T> waiting) {
+    return false;
+  }
 
   /** With a store: what applying the tuple did is stored, so it may be acked. */
   default void onStored(T tuple) {}
