@@ -271,8 +271,7 @@ class MigrationCheckTest {
     Balancing shards = Balancing.defaults().shards(2);
     assertThatThrownBy(() -> words(bolt, Balancing.defaults()))
         .hasMessageContaining("needs Balancing.shards");
-    assertThatThrownBy(() -> words(bolt, shards.store(StateStore.jdbc("jdbc:h2:mem:windows"))))
-        .hasMessageContaining("cannot have a store");
+
     assertThatThrownBy(() -> words(bolt, shards).allGrouping("rules", WORD))
         .hasMessageContaining("a window holds only");
     assertThatThrownBy(words(bolt, shards)::verify).hasMessageContaining("add up to 40000 ms");

@@ -6,15 +6,17 @@ import io.evenkeel.bridge.internal.keyed.TaskSetup;
 import io.evenkeel.protocol.internal.bytes.ByteSink;
 import io.evenkeel.protocol.internal.bytes.ByteSource;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A key's values as bytes: the timer's place, a list of fields, and the values. Only a store needs
- * the list, since a later submission may have other fields. It gives a new one its first value, and
- * refuses to drop one or to change its type.
+ * A key's values as bytes: the timer's place, a list of fields, and the values. A windowed bolt's
+ * tuples follow them as their companion, in the same graph. Only a store needs the list, since a
+ * later submission may have other fields. It gives a new one its first value, and refuses to drop
+ * one or to change its type.
  */
 final class FieldValuesFormat {
   /** A count that no window reaches, which tells this from a keyed bolt's state. */
@@ -29,6 +31,8 @@ final class FieldValuesFormat {
   private final String layout;
   private final Map<String, StateCodec<@Nullable Object[]>> olderCodecs = new HashMap<>();
   private boolean tried;
+
+  record Decoded(FieldValues values, @Nullable Object companion) {}
 
   FieldValuesFormat(KeyedFields fields, FirstValues first, TaskObjectCodec codec, TaskSetup setup) {
     this.fields = fields;
@@ -51,41 +55,50 @@ final class FieldValuesFormat {
   }
 
   /** Makes a round trip with the first values that it is given. */
-  void tryOut(FieldValues values) {
+  void tryOut(FieldValues values, @Nullable Object companion) {
     if (!tried) {
       tried = true;
-      checked.tryOut(fields.toArray(values));
+      checked.tryOut(toArray(values, companion));
     }
   }
 
-  long measure(FieldValues values) {
-    return checked.measure(fields.toArray(values));
+  long measure(FieldValues values, @Nullable Object companion) {
+    return checked.measure(toArray(values, companion));
   }
 
-  byte[] encode(FieldValues values) {
+  byte[] encode(FieldValues values, @Nullable Object companion) {
     ByteSink out = new ByteSink();
     out.writeCount(MARK);
     out.writeLong(values.timedMillis);
     out.writeText(layout);
-    out.writeBlock(checked.encode(fields.toArray(values)));
+    out.writeBlock(checked.encode(toArray(values, companion)));
     return out.toBytes();
   }
 
-  FieldValues decode(byte[] bytes) {
+  Decoded decode(byte[] bytes) {
     ByteSource in = new ByteSource(bytes);
     if (in.readCount() != MARK) {
       throw new IllegalStateException("it is not that of a bolt with keyed fields");
     }
     long timedMillis = in.readLong();
     String stored = in.readText();
-    FieldValues values =
-        fields.fromArray(
-            stored.equals(layout)
-                ? checked.decode(in.readBlock())
-                : decodeOlder(stored, in.readBlock()));
+    @Nullable Object[] array =
+        stored.equals(layout)
+            ? checked.decode(in.readBlock())
+            : decodeOlder(stored, in.readBlock());
+    FieldValues values = fields.fromArray(array);
     values.timedMillis = timedMillis;
     values.changed = true;
-    return values;
+    return new Decoded(values, array.length > keyed.size() ? array[keyed.size()] : null);
+  }
+
+  private @Nullable Object[] toArray(FieldValues values, @Nullable Object companion) {
+    @Nullable Object[] array = fields.toArray(values);
+    if (companion != null) {
+      array = Arrays.copyOf(array, array.length + 1);
+      array[array.length - 1] = companion;
+    }
+    return array;
   }
 
   private @Nullable Object[] decodeOlder(String stored, byte[] bytes) {
@@ -96,9 +109,10 @@ final class FieldValuesFormat {
                 stored.substring(stored.indexOf(';') + 1),
                 unnamed -> setup.checked(codec.forNames(split(unnamed)), FieldsRunner.REMEDY))
             .decode(bytes);
-    @Nullable Object[] current = fields.toArray(first.copy());
+    @Nullable Object[] current =
+        toArray(first.copy(), older.length > names.size() ? older[names.size()] : null);
     List<@Nullable String> open = new ArrayList<>(keyed);
-    for (int i = 0; i < older.length; i++) {
+    for (int i = 0; i < names.size(); i++) {
       int place = open.indexOf(names.get(i));
       if (place < 0) {
         throw new IllegalStateException(

@@ -7,6 +7,7 @@ import io.evenkeel.bridge.internal.keyed.AnchoringCollector;
 import io.evenkeel.bridge.internal.keyed.BoltRunner;
 import io.evenkeel.bridge.internal.keyed.KeyTimer;
 import io.evenkeel.bridge.internal.keyed.TaskSetup;
+import io.evenkeel.bridge.internal.topology.KeyReader;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import java.util.ArrayList;
 import java.util.List;
@@ -101,7 +102,7 @@ public final class FieldsRunner implements BoltRunner {
     }
     if (growth.watching()) {
       FieldValues watched = values;
-      growth.around(input, () -> call(input, watched));
+      growth.around(KeyReader.shardHash(setup.keyOf().apply(input)), () -> call(input, watched));
     } else {
       call(input, values);
     }
@@ -148,22 +149,22 @@ public final class FieldsRunner implements BoltRunner {
 
   @Override
   public void inspect(Object state) {
-    format.tryOut((FieldValues) state);
+    format.tryOut((FieldValues) state, null);
   }
 
   @Override
   public double sizeOf(Object state) {
-    return (double) format.measure((FieldValues) state);
+    return (double) format.measure((FieldValues) state, null);
   }
 
   @Override
   public byte[] serialize(Object state) {
-    return format.encode((FieldValues) state);
+    return format.encode((FieldValues) state, null);
   }
 
   @Override
   public Object deserialize(byte[] bytes) {
-    return format.decode(bytes);
+    return format.decode(bytes).values();
   }
 
   @Override

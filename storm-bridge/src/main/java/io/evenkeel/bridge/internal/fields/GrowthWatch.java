@@ -1,7 +1,6 @@
 package io.evenkeel.bridge.internal.fields;
 
 import io.evenkeel.bridge.internal.keyed.TaskSetup;
-import io.evenkeel.bridge.internal.topology.KeyReader;
 import java.lang.reflect.Field;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -11,7 +10,6 @@ import java.util.Map;
 import java.util.Set;
 import org.apache.storm.task.IErrorReporter;
 import org.apache.storm.task.TopologyContext;
-import org.apache.storm.tuple.Tuple;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -58,10 +56,10 @@ final class GrowthWatch {
     return tuplesLeft > 0;
   }
 
-  /** Executes a tuple, and compares sizes if its key is new. */
-  void around(Tuple input, Runnable execute) {
+  /** Calls the bolt, and compares sizes if the key with this hash is new. */
+  void around(long key, Runnable execute) {
     tuplesLeft = keys.size() < MOST_KEYS ? tuplesLeft - 1 : 0;
-    if (!keys.add(KeyReader.shardHash(setup.keyOf().apply(input)))) {
+    if (!keys.add(key)) {
       execute.run();
       return;
     }

@@ -1,12 +1,9 @@
 package io.evenkeel.bridge.internal.fields;
 
-import static java.util.Objects.requireNonNull;
-
-import io.evenkeel.bridge.internal.codec.CheckedCodec;
 import io.evenkeel.bridge.internal.keyed.TaskSetup;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,8 +17,8 @@ public final class ShardFields<C> {
   private final Object bolt;
   private final KeyedFields fields;
   private final FirstValues first;
-  private final CheckedCodec<@Nullable Object[]> codec;
-  private boolean tried;
+  private final FieldValuesFormat format;
+  private final GrowthWatch growth;
 
   /** One shard's state. */
   public static final class State<C> {
@@ -50,14 +47,23 @@ public final class ShardFields<C> {
         new TaskObjectCodec(
             bolt,
             fields,
+            // The collector takes the place of a basic bolt's emitter, as places are stored.
             others ->
                 setup
                     .<@Nullable Object[]>codecWithTuples(
-                        bolt, Stream.concat(Stream.of(setup.conf()), Stream.of(others)).toArray())
+                        bolt,
+                        Stream.concat(Stream.of(setup.collector(), setup.conf()), Stream.of(others))
+                            .toArray())
                     .withLambdasOf(fields.toArray(prepared)));
-    this.codec = setup.checked(objects, FieldsRunner.REMEDY);
-    this.first = new FirstValues(fields, prepared, codec, true);
+    this.first =
+        new FirstValues(fields, prepared, setup.checked(objects, FieldsRunner.REMEDY), true);
+    this.format = new FieldValuesFormat(fields, first, objects, setup);
+    this.growth = new GrowthWatch(bolt, fields, setup);
     fields.load(first.copy(), bolt);
+  }
+
+  public boolean any() {
+    return !fields.all().isEmpty();
   }
 
   public State<C> create(C companion) {
@@ -65,9 +71,13 @@ public final class ShardFields<C> {
   }
 
   /** Calls the bolt with the shard's values in its keyed fields. */
-  public void call(State<C> state, Runnable call) {
+  public void call(long shard, State<C> state, Runnable call) {
     fields.load(state.values, bolt);
-    call.run();
+    if (growth.watching()) {
+      growth.around(shard, call);
+    } else {
+      call.run();
+    }
     fields.save(bolt, state.values);
   }
 
@@ -82,26 +92,22 @@ public final class ShardFields<C> {
 
   /** Makes a round trip with the first state that it is given. */
   public void tryOut(State<C> state) {
-    if (!tried) {
-      tried = true;
-      codec.tryOut(toArray(state));
-    }
+    format.tryOut(state.values, state.companion);
   }
 
   public long measure(State<C> state) {
-    return codec.measure(toArray(state));
+    return format.measure(state.values, state.companion);
   }
 
-  public byte[] encode(State<C> state) {
-    return codec.encode(toArray(state));
+  /** Encodes the values with their companion, or with what is to be kept of it. */
+  public byte[] encode(State<C> state, @Nullable Object kept) {
+    return format.encode(state.values, kept);
   }
 
-  @SuppressWarnings("unchecked")
-  public State<C> decode(byte[] bytes) {
-    @Nullable Object[] array = codec.decode(bytes);
-    FieldValues values = fields.fromArray(array);
-    values.changed = true;
-    return new State<>((C) requireNonNull(array[array.length - 1]), values);
+  /** The function makes the companion from what was kept. */
+  public State<C> decode(byte[] bytes, Function<@Nullable Object, C> companion) {
+    FieldValuesFormat.Decoded decoded = format.decode(bytes);
+    return new State<>(companion.apply(decoded.companion()), decoded.values());
   }
 
   /** See {@link FieldsCleanup}. */
@@ -113,12 +119,5 @@ public final class ShardFields<C> {
               fields.load(values, bolt);
               cleanup.run();
             });
-  }
-
-  private @Nullable Object[] toArray(State<C> state) {
-    @Nullable Object[] values = fields.toArray(state.values);
-    @Nullable Object[] array = Arrays.copyOf(values, values.length + 1);
-    array[values.length] = state.companion;
-    return array;
   }
 }

@@ -4,6 +4,7 @@ import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.function.Consumer;
 import org.apache.storm.task.OutputCollector;
 import org.apache.storm.tuple.Tuple;
 import org.jspecify.annotations.Nullable;
@@ -44,10 +45,25 @@ final class BoltLogic implements KeyedLogic<Tuple, Object> {
 
   @Override
   public void apply(Tuple tuple, KeyEntry<Object> entry) {
-    if (collector instanceof DeferringCollector deferring) {
+    if (collector instanceof DeferringCollector deferring && !runner.storesPart()) {
       deferring.onApplying(tuple);
     }
     runner.execute(tuple, entry);
+  }
+
+  @Override
+  public boolean storesPart() {
+    return runner.storesPart();
+  }
+
+  @Override
+  public boolean takeChange(Consumer<Tuple> waiting) {
+    return runner.takeChange(
+        tuple -> {
+          ((DeferringCollector) collector).onApplying(tuple);
+          collector.ack(tuple);
+          waiting.accept(tuple);
+        });
   }
 
   @Override

@@ -6,6 +6,7 @@ import io.evenkeel.protocol.internal.task.state.KeyedLogic;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.apache.storm.tuple.Tuple;
 
 /**
@@ -60,6 +61,16 @@ public interface BoltRunner {
   byte[] serialize(Object state);
 
   Object deserialize(byte[] bytes);
+
+  /** See {@link KeyedLogic#storesPart}. */
+  default boolean storesPart() {
+    return false;
+  }
+
+  /** See {@link KeyedLogic#takeChange}. The tuples are acked once the change is stored. */
+  default boolean takeChange(Consumer<Tuple> waiting) {
+    return false;
+  }
 
   /** See {@link KeyedLogic#serializeToMove}. */
   default ByteBuffer serializeToMove(Object state) {

@@ -182,7 +182,9 @@ final class BridgedTasks implements CheckTasks, TimeSource, TaskQueues {
       key.task = (key.task + 1) % runners.size();
       Object state = key.entry.state();
       key.entry.setState(
-          state == null ? null : runners.get(key.task).deserialize(loser.serialize(state)));
+          state == null
+              ? null
+              : runners.get(key.task).deserializeMoved(loser.serializeToMove(state)));
       key.entry.setChanged(false);
     }
   }

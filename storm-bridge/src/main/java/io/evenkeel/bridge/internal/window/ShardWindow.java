@@ -16,6 +16,9 @@ final class ShardWindow<T> {
   private final Deque<Held<T>> held = new ArrayDeque<>();
   private final List<T> expired = new ArrayList<>();
 
+  /** What the bolt had seen before a restart. The next window with tuples has them as expired. */
+  private final List<T> lost = new ArrayList<>();
+
   /** The shard's time: the watermark, or in processing time the last moment that is over. */
   private long reached;
 
@@ -53,6 +56,19 @@ final class ShardWindow<T> {
 
   boolean isEmpty() {
     return held.isEmpty();
+  }
+
+  /** The tuples whose leaving the bolt has yet to hear of. */
+  List<T> seen() {
+    List<T> seen = new ArrayList<>(lost);
+    seen.addAll(expired);
+    held.stream().filter(each -> each.inLastWindow).forEach(each -> seen.add(each.tuple));
+    return seen;
+  }
+
+  /** Takes what an earlier window had {@link #seen}. Their replays come as new tuples. */
+  void onRestored(List<T> seen) {
+    lost.addAll(seen);
   }
 
   /** Adds a tuple in event time, unless it is late. Says which. */
@@ -161,6 +177,8 @@ final class ShardWindow<T> {
     List<T> gone = new ArrayList<>(expired);
     expired.clear();
     if (!tuples.isEmpty()) {
+      gone.addAll(0, lost);
+      lost.clear();
       listener.onWindow(tuples, added, gone, end);
     }
     return !tuples.isEmpty();

@@ -9,24 +9,34 @@ import io.evenkeel.bridge.internal.keyed.KeyTimer;
 import io.evenkeel.bridge.internal.keyed.StateOptions;
 import io.evenkeel.bridge.internal.keyed.TaskQueues;
 import io.evenkeel.bridge.internal.keyed.TaskSetup;
+import io.evenkeel.protocol.internal.bytes.ByteBuffers;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.worker.TimeSource;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.apache.storm.Config;
 import org.apache.storm.topology.IStatefulWindowedBolt;
 import org.apache.storm.topology.IWindowedBolt;
 import org.apache.storm.tuple.Tuple;
 import org.apache.storm.tuple.Values;
 import org.apache.storm.windowing.TimestampExtractor;
+import org.apache.storm.windowing.TupleWindow;
 import org.apache.storm.windowing.TupleWindowImpl;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs a windowed bolt as if each shard were a task, with a window of its own. */
+/**
+ * Runs a windowed bolt as if each shard were a task, with a window of its own.
+ *
+ * <p>A store gets the keyed fields, but not the window or its time. Those tuples are unacked, so
+ * the spout replays them after a crash, and they must then be neither doubled nor late. A tuple
+ * that has left the window is acked once the fields that it went into are stored.
+ */
 public final class WindowRunner implements BoltRunner {
   private static final Logger LOG = LoggerFactory.getLogger(WindowRunner.class);
 
@@ -46,6 +56,13 @@ public final class WindowRunner implements BoltRunner {
   /** Null in processing time. */
   private final @Nullable Watermarks watermarks;
 
+  /** Whether there is a store, and something to keep in it. */
+  private final boolean storing;
+
+  /** With a store, the tuples that have left a window in the current call. */
+  private final List<Tuple> leaving = new ArrayList<>();
+
+  private boolean fieldsChanged;
   private @Nullable TaskQueues queues;
 
   /** In processing time, when the task began to serve; 0 until it has. */
@@ -66,9 +83,7 @@ public final class WindowRunner implements BoltRunner {
     } else if (options.shards() == 0) {
       throw new IllegalArgumentException(
           "is a windowed bolt, so it needs Balancing.shards: each shard gets a window of its own");
-    } else if (options.database() != null) {
-      throw new IllegalArgumentException(
-          "is a windowed bolt, so it cannot have a store: after a crash the spout replays a window's tuples, and a stored copy would count twice");
+
     } else if (options.window() > 0) {
       throw new IllegalArgumentException(
           "has Storm's windows, so it cannot also have Balancing.window, which is for a KeyedBolt");
@@ -98,6 +113,7 @@ public final class WindowRunner implements BoltRunner {
             bolt,
             new TaskSetup(
                 setup.conf(), setup.context(), collector, setup.options(), setup.keyOf(), clock));
+    this.storing = setup.options().database() != null && fields.any();
   }
 
   @Override
@@ -160,16 +176,55 @@ public final class WindowRunner implements BoltRunner {
   }
 
   @Override
-  public byte[] serialize(Object state) {
-    if (watermarks != null) {
-      watermarks.onLeaving(cast(state).companion());
-    }
-    return fields.encode(cast(state));
+  public boolean storesPart() {
+    return true;
   }
 
   @Override
+  public boolean takeChange(Consumer<Tuple> waiting) {
+    boolean changed = storing && (fieldsChanged || !leaving.isEmpty());
+    leaving.forEach(waiting);
+    leaving.clear();
+    fieldsChanged = false;
+    return changed;
+  }
+
+  /**
+   * A bolt that adds new tuples to a sum and takes expired ones off must hear of those it loses.
+   */
+  @Override
+  public byte[] serialize(Object state) {
+    WindowShard shard = cast(state).companion();
+    return fields.encode(cast(state), shard.readsExpired ? shard.window.seen() : null);
+  }
+
+  @Override
+  @SuppressWarnings("unchecked")
   public Object deserialize(byte[] bytes) {
-    ShardFields.State<WindowShard> state = fields.decode(bytes);
+    return fields.decode(
+        bytes,
+        seen -> {
+          WindowShard shard = newShard();
+          if (seen != null) {
+            shard.readsExpired = true;
+            shard.window.onRestored((List<Tuple>) seen);
+          }
+          return shard;
+        });
+  }
+
+  @Override
+  public ByteBuffer serializeToMove(Object state) {
+    if (watermarks != null) {
+      watermarks.onLeaving(cast(state).companion());
+    }
+    return ByteBuffer.wrap(fields.encode(cast(state), cast(state).companion()));
+  }
+
+  @Override
+  public Object deserializeMoved(ByteBuffer bytes) {
+    ShardFields.State<WindowShard> state =
+        fields.decode(ByteBuffers.copyOf(bytes), shard -> (WindowShard) requireNonNull(shard));
     state.companion().fence = null;
     return state;
   }
@@ -194,14 +249,16 @@ public final class WindowRunner implements BoltRunner {
   private ShardFields.State<WindowShard> stateOf(KeyEntry<Object> entry) {
     Object state = entry.state();
     if (state == null) {
-      state =
-          fields.create(
-              watermarks == null
-                  ? new WindowShard(new ShardWindow<>(start(), spec), 0)
-                  : new WindowShard(new ShardWindow<>(), watermarks.streamCount()));
+      state = fields.create(newShard());
       entry.setState(state);
     }
     return cast(state);
+  }
+
+  private WindowShard newShard() {
+    return watermarks == null
+        ? new WindowShard(new ShardWindow<>(start(), spec), 0)
+        : new WindowShard(new ShardWindow<>(), watermarks.streamCount());
   }
 
   /** As in Storm, the first window is a whole one, so what comes at the start stays together. */
@@ -249,15 +306,27 @@ public final class WindowRunner implements BoltRunner {
       closedAny = true;
       entry.touch();
       collector.anchorTo(tuples);
-      fields.call(
-          state, () -> bolt.execute(new TupleWindowImpl(tuples, added, expired, start, endMillis)));
+      fieldsChanged = true;
+      TupleWindow window =
+          new TupleWindowImpl(tuples, added, expired, start, endMillis) {
+            @Override
+            public List<Tuple> getExpired() {
+              state.companion().readsExpired = true;
+              return super.getExpired();
+            }
+          };
+      fields.call(entry.hash, state, () -> bolt.execute(window));
       collector.anchorTo(null);
     }
 
     @Override
     public void onExpired(Tuple tuple) {
       entry.touch();
-      collector.ack(tuple);
+      if (storing) {
+        leaving.add(tuple);
+      } else {
+        collector.ack(tuple);
+      }
     }
   }
 

@@ -19,6 +19,9 @@ final class WindowShard {
    */
   @Nullable Long fence;
 
+  /** Whether the bolt has asked for expired tuples, so that its fields may mirror the window. */
+  boolean readsExpired;
+
   private long unchargedNanos;
   private long unchargedTuples;
   private double nanosPerTuple;

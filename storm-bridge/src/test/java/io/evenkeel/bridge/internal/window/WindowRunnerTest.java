@@ -6,14 +6,17 @@ import io.evenkeel.bridge.internal.keyed.BoltRunner;
 import io.evenkeel.bridge.internal.keyed.KeyTimer;
 import io.evenkeel.bridge.internal.keyed.StateOptions;
 import io.evenkeel.bridge.internal.keyed.TaskSetup;
+import io.evenkeel.bridge.internal.store.JdbcAddress;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.worker.TimeSource;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import org.apache.storm.Config;
 import org.apache.storm.task.IOutputCollector;
 import org.apache.storm.task.OutputCollector;
@@ -59,11 +62,14 @@ class WindowRunnerTest implements TimeSource, IOutputCollector {
           null,
           null);
   private long millis = START;
+  private Supplier<BaseWindowedBolt> bolts = Total::new;
+  private StateOptions options =
+      StateOptions.DEFAULTS.withShards(1).withKeyedFields(List.of("total"));
   private BoltRunner task = newTask();
 
-  private static final class Total extends BaseWindowedBolt {
-    private int total;
-    private transient OutputCollector out;
+  private static class Total extends BaseWindowedBolt {
+    int total;
+    transient OutputCollector out;
 
     @Override
     public void prepare(
@@ -77,6 +83,15 @@ class WindowRunnerTest implements TimeSource, IOutputCollector {
       total += window.get().size();
       out.emit(
           new Values(window.getStartTimestamp() - START, window.getEndTimestamp() - START, total));
+    }
+  }
+
+  /** Follows its window's size by what comes and goes. */
+  private static final class Mirror extends Total {
+    @Override
+    public void execute(TupleWindow window) {
+      total += window.getNew().size() - window.getExpired().size();
+      out.emit(new Values(total));
     }
   }
 
@@ -140,10 +155,69 @@ class WindowRunnerTest implements TimeSource, IOutputCollector {
     assertThat(shard.copied()).as("after an ack").isFalse();
   }
 
+  @Test
+  void aStoreIsWrittenOnlyForAWindowAndTuplesThatLeaveWaitForIt() {
+    useStore();
+    List<Tuple> waiting = new ArrayList<>();
+    Tuple first = send(1);
+    passAt(500);
+    assertThat(task.takeChange(waiting::add)).isFalse();
+
+    passAt(1001);
+    assertThat(task.takeChange(waiting::add)).isTrue();
+    assertThat(waiting).isEmpty();
+
+    passAt(2001);
+    assertThat(task.takeChange(waiting::add)).isTrue();
+    assertThat(waiting).containsExactly(first);
+    assertThat(calls).containsExactly("emit [0, 1000, 1] on [1]");
+  }
+
+  @Test
+  void afterACrashTheFieldsAreBackAndOnlyReplaysAreInTheWindow() {
+    useStore();
+    send(1);
+    passAt(1001);
+    send(2);
+    crash();
+    send(2);
+    passAt(2002);
+
+    assertThat(calls).containsExactly("emit [0, 1000, 1] on [1]", "emit [1001, 2001, 2] on [2]");
+  }
+
+  @Test
+  void aFieldThatMirrorsTheWindowIsRightAfterCrashesAndEmptyWindows() {
+    bolts = Mirror::new;
+    useStore();
+    send(1);
+    send(2);
+    passAt(1001);
+    crash();
+    crash();
+    passAt(3500);
+    move();
+    send(1);
+    send(2);
+    passAt(4002);
+
+    assertThat(calls).containsExactly("emit [2] on [1, 2]", "emit [2] on [1, 2]");
+  }
+
+  private void useStore() {
+    options = options.withDatabase(new JdbcAddress("jdbc:h2:mem:unused", null));
+    task = newTask();
+  }
+
+  private void crash() {
+    byte[] bytes = task.serialize(shard.state());
+    task = newTask();
+    shard.setState(task.deserialize(bytes));
+  }
+
   private BoltRunner newTask() {
-    BaseWindowedBolt bolt = new Total().withTumblingWindow(BaseWindowedBolt.Duration.seconds(1));
+    BaseWindowedBolt bolt = bolts.get().withTumblingWindow(BaseWindowedBolt.Duration.seconds(1));
     conf.putAll(bolt.getComponentConfiguration());
-    StateOptions options = StateOptions.DEFAULTS.withShards(1).withKeyedFields(List.of("total"));
     return WindowRunner.factory(bolt, options)
         .start(new TaskSetup(conf, context, new OutputCollector(this), options, tuple -> 0, this));
   }
@@ -162,9 +236,9 @@ class WindowRunnerTest implements TimeSource, IOutputCollector {
   }
 
   private void move() {
-    byte[] bytes = task.serialize(shard.state());
+    ByteBuffer bytes = task.serializeToMove(shard.state());
     task = newTask();
-    shard.setState(task.deserialize(bytes));
+    shard.setState(task.deserializeMoved(bytes));
   }
 
   private void passAt(long sinceStart) {

@@ -42,7 +42,7 @@ class OrdinaryBoltTest {
   }
 
   @Test
-  void countsKeptTuplesTicksAndSideInputsSurviveMovesBetweenWorkers() {
+  void countsKeptTuplesTicksAndSideInputsSurviveMovesAndScaling() {
     rig.conf.setNumWorkers(2);
     rig.builder.setSpout("load", new LoadSpout(), 2);
     rig.builder.setSpout("rules", new OneRule());
@@ -66,6 +66,13 @@ class OrdinaryBoltTest {
     TopologyFixture.until("tuples flow", () -> probe.count("shards") > 0);
     while (probe.count("shard ticks") < 3 * SHARDS) {
       rig.churn(3, Map.of("keep", LoadSpout.KEYS, "shards", SHARD_KEYS));
+    }
+    for (Map<String, Integer> sizes :
+        List.of(Map.of("keep", 1, "shards", 4), Map.of("keep", 3, "shards", 2))) {
+      sizes.forEach(rig::scale);
+      long before = probe.count("shard ticks");
+      TopologyFixture.until(
+          "shards tick on their new tasks", () -> probe.count("shard ticks") > before);
     }
     // Only a tick releases each key's last tuple, and only a right ack value completes its tree.
     rig.drain(2, "keep", "shards");

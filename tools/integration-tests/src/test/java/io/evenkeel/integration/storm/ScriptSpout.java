@@ -51,6 +51,11 @@ class ScriptSpout extends BaseRichSpout {
   }
 
   @Override
+  public void close() {
+    probe.counter("scripts ended").increment();
+  }
+
+  @Override
   public void ack(Object id) {
     probe.require(probe.unacked.remove(id), "acked twice: " + id);
   }

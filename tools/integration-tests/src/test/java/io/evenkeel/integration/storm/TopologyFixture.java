@@ -176,6 +176,13 @@ final class TopologyFixture implements AutoCloseable {
     probe.inPause.awaitReached();
   }
 
+  /** Returns once the operator has this many active tasks. */
+  void scale(String operator, int tasks) {
+    ask(operator, (actors, id) -> actors.scale(id, tasks));
+    until(operator + " has scaled", () -> status(operator).tasks() == tasks);
+    awaitIdle(operator);
+  }
+
   void awaitIdle(String operator) {
     until(operator + " is idle", () -> status(operator).phase() == OperatorStatus.Phase.IDLE);
   }

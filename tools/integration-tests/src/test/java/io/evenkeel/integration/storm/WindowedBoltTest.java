@@ -5,11 +5,14 @@ import static io.evenkeel.integration.storm.TopologyFixture.until;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.evenkeel.bridge.Balancing;
+import io.evenkeel.bridge.StateStore;
+import io.evenkeel.integration.support.FrozenDatabase;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.storm.bolt.JoinBolt;
 import org.apache.storm.spout.SpoutOutputCollector;
@@ -216,9 +219,7 @@ class WindowedBoltTest {
       Map<String, List<Object>> shards = Map.of("sliding", SHARD_NUMBERS, "join", SHARD_NUMBERS);
       for (int tasks : List.of(4, 2)) {
         rig.churn(10, shards);
-        rig.ask("sliding", (actors, id) -> actors.scale(id, tasks));
-        until("it has scaled", () -> rig.status("sliding").tasks() == tasks);
-        rig.awaitIdle("sliding");
+        rig.scale("sliding", tasks);
       }
       probe.stopped = true;
       LongStream.range(0, KEYS).forEach(key -> probe.script.add(new Values(key, END_OF_TIME, -1L)));
@@ -278,6 +279,54 @@ class WindowedBoltTest {
       assertThat(probe.notes("tumbling")).isEqualTo(expected);
       assertThat(probe.notes("each")).isEqualTo(expected);
     }
+  }
+
+  @Test
+  void tuplesAreAckedOnlyOnceTheFieldsAreStoredAndThoseOutliveTheTopology() throws Exception {
+    String database = "jdbc:h2:mem:windows;DB_CLOSE_DELAY=-1";
+    TopologyFixture first = new TopologyFixture();
+    TopologyProbe probe = first.probe;
+    try (first) {
+      submitStored(first, database, 2);
+      sendThroughAWindow(probe, 1);
+      until("it is acked", probe.unacked::isEmpty);
+      try (FrozenDatabase frozen = new FrozenDatabase(database)) {
+        // Each pushes the one before it out of the window, and the first would be acked long since.
+        IntStream.rangeClosed(2, 5).forEach(number -> sendThroughAWindow(probe, number));
+        assertThat(probe.unacked).hasSize(4);
+      }
+      first.churn(3, Map.of("stored", SHARD_NUMBERS));
+      until("all is acked", probe.unacked::isEmpty);
+    }
+    try (TopologyFixture second = first.again()) {
+      // Or the old spout could take the next tuple.
+      until("the first has ended", () -> probe.count("scripts ended") == 1);
+      submitStored(second, database, 3);
+      sendThroughAWindow(probe, 6);
+    }
+
+    assertThat(probe.notes("stored").values()).hasSize(6).containsOnly(1);
+    assertThat(probe.failed).isEmpty();
+  }
+
+  private static void submitStored(TopologyFixture rig, String database, int tasks) {
+    rig.builder.setSpout("script", new ScriptSpout());
+    rig.builder
+        .setBolt(
+            "stored",
+            new Summary().withTumblingWindow(BaseWindowedBolt.Duration.of(50)),
+            tasks,
+            MANUAL.keyedFields("totals").shards(SHARDS).store(StateStore.jdbc(database)))
+        .fieldsGrouping("script", KEY);
+    rig.builder.setBolt("results", new Results()).shuffleGrouping("stored");
+    rig.submit();
+  }
+
+  private static void sendThroughAWindow(TopologyProbe probe, int number) {
+    long before = probe.notes("stored").size();
+    probe.script.add(ScriptSpout.tuple(7L));
+    until("its window closes", () -> probe.notes("stored").size() > before);
+    assertThat(probe.notes("stored")).containsKey("7 #" + number);
   }
 
   private static TopologyFixture twoWorkers() {
