@@ -65,9 +65,9 @@ final class SerializerChoice implements SerializerFactory<Serializer<?>> {
           Map.entry(0, 0).getClass(),
           ByteBuffer.allocate(0).getClass());
 
-  /** Guava's and Caffeine's, also when shaded. */
-  private static final Pattern CACHE =
-      Pattern.compile(".*\\.common\\.cache\\.LocalCache.*|.*\\.caffeine\\.cache\\..*");
+  /** Caffeine's, also when shaded. */
+  private static final Pattern ASYNC_CACHE =
+      Pattern.compile(".*\\.caffeine\\.cache\\..*LocalAsync\\w*Cache.*");
 
   @Override
   @SuppressWarnings("rawtypes")
@@ -87,6 +87,9 @@ final class SerializerChoice implements SerializerFactory<Serializer<?>> {
     if (HashTableSerializer.handles(type)) {
       return new HashTableSerializer();
     }
+    if (CacheSerializer.handles(type)) {
+      return new CacheSerializer(type);
+    }
     Optional<String> objection = objection(type);
     return objection.isPresent() ? new Refusal(objection.get()) : new ObjectSerializer(type);
   }
@@ -103,8 +106,8 @@ final class SerializerChoice implements SerializerFactory<Serializer<?>> {
     } else if (Stream.of(Tuple.class, GeneralTopologyContext.class, IErrorReporter.class)
         .anyMatch(storms -> storms.isAssignableFrom(type))) {
       return Optional.of("belongs to its task");
-    } else if (CACHE.matcher(type.getName()).matches()) {
-      return Optional.of("is a cache that is serialised without its entries");
+    } else if (ASYNC_CACHE.matcher(type.getName()).matches()) {
+      return Optional.of("is an asynchronous cache, whose entries other threads complete");
     } else if (PLAIN_DATA.contains(type.getNestHost())) {
       return Optional.empty();
     } else if (JdkAccess.isJdk(type)) {

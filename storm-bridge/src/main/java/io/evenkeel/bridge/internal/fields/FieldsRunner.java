@@ -2,6 +2,7 @@ package io.evenkeel.bridge.internal.fields;
 
 import static java.util.Objects.requireNonNull;
 
+import io.evenkeel.bridge.internal.codec.CacheSerializer;
 import io.evenkeel.bridge.internal.codec.KryoCodec;
 import io.evenkeel.bridge.internal.keyed.AnchoringCollector;
 import io.evenkeel.bridge.internal.keyed.BoltRunner;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.storm.Config;
 import org.apache.storm.Constants;
@@ -49,6 +51,10 @@ public final class FieldsRunner implements BoltRunner {
   private final FirstValues first;
   private final FieldValuesFormat format;
   private final ExpiringMaps expiring;
+
+  /** The keyed objects that began as a cache of Guava's or Caffeine's. */
+  private final int[] caches;
+
   private final GrowthWatch growth;
   private final boolean sharded;
 
@@ -82,6 +88,8 @@ public final class FieldsRunner implements BoltRunner {
     FieldValues prepared = fields.newValues();
     fields.save(bolt, prepared);
     this.expiring = new ExpiringMaps(fields, prepared);
+    this.caches =
+        IntStream.range(0, fields.objectCount()).filter(i -> isCache(prepared.get(i))).toArray();
     TaskObjectCodec codec = new TaskObjectCodec(bolt, fields, others -> newCodec(others, prepared));
     this.first = new FirstValues(fields, prepared, codec, sharded);
     this.format = new FieldValuesFormat(fields, first, codec, setup);
@@ -132,6 +140,9 @@ public final class FieldsRunner implements BoltRunner {
 
   @Override
   public void closeInterval(KeyEntry<Object> entry, long interval) {
+    if (!sharded && caches.length > 0) {
+      expireCaches(entry);
+    }
     forgetIfFirst(entry);
   }
 
@@ -245,6 +256,26 @@ public final class FieldsRunner implements BoltRunner {
         }
       }
     }
+  }
+
+  /** A cache expires entries as it is used, and an idle key's own copy never is. */
+  private void expireCaches(KeyEntry<Object> entry) {
+    FieldValues values = (FieldValues) requireNonNull(entry.state());
+    // A removal listener may use the bolt's fields.
+    fields.load(values, bolt);
+    boolean expired = false;
+    for (int index : caches) {
+      Object cache = values.get(index);
+      expired |= cache != null && isCache(cache) && CacheSerializer.expire(cache);
+    }
+    if (expired) {
+      fields.save(bolt, values);
+      entry.touch();
+    }
+  }
+
+  private static boolean isCache(@Nullable Object value) {
+    return value != null && CacheSerializer.handles(value.getClass());
   }
 
   private boolean ticksBetween(long fromMillis, long toMillis) {

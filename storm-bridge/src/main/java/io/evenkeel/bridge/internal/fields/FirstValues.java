@@ -2,6 +2,7 @@ package io.evenkeel.bridge.internal.fields;
 
 import com.esotericsoftware.kryo.util.Util;
 import io.evenkeel.bridge.StateCodec;
+import io.evenkeel.bridge.internal.codec.JdkWrappers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -59,7 +60,7 @@ final class FirstValues {
     boolean allPlain = true;
     for (int i = 0; i < encodedEach.length; i++) {
       Object value = first.get(i);
-      encodedEach[i] = codec.encode(new @Nullable Object[] {value});
+      encodedEach[i] = formOf(value);
       allPlain &=
           value == null
               || isImmutable(value)
@@ -92,9 +93,10 @@ final class FirstValues {
     return same;
   }
 
-  /** Whether each keyed field began as an empty map or collection. */
+  /** Whether each keyed field began as an empty map or collection, with none of the user's code. */
   boolean allEmpty() {
-    return Stream.of(fields.toArray(first)).allMatch(value -> value != null && sizeOf(value) == 0);
+    return Stream.of(fields.toArray(first))
+        .allMatch(value -> value != null && sizeOf(JdkWrappers.unwrap(value)) == 0);
   }
 
   static boolean isImmutable(Object value) {
@@ -113,6 +115,18 @@ final class FirstValues {
         : value instanceof Collection<?> items ? items.size() : -1;
   }
 
+  /**
+   * A map or collection that has been emptied keeps its capacity, which a round trip takes away.
+   */
+  private byte[] formOf(@Nullable Object value) {
+    byte[] bytes = codec.encode(new @Nullable Object[] {value});
+    boolean empty =
+        value instanceof Map<?, ?> map
+            ? map.isEmpty()
+            : value instanceof Collection<?> items && items.isEmpty();
+    return empty ? codec.encode(codec.decode(bytes)) : bytes;
+  }
+
   private boolean matches(int index, @Nullable Object value) {
     Object original = first.get(index);
     if (original == null || value == null || isImmutable(original)) {
@@ -123,7 +137,7 @@ final class FirstValues {
       return false;
     }
     try {
-      return size == 0 || Arrays.equals(encodedEach[index], codec.encode(new Object[] {value}));
+      return size == 0 || Arrays.equals(encodedEach[index], formOf(value));
     } catch (RuntimeException unlikeTheFirst) {
       return false;
     }

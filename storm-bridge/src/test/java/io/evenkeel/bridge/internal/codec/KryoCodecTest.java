@@ -419,7 +419,7 @@ class KryoCodecTest {
         Arguments.of(List.of(new Thread()), "Thread is a JDK class that is not serializable"),
         Arguments.of(new ThreadLocal<>() {}, "extends java.lang.ThreadLocal"),
         Arguments.of(new HashMap<>().keySet(), "not serializable"),
-        Arguments.of(CacheBuilder.newBuilder().build(), "without its entries"),
+        Arguments.of(CacheBuilder.newBuilder().weakKeys().build(), "weak keys"),
         Arguments.of(
             Proxy.newProxyInstance(
                 null, new Class<?>[] {Runnable.class}, (proxy, method, arguments) -> "proxy"),

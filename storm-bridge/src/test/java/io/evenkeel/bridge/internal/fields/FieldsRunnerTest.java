@@ -3,14 +3,20 @@ package io.evenkeel.bridge.internal.fields;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.evenkeel.bridge.LoggedWarnings;
 import io.evenkeel.bridge.internal.keyed.StateOptions;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.apache.storm.task.OutputCollector;
 import org.apache.storm.task.TopologyContext;
@@ -181,6 +187,67 @@ class FieldsRunnerTest {
   }
 
   @Test
+  void anIdleKeysCacheExpiresOnItsTaskAndTheKeyIsThenForgotten() {
+    Caches gainersBolt = new Caches();
+    FieldsTask loser = new FieldsTask(new Caches(), "pending");
+    FieldsTask gainer = new FieldsTask(gainersBolt, "pending");
+    loser.send("a", 1);
+    loser.move("a", gainer);
+    gainersBolt.nanos.set(9);
+    gainer.runner.closeInterval(gainer.entry("a"), 0);
+    assertThat(gainer.failed).isEmpty();
+    gainersBolt.nanos.set(10);
+    gainer.runner.closeInterval(gainer.entry("a"), 1);
+
+    assertThat(gainer.failed).hasSize(1);
+    assertThat(loser.failed).isEmpty();
+    assertThat(gainer.entry("a").state()).isNull();
+  }
+
+  @Test
+  void aMapOfTheBoltsOwnKeepsItsOrderAndIsForgottenOnceItIsEmpty() {
+    FieldsTask loser = new FieldsTask(new Recent(), "recent");
+    FieldsTask gainer = new FieldsTask(new Recent(), "recent");
+    IntStream.of(1, 2, 1).forEach(item -> loser.send("a", item));
+    loser.move("a", gainer);
+    gainer.send("a", 3);
+    assertThat(gainer.emitted).containsExactly(List.of("evicted", 2));
+
+    gainer.send("a", 0);
+    gainer.runner.closeInterval(gainer.entry("a"), 0);
+    assertThat(gainer.entry("a").state()).isNull();
+  }
+
+  @Test
+  void cleanupDoesNotPourAllKeysIntoAWrappedMapOfTheBoltsOwn() {
+    FieldsTask task = new FieldsTask(new Recent(), "recent");
+    IntStream.of(1, 2, 3).forEach(key -> task.send(key, key));
+    task.runner.cleanup(task.entries.values());
+
+    assertThat(task.emitted).isEmpty();
+  }
+
+  @Test
+  void aStoredValueThatNoLongerFitsItsFieldIsRefused() {
+    FieldsTask before = new FieldsTask(new Counts(), STORED.withKeyedFields(List.of("counts")));
+    FieldsTask after =
+        new FieldsTask(
+            new Base() {
+              List<Object> counts;
+
+              @Override
+              protected void process(Tuple input) {
+                counts = List.of();
+              }
+            },
+            STORED.withKeyedFields(List.of("counts")));
+    before.send("a", 1);
+
+    assertThatThrownBy(() -> before.move("a", after))
+        .hasStackTraceContaining("for the field 'counts', which is a java.util.List");
+  }
+
+  @Test
   void storedValuesAreReadByNameAndNeverDropped() {
     FieldsTask before = new FieldsTask(new Counts(), STORED.withKeyedFields(List.of("counts")));
     FieldsTask after =
@@ -234,6 +301,51 @@ class FieldsRunnerTest {
     tuples.run();
 
     assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(20_000);
+  }
+
+  private static final class Caches extends Base {
+    final AtomicLong nanos = new AtomicLong();
+    private Cache<Object, Tuple> pending;
+
+    @Override
+    public void prepare(
+        Map<String, Object> conf, TopologyContext context, OutputCollector collector) {
+      pending =
+          Caffeine.newBuilder()
+              .ticker(nanos::get)
+              .expireAfterWrite(10, TimeUnit.NANOSECONDS)
+              .<Object, Tuple>removalListener((key, tuple, cause) -> collector.fail(tuple))
+              .build();
+    }
+
+    @Override
+    protected void process(Tuple input) {
+      pending.put(input.getValue(0), input);
+    }
+  }
+
+  /** Keeps the two items that it saw last. A 0 clears them. */
+  private static final class Recent extends Base {
+    private final Map<Object, Boolean> recent =
+        Collections.synchronizedMap(
+            new LinkedHashMap<>(4, 0.75f, true) {
+              @Override
+              protected boolean removeEldestEntry(Map.Entry<Object, Boolean> eldest) {
+                if (size() > 2) {
+                  out.emit(new Values("evicted", eldest.getKey()));
+                }
+                return size() > 2;
+              }
+            });
+
+    @Override
+    protected void process(Tuple input) {
+      if (input.getInteger(1) == 0) {
+        recent.clear();
+      } else {
+        recent.put(input.getValue(1), true);
+      }
+    }
   }
 
   private static final class Sums extends Base {
