@@ -293,6 +293,8 @@ final class TopologyFixture implements AutoCloseable {
             SharedController.NODE.actors().operators().toCompletableFuture().join().stream()
                 .map(OperatorStatus::id)
                 .filter(id -> id.topology().equals(name))
+                // An earlier submission of this name may still be listed.
+                .filter(id -> stormId == null || id.run().startsWith(stormId + "-"))
                 .forEach(id -> ids.put(id.operator(), id));
           }
           return ids.containsKey(operator);
