@@ -5,13 +5,18 @@ import java.util.OptionalLong;
 
 /**
  * When to ask for reports ahead of the interval's end: while some task has a backlog. A surge
- * brings a short round at once. Each further one is longer, and so surer. A calm operator has none.
+ * brings a short round at once. Each further one is longer, and so surer. If they move nothing,
+ * they grow until the interval's own reports serve. A calm operator has none.
  */
 final class EarlyRounds {
   /** Long enough to find the hot keys of a busy operator. */
   private static final long FIRST_PERIOD_MILLIS = 150;
 
-  private static final long LONGEST_PERIOD_MILLIS = 2000;
+  /** While rounds lead to moves, they are no longer than this. */
+  private static final long REFINING_PERIOD_MILLIS = 2000;
+
+  /** A backlog that comes this long after the last round is a new one. */
+  private static final long CALM_MILLIS = 3000;
 
   /** A round whose reports are this late has lost one. */
   private static final long LATE_MILLIS = 1000;
@@ -25,6 +30,7 @@ final class EarlyRounds {
   private long periodMillis = FIRST_PERIOD_MILLIS;
   private long awaitedUntil = Long.MIN_VALUE;
   private long askedMillis = Long.MIN_VALUE / 2;
+  private long endedMillis = Long.MIN_VALUE / 2;
   private long surgeMillis = Long.MIN_VALUE / 2;
 
   void onBacklog(ToCoordinator.Backlogged backlog, long nowMillis) {
@@ -57,23 +63,29 @@ final class EarlyRounds {
     awaitedUntil = Long.MIN_VALUE;
   }
 
+  void onMoved() {
+    periodMillis = Math.min(periodMillis, REFINING_PERIOD_MILLIS);
+  }
+
   /** The period to ask reports on, if it is time to ask. */
   OptionalLong ask(long nowMillis, long intervalMillis) {
     if (!wanted || nowMillis < awaitedUntil) {
       return OptionalLong.empty();
     }
-    if (nowMillis - askedMillis > LONGEST_PERIOD_MILLIS + LATE_MILLIS) {
+    if (nowMillis - endedMillis > CALM_MILLIS) {
       periodMillis = FIRST_PERIOD_MILLIS;
     }
     long period = periodMillis;
     wanted = false;
 
     askedMillis = nowMillis;
+    endedMillis = nowMillis;
     if (period >= intervalMillis) {
       return OptionalLong.empty();
     }
-    awaitedUntil = nowMillis + period + LATE_MILLIS;
-    periodMillis = Math.min(LONGEST_PERIOD_MILLIS, 2 * periodMillis);
+    endedMillis += period;
+    awaitedUntil = endedMillis + LATE_MILLIS;
+    periodMillis *= 2;
     return OptionalLong.of(period);
   }
 }

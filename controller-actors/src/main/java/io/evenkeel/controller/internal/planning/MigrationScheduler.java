@@ -132,6 +132,7 @@ public final class MigrationScheduler {
 
   public void onCommitted(long beganMillis, long nowMillis, long bytes) {
     throttle.onCommitted(beganMillis, nowMillis, bytes);
+    early.onMoved();
   }
 
   /** The rest of the plan relied on that batch. */

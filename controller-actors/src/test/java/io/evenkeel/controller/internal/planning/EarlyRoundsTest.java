@@ -34,6 +34,24 @@ class EarlyRoundsTest {
   }
 
   @Test
+  void roundsThatMoveNothingEndAndAMoveBringsThemBack() {
+    int rounds = 0;
+    for (; now < 10 * INTERVAL; now += 100) {
+      OptionalLong period = backlog(false, INTERVAL);
+      if (period.isPresent()) {
+        rounds++;
+        now += period.getAsLong();
+        early.onRound();
+      }
+    }
+    assertThat(rounds).isEqualTo(7);
+
+    early.onMoved();
+
+    assertThat(round()).isEqualTo(2000);
+  }
+
+  @Test
   void anIntervalThatIsAsShortAsARoundNeedsNone() {
     assertThat(backlog(true, 50)).isEmpty();
   }

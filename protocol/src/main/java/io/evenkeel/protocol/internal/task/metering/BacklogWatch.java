@@ -3,7 +3,7 @@ package io.evenkeel.protocol.internal.task.metering;
 /**
  * Tells a backlog from a queue that chance has made, and a surge from one that lasts. A surge is a
  * backlog that grows beyond chance while some key flares up, which means that the hot keys have
- * changed.
+ * changed. Cheap tuples have none: their queues come and go with each turn that the thread gets.
  */
 final class BacklogWatch {
   /**
@@ -48,6 +48,7 @@ final class BacklogWatch {
     int growth = tuples - waitingAtMark;
     boolean surge =
         flared
+            && !meter.cheap()
             && growth >= BACKLOG_TUPLES
             && meter.millisFor(growth) >= BACKLOG_MILLIS
             && growth > BACKLOG_TUPLES / 2.0 + SURGE_DEVIATIONS * Math.sqrt((double) applied);
