@@ -26,37 +26,38 @@ final class BucketLayers implements AutoCloseable {
   BucketLayers(Connection connection, long operator) throws SQLException {
     this.operator = operator;
     this.select =
-        prepare(connection, "SELECT changes" + OF_BUCKET + " ORDER BY operator_id, bucket, fold");
+        prepare(connection, "SELECT changes" + OF_BUCKET + " ORDER BY operator_id, bucket, step");
     this.delete = prepare(connection, "DELETE" + OF_BUCKET);
     this.insert =
         prepare(
             connection,
-            "INSERT INTO evenkeel_layer (operator_id, bucket, fold, changes) VALUES (?, ?, ?, ?)");
+            "INSERT INTO evenkeel_layer (operator_id, bucket, step, changes) VALUES (?, ?, ?, ?)");
   }
 
   static void clear(Connection connection, long operator) throws SQLException {
     update(connection, "DELETE FROM evenkeel_layer WHERE operator_id = ?", operator);
   }
 
-  void readInto(ChangeSet changes, int bucket) throws SQLException {
-    bind(select, operator, bucket);
+  ChangeSet readInto(ChangeSet changes) throws SQLException {
+    bind(select, operator, changes.bucket());
     try (ResultSet layers = select.executeQuery()) {
       while (layers.next()) {
         changes.add(layers.getBytes(1));
       }
     }
+    return changes;
   }
 
-  void add(int bucket, long fold, byte[] changes) throws SQLException {
-    bind(insert, operator, bucket, fold, changes);
+  void add(int bucket, long step, byte[] changes) throws SQLException {
+    bind(insert, operator, bucket, step, changes);
     insert.addBatch();
   }
 
-  void replace(int bucket, long fold, byte[] changes) throws SQLException {
+  void replace(int bucket, long step, byte[] changes) throws SQLException {
     bind(delete, operator, bucket);
     delete.addBatch();
     if (changes.length > 0) {
-      add(bucket, fold, changes);
+      add(bucket, step, changes);
     }
   }
 

@@ -7,9 +7,10 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Set;
+import java.util.function.BiConsumer;
 
 /**
  * An operator's latest changes, a row for each commit.
@@ -23,11 +24,6 @@ record ChangeLog(Connection connection, long operator) {
 
   private static final int ROWS_PER_FETCH = 16;
 
-  /**
-   * @param more whether later rows were left unread
-   */
-  record Oldest(List<Long> ids, boolean more) {}
-
   static long weightOf(byte[] changes) {
     return (long) changes.length + ROW_WEIGHT;
   }
@@ -40,39 +36,44 @@ record ChangeLog(Connection connection, long operator) {
         changes);
   }
 
-  /** Reads the oldest rows, until they have this weight. */
-  Oldest read(long maxWeight, Consumer<byte[]> reader) throws SQLException {
-    List<Long> ids = new ArrayList<>();
-    try (PreparedStatement query =
-        prepare(
-            connection,
-            "SELECT id, changes FROM evenkeel_log WHERE operator_id = ? ORDER BY id",
-            operator)) {
-      query.setFetchSize(ROWS_PER_FETCH);
-      try (ResultSet rows = query.executeQuery()) {
-        for (long weight = 0; weight < maxWeight; ) {
-          if (!rows.next()) {
-            return new Oldest(ids, false);
-          }
-          byte[] changes = rows.getBytes(2);
-          ids.add(rows.getLong(1));
-          weight += weightOf(changes);
-          reader.accept(changes);
-        }
-        return new Oldest(ids, true);
-      }
-    }
+  /** Reads rows until they have this weight. */
+  void readOldest(long maxWeight, BiConsumer<Long, byte[]> reader) throws SQLException {
+    read("operator_id = ?", operator, maxWeight, reader);
+  }
+
+  /** Reads those of these rows that are still there, oldest first. */
+  void read(Set<Long> ids, BiConsumer<Long, byte[]> reader) throws SQLException {
+    read("id = ANY(?)", array(ids), Long.MAX_VALUE, reader);
   }
 
   /** By their ids, since a row with a lower one may have committed after they were read. */
-  void remove(List<Long> ids) throws SQLException {
-    update(
-        connection,
-        "DELETE FROM evenkeel_log WHERE id = ANY(?)",
-        connection.createArrayOf("bigint", ids.toArray()));
+  int remove(List<Long> ids) throws SQLException {
+    return update(connection, "DELETE FROM evenkeel_log WHERE id = ANY(?)", array(ids));
   }
 
   void clear() throws SQLException {
     update(connection, "DELETE FROM evenkeel_log WHERE operator_id = ?", operator);
+  }
+
+  private void read(String condition, Object value, long maxWeight, BiConsumer<Long, byte[]> reader)
+      throws SQLException {
+    try (PreparedStatement query =
+        prepare(
+            connection,
+            "SELECT id, changes FROM evenkeel_log WHERE " + condition + " ORDER BY id",
+            value)) {
+      query.setFetchSize(ROWS_PER_FETCH);
+      try (ResultSet rows = query.executeQuery()) {
+        for (long weight = 0; weight < maxWeight && rows.next(); ) {
+          byte[] changes = rows.getBytes(2);
+          weight += weightOf(changes);
+          reader.accept(rows.getLong(1), changes);
+        }
+      }
+    }
+  }
+
+  private Object array(Collection<Long> ids) throws SQLException {
+    return connection.createArrayOf("bigint", ids.toArray());
   }
 }

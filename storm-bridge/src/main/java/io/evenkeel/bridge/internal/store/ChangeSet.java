@@ -5,20 +5,23 @@ import io.evenkeel.protocol.internal.bytes.ByteSource;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.store.StoredKey;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntPredicate;
+import java.util.function.Consumer;
 
 /**
- * Changes, added up by key. Their encoded form is what the log and the buckets' layers hold: for
- * each its bucket, its key, and its {@link KeyChange}, the last two after their lengths.
+ * One bucket's changes, added up by key. Their encoded form is what the log and the buckets' layers
+ * hold: for each its bucket, and then after their length its key and its {@link KeyChange}.
  */
 @SuppressWarnings("ByteBufferBackingArray") // Each only wraps a key, to compare it by value.
 final class ChangeSet {
-  private final Map<Integer, Map<ByteBuffer, KeyChange>> buckets = new HashMap<>();
+  private final int bucket;
+  private final Map<ByteBuffer, KeyChange> changes = new LinkedHashMap<>();
+
+  ChangeSet(int bucket) {
+    this.bucket = bucket;
+  }
 
   static byte[] encode(List<StoredKey> rows) {
     ByteSink out = new ByteSink();
@@ -28,73 +31,55 @@ final class ChangeSet {
     return out.toBytes();
   }
 
-  /** Adds changes that are later than all it has, and skips those of unwanted buckets. */
-  void add(byte[] encoded, IntPredicate wanted) {
+  int bucket() {
+    return bucket;
+  }
+
+  /** Adds changes of its bucket that are later than all it has. */
+  ChangeSet add(byte[] encoded) {
     ByteSource in = new ByteSource(encoded);
     while (in.hasMore()) {
-      int bucket = in.readCount();
-      if (wanted.test(bucket)) {
-        ByteBuffer key = ByteBuffer.wrap(in.readBlock());
-        in.readLength();
-        of(bucket).merge(key, KeyChange.read(in), KeyChange::then);
-      } else {
-        in.skip(in.readLength());
-        in.skip(in.readLength());
+      if (in.readCount() != bucket) {
+        throw new IllegalArgumentException("bucket " + bucket + " has another's key");
       }
+      in.readLength();
+      changes.merge(ByteBuffer.wrap(in.readBlock()), KeyChange.read(in), KeyChange::then);
     }
+    return this;
   }
 
-  void add(byte[] encoded) {
-    add(encoded, bucket -> true);
+  int keys() {
+    return changes.size();
   }
 
-  /** Takes over one bucket of a later set. */
-  void takeFrom(ChangeSet later, int bucket) {
-    later.of(bucket).forEach((key, change) -> of(bucket).merge(key, change, KeyChange::then));
-    later.buckets.remove(bucket);
-  }
-
-  List<Integer> buckets() {
-    return buckets.keySet().stream().sorted().toList();
-  }
-
-  int keys(int bucket) {
-    return of(bucket).size();
-  }
-
-  int removals(int bucket) {
-    return (int) of(bucket).values().stream().filter(KeyChange::removes).count();
+  int removals() {
+    return (int) changes.values().stream().filter(KeyChange::removes).count();
   }
 
   /** Leaves just the bucket's rows. The set must have all of its changes. */
-  void resolve(int bucket) {
-    of(bucket).values().removeIf(KeyChange::removes);
-    of(bucket).values().forEach(KeyChange::resolve);
+  ChangeSet resolve() {
+    changes.values().removeIf(KeyChange::removes);
+    changes.values().forEach(KeyChange::resolve);
+    return this;
   }
 
   /** The set must have all of the bucket's changes. */
-  List<StoredKey> rows(int bucket) {
-    resolve(bucket);
-    List<StoredKey> rows = new ArrayList<>();
-    of(bucket).forEach((key, change) -> rows.add(change.toRow(Key.fromBytes(key.array()))));
-    return rows;
+  void forEachRow(Consumer<StoredKey> reader) {
+    resolve();
+    changes.forEach((key, change) -> reader.accept(change.toRow(Key.fromBytes(key.array()))));
   }
 
-  byte[] encode(int bucket) {
+  byte[] toBytes() {
     ByteSink out = new ByteSink();
-    of(bucket).forEach((key, change) -> write(bucket, key.array(), change, out));
+    changes.forEach((key, change) -> write(bucket, key.array(), change, out));
     return out.toBytes();
-  }
-
-  private Map<ByteBuffer, KeyChange> of(int bucket) {
-    return buckets.computeIfAbsent(bucket, first -> new LinkedHashMap<>());
   }
 
   private static void write(int bucket, byte[] key, KeyChange change, ByteSink out) {
     ByteSink body = new ByteSink();
+    body.writeBlock(key);
     change.write(body);
     out.writeCount(bucket);
-    out.writeBlock(key);
     out.writeBlock(body.toBytes());
   }
 }

@@ -15,6 +15,9 @@ import java.util.OptionalLong;
 import java.util.Properties;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -23,10 +26,14 @@ final class ConnectionPool implements AutoCloseable {
   private static final int MAX_CONNECTIONS = 4;
 
   /** By the database's name alone, since one file has many paths. */
-  private static final Map<String, Semaphore> PROCESS_TURNS = new ConcurrentHashMap<>();
+  private static final Map<String, Lock> TURNS = new ConcurrentHashMap<>();
 
   private final JdbcAddress address;
-  private final Semaphore turns;
+  private final Semaphore places = new Semaphore(MAX_CONNECTIONS, true);
+
+  /** Held by whoever writes. */
+  private final Lock turn;
+
   private final Driver driver;
   private final Properties properties;
   private final Deque<Connection> idle = new ArrayDeque<>();
@@ -40,11 +47,12 @@ final class ConnectionPool implements AutoCloseable {
     this.address = address;
     this.driver = address.dialect().driver();
     this.properties = address.properties();
-    this.turns =
+    // A read lock is one that any number may hold.
+    this.turn =
         address.dialect().takesTurns()
-            ? PROCESS_TURNS.computeIfAbsent(
-                address.toString().replaceFirst(".*[:/\\\\]", ""), name -> new Semaphore(1, true))
-            : new Semaphore(MAX_CONNECTIONS, true);
+            ? TURNS.computeIfAbsent(
+                address.toString().replaceFirst(".*[:/\\\\]", ""), name -> new ReentrantLock(true))
+            : new ReentrantReadWriteLock().readLock();
   }
 
   static void execute(Connection connection, List<String> statements) throws SQLException {
@@ -88,9 +96,9 @@ final class ConnectionPool implements AutoCloseable {
     return new StoreException("the worker is shutting down");
   }
 
-  /** The work sees the database as of one moment, and waits for no lock. */
+  /** The work must only read. It sees the database as of one moment, and waits for no lock. */
   <R> R snapshot(Work<R> work) throws StoreException {
-    return transact(
+    return onConnection(
         connection -> {
           connection.setTransactionIsolation(address.dialect().snapshotIsolation());
           R result = work.in(connection);
@@ -101,35 +109,36 @@ final class ConnectionPool implements AutoCloseable {
   }
 
   <R> R transact(Work<R> work) throws StoreException {
-    turns.acquireUninterruptibly();
-    try {
-      if (closed()) {
-        throw closing();
-      }
-      return run(work);
-    } finally {
-      turns.release();
-    }
+    return onConnection(
+        connection -> {
+          turn.lock();
+          boolean committed = false;
+          try {
+            R result = work.in(connection);
+            connection.commit();
+            committed = true;
+            return result;
+          } finally {
+            if (!committed) {
+              discard(connection);
+            }
+            turn.unlock();
+          }
+        });
   }
 
   synchronized boolean closed() {
     return closed;
   }
 
-  private <R> R run(Work<R> work) throws StoreException {
+  private <R> R onConnection(Work<R> work) throws StoreException {
+    places.acquireUninterruptibly();
     Connection connection = poll();
     try {
       if (connection == null) {
-        connection = driver.connect(address.url(), properties);
-        if (connection == null) {
-          throw new StoreException.Refused("its driver cannot read the URL");
-        }
-        execute(connection, address.dialect().onConnect());
-        connection.setTransactionIsolation(Connection.TRANSACTION_READ_COMMITTED);
-        connection.setAutoCommit(false);
+        connection = connect();
       }
       R result = work.in(connection);
-      connection.commit();
       connection = keep(connection) ? null : connection;
       return result;
     } catch (SQLException e) {
@@ -138,6 +147,33 @@ final class ConnectionPool implements AutoCloseable {
       if (connection != null) {
         discard(connection);
       }
+      places.release();
+    }
+  }
+
+  /** In its turn, since H2 stores the settings of each new connection. */
+  private Connection connect() throws SQLException, StoreException {
+    if (closed()) {
+      throw closing();
+    }
+    Connection connection = null;
+    turn.lock();
+    try {
+      connection = driver.connect(address.url(), properties);
+      if (connection == null) {
+        throw new StoreException.Refused("its driver cannot read the URL");
+      }
+      execute(connection, address.dialect().onConnect());
+      connection.setTransactionIsolation(Connection.TRANSACTION_READ_COMMITTED);
+      connection.setAutoCommit(false);
+      return connection;
+    } catch (SQLException e) {
+      if (connection != null) {
+        discard(connection);
+      }
+      throw e;
+    } finally {
+      turn.unlock();
     }
   }
 

@@ -80,7 +80,7 @@ record FirstFormatRows(Connection connection, long operator) {
         if (!rows.isEmpty()) {
           byte[] layer = ChangeSet.encode(rows);
           layers.add(bucket, 0, layer);
-          progress.onRewritten(bucket, layer.length, rows.size());
+          progress.sizes().onRewritten(bucket, layer.length, rows.size());
           update(connection, "DELETE" + OF_BUCKET, operator, bucket);
           bytes += layer.length;
         }

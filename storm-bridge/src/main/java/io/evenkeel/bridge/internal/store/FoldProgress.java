@@ -5,123 +5,109 @@ import static io.evenkeel.bridge.internal.store.ConnectionPool.update;
 
 import io.evenkeel.protocol.internal.bytes.ByteSink;
 import io.evenkeel.protocol.internal.bytes.ByteSource;
-import io.evenkeel.protocol.internal.key.Buckets;
 import io.evenkeel.protocol.internal.store.StoreException;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.Comparator;
-import java.util.List;
-import java.util.stream.IntStream;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.IntPredicate;
 
 /**
- * How many folds an operator has had, and how large each bucket's layers are. Whoever changes
- * layers holds this row's lock.
- *
- * <p>A bucket is due to be rewritten once its later layers outweigh its first. So rewriting costs a
- * fixed multiple of what is written, however much is stored.
+ * An operator's latest fold: which of the log's rows it takes, and the bucket up to which their
+ * changes are in the layers too. Every transaction that changes layers saves it.
  */
 final class FoldProgress {
-  /** What a layer costs beyond its changes, which bounds how many a bucket gets. */
-  private static final int LAYER_WEIGHT = 1024;
-
-  /** Bound one fold's transaction. Buckets tend to fall due together, and then take turns. */
-  private static final int MAX_REWRITES = 512;
-
-  private static final long MAX_REWRITE_BYTES = 64 << 20;
+  private static final String OF_OPERATOR = " WHERE operator_id = ?";
 
   private final long operator;
-  private final long folds;
-  private final int[] firstKeys = new int[Buckets.COUNT];
-  private final int[] firstBytes = new int[Buckets.COUNT];
-  private final int[] laterWeight = new int[Buckets.COUNT];
+  private final Set<Long> rows = new HashSet<>();
+  private final BucketSizes sizes;
+  private long step;
+  private int nextBucket;
 
-  private FoldProgress(long operator, long folds, ByteSource sizes) {
+  private FoldProgress(long operator, ResultSet row) throws SQLException {
     this.operator = operator;
-    this.folds = folds;
-    for (int bucket = 0; sizes.hasMore(); bucket++) {
-      firstKeys[bucket] = sizes.readCount();
-      firstBytes[bucket] = sizes.readCount();
-      laterWeight[bucket] = sizes.readCount();
+    this.step = row.getLong("step");
+    this.nextBucket = row.getInt("next_bucket");
+    this.sizes = new BucketSizes(row.getBytes("sizes"));
+    for (ByteSource ids = new ByteSource(row.getBytes("log_ids")); ids.hasMore(); ) {
+      rows.add(ids.readLong());
     }
   }
 
   static void create(Connection connection, long operator) throws SQLException {
     update(
         connection,
-        "INSERT INTO evenkeel_fold (operator_id, folds, sizes) VALUES (?, 0, ?)",
+        "INSERT INTO evenkeel_fold (operator_id, step, next_bucket, log_ids, sizes)"
+            + " VALUES (?, 0, 0, ?, ?)",
         operator,
+        new byte[0],
         new byte[0]);
   }
 
+  /** Until the transaction ends, no other can {@link #save}. */
   static FoldProgress lock(Connection connection, long operator)
       throws SQLException, StoreException {
+    update(connection, "UPDATE evenkeel_fold SET step = step" + OF_OPERATOR, operator);
+    return read(connection, operator);
+  }
+
+  static FoldProgress read(Connection connection, long operator)
+      throws SQLException, StoreException {
     try (PreparedStatement query =
-            prepare(
-                connection,
-                "SELECT folds, sizes FROM evenkeel_fold WHERE operator_id = ? FOR UPDATE",
-                operator);
+            prepare(connection, "SELECT * FROM evenkeel_fold" + OF_OPERATOR, operator);
         ResultSet row = query.executeQuery()) {
       if (!row.next()) {
         throw StoreException.Refused.deleted();
       }
-      return new FoldProgress(operator, row.getLong(1), new ByteSource(row.getBytes(2)));
+      return new FoldProgress(operator, row);
     }
   }
 
-  /** The number of the fold under way. */
-  long fold() {
-    return folds + 1;
+  /** How many times it has been saved, which orders a bucket's layers. */
+  long step() {
+    return step;
   }
 
-  /**
-   * A removal weighs as much as the mean key that it frees, or a shrinking bucket would stay large.
-   */
-  void onAdded(int bucket, int bytes, int keys, int removals) {
-    if (firstBytes[bucket] == 0 && laterWeight[bucket] == 0 && removals == 0) {
-      onRewritten(bucket, bytes, keys);
-    } else {
-      long freed = (long) removals * firstBytes[bucket] / Math.max(1, firstKeys[bucket]);
-      laterWeight[bucket] =
-          (int) Math.min(Integer.MAX_VALUE, freed + laterWeight[bucket] + bytes + LAYER_WEIGHT);
-    }
+  Set<Long> rows() {
+    return Set.copyOf(rows);
   }
 
-  void onRewritten(int bucket, int bytes, int keys) {
-    firstKeys[bucket] = keys;
-    firstBytes[bucket] = bytes;
-    laterWeight[bucket] = 0;
+  BucketSizes sizes() {
+    return sizes;
   }
 
-  /** The buckets to rewrite in this fold: those where that frees most. */
-  List<Integer> due() {
-    List<Integer> due =
-        IntStream.range(0, Buckets.COUNT)
-            .filter(bucket -> laterWeight[bucket] > firstBytes[bucket])
-            .boxed()
-            .sorted(Comparator.comparingInt(bucket -> -laterWeight[bucket]))
-            .limit(MAX_REWRITES)
-            .toList();
-    int count = 0;
-    for (long bytes = 0; count < due.size() && bytes < MAX_REWRITE_BYTES; count++) {
-      bytes += (long) firstBytes[due.get(count)] + laterWeight[due.get(count)];
-    }
-    return due.subList(0, count);
+  int nextBucket() {
+    return nextBucket;
   }
 
-  void save(Connection connection) throws SQLException {
-    ByteSink sizes = new ByteSink();
-    for (int bucket = 0; bucket < Buckets.COUNT; bucket++) {
-      sizes.writeCount(firstKeys[bucket]);
-      sizes.writeCount(firstBytes[bucket]);
-      sizes.writeCount(laterWeight[bucket]);
-    }
-    update(
-        connection,
-        "UPDATE evenkeel_fold SET folds = ?, sizes = ? WHERE operator_id = ?",
-        fold(),
-        sizes.toBytes(),
-        operator);
+  /** The buckets whose changes in this row of the log are in no layer. */
+  IntPredicate unfolded(long row) {
+    int first = rows.contains(row) ? nextBucket : 0;
+    return bucket -> bucket >= first;
+  }
+
+  void begin(Set<Long> taken) {
+    rows.clear();
+    rows.addAll(taken);
+    nextBucket = 0;
+  }
+
+  void advance() {
+    nextBucket++;
+  }
+
+  /** Answers false, and saves nothing, if another has saved since this was read. */
+  boolean save(Connection connection) throws SQLException {
+    ByteSink ids = new ByteSink();
+    rows.forEach(ids::writeLong);
+    String sql =
+        "UPDATE evenkeel_fold SET step = step + 1, next_bucket = ?, log_ids = ?, sizes = ?"
+            + OF_OPERATOR
+            + " AND step = ?";
+    return update(connection, sql, nextBucket, ids.toBytes(), sizes.toBytes(), operator, step++)
+        > 0;
   }
 }

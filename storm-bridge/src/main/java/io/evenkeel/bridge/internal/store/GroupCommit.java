@@ -29,13 +29,13 @@ final class GroupCommit implements Runnable {
   private static final int MAX_BYTES = 8 << 20;
 
   /**
-   * After a commit for several tasks it rests this many times as long as that took. Else a fast
-   * database would get thousands of tiny commits a second, at the cost of the tasks' processors.
+   * A commit for several tasks is given at least this long for each. A checkpoint wakes two threads
+   * and starts the next, so a fast database would else keep the processors busy with thousands of
+   * tiny ones.
    */
-  private static final int REST_FACTOR = Integer.getInteger("rf", 4);
+  private static final long NANOS_PER_CHECKPOINT = TimeUnit.MILLISECONDS.toNanos(1);
 
-  private static final long MAX_REST_NANOS =
-      TimeUnit.MILLISECONDS.toNanos(Integer.getInteger("rm", 8));
+  private static final long MAX_PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
   private final ConnectionPool connections;
   private final long operator;
@@ -143,8 +143,10 @@ final class GroupCommit implements Runnable {
       }
       long took = System.nanoTime() - begun;
       folder.onAppended(weight);
+
       if (group.size() > 1 && weight < MAX_BYTES) {
-        LockSupport.parkNanos(Math.min(MAX_REST_NANOS, REST_FACTOR * took));
+        LockSupport.parkNanos(
+            Math.min(MAX_PERIOD_NANOS, group.size() * NANOS_PER_CHECKPOINT) - took);
       }
     } catch (StoreException | RuntimeException | Error e) {
       group.forEach(each -> each.refusal().complete(e));

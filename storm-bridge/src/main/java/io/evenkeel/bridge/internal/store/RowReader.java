@@ -19,19 +19,23 @@ final class RowReader {
       throws SQLException, StoreException {
     FirstFormatRows old = new FirstFormatRows(connection, operator);
     boolean anyOld = old.any();
-    ChangeSet latest = new ChangeSet();
+    SortedChanges latest = new SortedChanges();
 
     try (BucketLayers layers = new BucketLayers(connection, operator)) {
-      new ChangeLog(connection, operator)
-          .read(Long.MAX_VALUE, changes -> latest.add(changes, buckets::contains));
+      // An operator that still has format 1 has no log, and no fold.
+      if (new TaskLeases(connection, operator).format() > 1) {
+        FoldProgress progress = FoldProgress.read(connection, operator);
+        new ChangeLog(connection, operator)
+            .readOldest(
+                Long.MAX_VALUE,
+                (id, changes) -> latest.add(changes, progress.unfolded(id).and(buckets::contains)));
+      }
       for (int bucket : buckets) {
-        ChangeSet all = new ChangeSet();
+        ChangeSet all = new ChangeSet(bucket);
         if (anyOld) {
           all.add(ChangeSet.encode(old.read(bucket)));
         }
-        layers.readInto(all, bucket);
-        all.takeFrom(latest, bucket);
-        all.rows(bucket).forEach(reader);
+        layers.readInto(all).add(latest.take(bucket)).forEachRow(reader);
       }
     } catch (IllegalArgumentException e) {
       throw new StoreException.Refused("its rows are damaged: " + e.getMessage());

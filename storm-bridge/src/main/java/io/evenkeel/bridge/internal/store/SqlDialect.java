@@ -19,7 +19,15 @@ enum SqlDialect {
     Map<String, String> settings(String url) {
       // Or a call to a server that has vanished would wait for ever.
       return Map.of(
-          "socketTimeout", "20", "connectTimeout", "5", "ApplicationName", "evenkeel-store");
+          "socketTimeout",
+          "20",
+          "connectTimeout",
+          "5",
+          "ApplicationName",
+          "evenkeel-store",
+          // Or a statement's first five results would come in hexadecimal.
+          "prepareThreshold",
+          "-1");
     }
 
     /** A worker that freezes inside a transaction must not lock its successor out. */
@@ -38,7 +46,9 @@ enum SqlDialect {
     List<String> afterSchema() {
       return List.of(
           "ALTER TABLE evenkeel_log ALTER changes SET STORAGE EXTERNAL",
-          "ALTER TABLE evenkeel_layer ALTER changes SET STORAGE EXTERNAL");
+          "ALTER TABLE evenkeel_layer ALTER changes SET STORAGE EXTERNAL",
+          "ALTER TABLE evenkeel_fold ALTER log_ids SET STORAGE EXTERNAL",
+          "ALTER TABLE evenkeel_fold ALTER sizes SET STORAGE EXTERNAL");
     }
 
     @Override
@@ -129,7 +139,7 @@ enum SqlDialect {
     return List.of();
   }
 
-  /** Whether a process must run its transactions one at a time. */
+  /** Whether a process must run its writing transactions one at a time. */
   boolean takesTurns() {
     return false;
   }

@@ -79,14 +79,16 @@ final class StoreSchema {
           CREATE TABLE IF NOT EXISTS evenkeel_layer (
             operator_id BIGINT NOT NULL,
             bucket INT NOT NULL,
-            fold BIGINT NOT NULL,
+            step BIGINT NOT NULL,
             changes BYTEA NOT NULL,
-            PRIMARY KEY (operator_id, bucket, fold))
+            PRIMARY KEY (operator_id, bucket, step))
           """,
           """
           CREATE TABLE IF NOT EXISTS evenkeel_fold (
             operator_id BIGINT PRIMARY KEY,
-            folds BIGINT NOT NULL,
+            step BIGINT NOT NULL,
+            next_bucket INT NOT NULL,
+            log_ids BYTEA NOT NULL,
             sizes BYTEA NOT NULL)
           """);
 
