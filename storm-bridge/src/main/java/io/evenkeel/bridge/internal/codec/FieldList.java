@@ -131,9 +131,13 @@ final class FieldList {
           initialise(owner, access);
         }
       } else {
-        Object value = readValue(kryo, in, slot.type());
+        Object value = readSlot(kryo, in, slot);
         if (access != null) {
-          access.set(owner, value);
+          try {
+            access.set(owner, value);
+          } catch (KryoException e) {
+            ObjectGraph.of(kryo).removed.onUnbuilt(owner, e);
+          }
         }
       }
     }
@@ -143,7 +147,7 @@ final class FieldList {
     Map<String, @Nullable Object> values = new HashMap<>();
     for (Slot slot : readNames(kryo, in).slots) {
       if (slot.type() != TRANSIENT || !in.readBoolean()) {
-        values.put(slot.name(), readValue(kryo, in, slot.type()));
+        values.put(slot.name(), readSlot(kryo, in, slot));
       }
     }
     return values;
@@ -241,6 +245,12 @@ final class FieldList {
         access.set(owner, access.get(ClassLayout.construct(constructor)));
       }
     }
+  }
+
+  private static @Nullable Object readSlot(Kryo kryo, Input in, Slot slot) {
+    return slot.access() == null
+        ? ObjectGraph.of(kryo).removed.skip(() -> readValue(kryo, in, slot.type()))
+        : readValue(kryo, in, slot.type());
   }
 
   private static @Nullable Object readValue(Kryo kryo, Input in, char type) {

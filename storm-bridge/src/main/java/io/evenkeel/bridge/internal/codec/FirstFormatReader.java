@@ -1,6 +1,7 @@
 package io.evenkeel.bridge.internal.codec;
 
 import com.esotericsoftware.kryo.Kryo;
+import com.esotericsoftware.kryo.KryoException;
 import com.esotericsoftware.kryo.Serializer;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.serializers.CompatibleFieldSerializer;
@@ -47,7 +48,20 @@ final class FirstFormatReader {
   }
 
   Object read(byte[] bytes) {
-    return kryo.readClassAndObject(new Input(bytes));
+    Input in = new Input(bytes);
+    try {
+      Object value = kryo.readClassAndObject(in);
+      if (in.position() < in.limit()) {
+        throw new KryoException("bytes are left over");
+      }
+      return value;
+    } catch (RuntimeException | OutOfMemoryError e) {
+      // The second comes of a length that was read at the wrong place.
+      throw new KryoException(
+          "an earlier release stored it, in a format that cannot skip every field. If you have removed a field or a class, put it back until 'evenkeel store list' shows no old values. Kryo says: "
+              + e.getMessage(),
+          e);
+    }
   }
 
   private static final class NamingKryo extends Kryo {

@@ -39,32 +39,43 @@ final class HookInput extends ObjectInputStream {
 
   static void readSection(Kryo kryo, Input in, ClassLayout.Section section, Object owner) {
     MethodHandle hook = section.readHook();
+    Runnable fields = () -> section.fields().readInto(kryo, in, owner);
     if (hook == null) {
-      readRest(kryo, in, section, owner, in.readByte());
+      readRest(kryo, in, owner.getClass(), in.readByte(), fields);
       return;
     }
     try {
       HookInput stream = new HookInput(kryo, in, section, owner);
-      hook.invoke(owner, stream);
+      stream.run(hook);
       in.skip(stream.bytesLeft);
-      readRest(kryo, in, section, owner, stream.tag == NO_TAG ? in.readByte() : stream.tag);
+      readRest(
+          kryo, in, owner.getClass(), stream.tag == NO_TAG ? in.readByte() : stream.tag, fields);
     } catch (Throwable e) {
       throw JdkAccess.failure(owner.getClass(), e);
     }
   }
 
   /** Objects that nobody asks for are read all the same, as later ones may refer to them. */
-  private static void readRest(
-      Kryo kryo, Input in, ClassLayout.Section section, Object owner, int first) {
+  static void readRest(Kryo kryo, Input in, Class<?> owner, int first, Runnable fields) {
     for (int tag = first; tag != HookOutput.END; tag = in.readByte()) {
       switch (tag) {
-        case HookOutput.FIELDS -> section.fields().readInto(kryo, in, owner);
-        case HookOutput.OBJECT -> kryo.readClassAndObject(in);
+        case HookOutput.FIELDS -> fields.run();
+        case HookOutput.OBJECT ->
+            ObjectGraph.of(kryo).removed.skip(() -> kryo.readClassAndObject(in));
         case HookOutput.BYTES -> in.skip(in.readVarInt(true));
-        default ->
-            throw new KryoException(
-                "the bytes of a " + owner.getClass().getName() + " are damaged");
+        default -> throw new KryoException("the bytes of a " + owner.getName() + " are damaged");
       }
+    }
+  }
+
+  /** If the hook fails by itself, and not within a read, the rest can still be skipped. */
+  private void run(MethodHandle hook) throws Throwable {
+    try {
+      hook.invoke(owner, this);
+    } catch (KryoException e) {
+      throw e;
+    } catch (RuntimeException | IOException e) {
+      ObjectGraph.of(kryo).removed.onUnbuilt(owner, JdkAccess.failure(owner.getClass(), e));
     }
   }
 

@@ -90,16 +90,48 @@ public final class KryoCodec<S> implements StateCodec<S> {
   /** Reads what {@link #lend} gave. */
   @SuppressWarnings("unchecked")
   S decodeLent(ByteBuffer bytes) {
-    return (S)
-        DeepGraphs.walk(
-            kryo,
-            () ->
-                graph.read(
-                    kryo,
-                    new Input(
-                        bytes.array(),
-                        bytes.arrayOffset() + bytes.position() + 1,
-                        bytes.remaining() - 1)));
+    try {
+      S state = (S) read(bytes);
+      if (graph.removed.anyUnbuilt()) {
+        // Walks all that is kept, and so throws if some of that is incomplete.
+        sizeOf(state);
+      }
+      return state;
+    } finally {
+      graph.removed.clear();
+    }
+  }
+
+  /**
+   * The value as maps, lists, text and numbers. It needs the user's classes only for the first
+   * format.
+   */
+  public @Nullable Object outline(byte[] bytes) {
+    try {
+      return new StateOutline(graph.removed)
+          .of(
+              isFirstFormat(bytes)
+                  ? decode(bytes)
+                  : graph.removed.skip(() -> read(ByteBuffer.wrap(bytes))));
+    } finally {
+      graph.removed.clear();
+    }
+  }
+
+  private static boolean isFirstFormat(byte[] bytes) {
+    return bytes.length < 2 || bytes[0] != SECOND_FORMAT;
+  }
+
+  private Object read(ByteBuffer bytes) {
+    return DeepGraphs.walk(
+        kryo,
+        () ->
+            graph.read(
+                kryo,
+                new Input(
+                    bytes.array(),
+                    bytes.arrayOffset() + bytes.position() + 1,
+                    bytes.remaining() - 1)));
   }
 
   private <R> R write(S state, Function<Output, R> result) {
@@ -119,7 +151,7 @@ public final class KryoCodec<S> implements StateCodec<S> {
   @Override
   @SuppressWarnings("unchecked")
   public S decode(byte[] bytes) {
-    if (bytes.length < 2 || bytes[0] != SECOND_FORMAT) {
+    if (isFirstFormat(bytes)) {
       if (firstFormat == null) {
         firstFormat = new FirstFormatReader(conf);
       }

@@ -23,6 +23,8 @@ final class ObjectGraph implements ReferenceResolver {
   /** Kryo keeps the ids 0 and 1 for null and for an object that follows. */
   private static final int KRYO_ID_OFFSET = 2;
 
+  final RemovedFields removed = new RemovedFields();
+
   private final List<Object> locals;
   private final IdentityObjectIntMap<Object> written = new IdentityObjectIntMap<>(8);
   private final List<Object> unbuilt = new ArrayList<>();
@@ -66,6 +68,10 @@ final class ObjectGraph implements ReferenceResolver {
   Object read(Kryo kryo, Input in) {
     try {
       Object value = kryo.readClassAndObject(in);
+      if (in.position() < in.limit()) {
+        throw new KryoException(
+            "bytes are left over: a serializer has changed, or a class that had its own is gone");
+      }
       afterRead.forEach(Runnable::run);
       return value;
     } finally {
@@ -128,6 +134,9 @@ final class ObjectGraph implements ReferenceResolver {
 
   @Override
   public int getWrittenId(Object value) {
+    if (removed.anyUnbuilt() && removed.flawOf(value) != null) {
+      throw new KryoException(removed.flawOf(value));
+    }
     int id = written.get(value, UNSEEN);
     for (int i = 0; id != UNSEEN && i < unbuilt.size(); i++) {
       if (unbuilt.get(i) == value) {
@@ -154,6 +163,9 @@ final class ObjectGraph implements ReferenceResolver {
   @Override
   public void setReadObject(int id, @Nullable Object value) {
     read.set(id / 2, value);
+    if (value != null) {
+      removed.onRead(value);
+    }
   }
 
   @Override
@@ -161,8 +173,11 @@ final class ObjectGraph implements ReferenceResolver {
   public Object getReadObject(Class type, int id) {
     if (id % 2 == 1) {
       if (id / 2 >= locals.size()) {
-        throw new KryoException(
-            "the state refers to an object of its task, and there is none here");
+        Object placeholder = new Object();
+        removed.onUnbuilt(
+            placeholder,
+            new KryoException("the state refers to an object of its task, and there is none here"));
+        return placeholder;
       }
       return locals.get(id / 2);
     }
@@ -170,14 +185,15 @@ final class ObjectGraph implements ReferenceResolver {
     if (value == null) {
       throw cycle(type);
     }
-    backReferences += value instanceof String ? 0 : 1;
+    backReferences += value instanceof String || value instanceof Enum ? 0 : 1;
     return value;
   }
 
   @Override
   @SuppressWarnings("rawtypes")
   public boolean useReferences(Class type) {
-    return !Util.isWrapperClass(type) && !Util.isEnum(type);
+    // Enums too, since a reader cannot tell that a missing class was one.
+    return !Util.isWrapperClass(type);
   }
 
   @Override

@@ -7,6 +7,8 @@ import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import java.lang.invoke.MethodHandle;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +19,8 @@ final class ObjectSerializer extends Serializer<Object> {
   // The forms of an object. Any higher one is SECTIONS plus the number of its sections.
   private static final int REPLACED = 0;
   private static final int CONSTANT = 1;
-  private static final int SECTIONS = 2;
+  private static final int RECORD = 2;
+  private static final int SECTIONS = 3;
 
   private final Class<?> type;
 
@@ -30,6 +33,11 @@ final class ObjectSerializer extends Serializer<Object> {
 
   @Override
   public void write(Kryo kryo, Output out, Object value) {
+    if (value instanceof Enum<?> constant) {
+      out.writeVarInt(CONSTANT, true);
+      out.writeString(constant.name());
+      return;
+    }
     for (FieldAccess constant : layout().constants) {
       if (constant.get(null) == value) {
         out.writeVarInt(CONSTANT, true);
@@ -44,7 +52,7 @@ final class ObjectSerializer extends Serializer<Object> {
       return;
     }
     List<ClassLayout.Section> sections = layout().sections;
-    out.writeVarInt(SECTIONS + sections.size(), true);
+    out.writeVarInt(type.isRecord() ? RECORD : SECTIONS + sections.size(), true);
     if (type.isRecord()) {
       ObjectGraph.of(kryo).writeParts(value, () -> sections.get(0).fields().write(kryo, out, form));
       return;
@@ -62,30 +70,57 @@ final class ObjectSerializer extends Serializer<Object> {
     int form = in.readVarInt(true);
     if (form == REPLACED) {
       return kryo.readClassAndObject(in);
+    } else if (MissingClasses.isStandIn(type)) {
+      return readStandIn(kryo, in, form);
     } else if (form == CONSTANT) {
-      return constant(in.readString());
+      String name = in.readString();
+      return graph.removed.build(() -> constant(name));
     }
     List<ClassLayout.Section> sections = layout().sections;
-    if (form != SECTIONS + sections.size()) {
+    if (form != (type.isRecord() ? RECORD : SECTIONS + sections.size())) {
       throw new KryoException(
           type.getName() + " has changed its serialisation hooks since this was written");
     } else if (type.isRecord()) {
-      return substitute(
-          layout().readResolve, layout().newRecord(sections.get(0).fields().readValues(kryo, in)));
+      Map<String, @Nullable Object> values = sections.get(0).fields().readValues(kryo, in);
+      return graph.removed.build(
+          () -> substitute(layout().readResolve, layout().newRecord(values)));
     }
     Object value = layout().newObject();
     kryo.reference(value);
     for (ClassLayout.Section section : sections) {
       HookInput.readSection(kryo, in, section, value);
     }
-    Object resolved = substitute(layout().readResolve, value);
+    if (layout().readResolve == null || graph.removed.flawOf(value) != null) {
+      return value;
+    }
+    Object resolved = graph.removed.build(() -> substitute(layout().readResolve, value));
     if (resolved != value) {
       graph.setReadObject(id, resolved);
     }
     return resolved;
   }
 
+  private Object readStandIn(Kryo kryo, Input in, int form) {
+    Object standIn = layout().newObject();
+    kryo.reference(standIn);
+    FieldList none = FieldList.of(List.of());
+    Map<String, @Nullable Object> fields = new TreeMap<>();
+    if (form == RECORD) {
+      fields.putAll(none.readValues(kryo, in));
+    }
+    for (int section = SECTIONS; section < form; section++) {
+      HookInput.readRest(
+          kryo, in, type, in.readByte(), () -> fields.putAll(none.readValues(kryo, in)));
+    }
+    ObjectGraph.of(kryo).removed.setContents(standIn, form == CONSTANT ? in.readString() : fields);
+    return standIn;
+  }
+
+  @SuppressWarnings({"unchecked", "rawtypes"})
   private Object constant(String name) {
+    if (type.isEnum()) {
+      return Enum.valueOf((Class) type, name);
+    }
     return layout().constants.stream()
         .filter(constant -> constant.field().getName().equals(name))
         .findFirst()

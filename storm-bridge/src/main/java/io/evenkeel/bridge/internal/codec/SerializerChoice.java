@@ -7,7 +7,6 @@ import com.esotericsoftware.kryo.Serializer;
 import com.esotericsoftware.kryo.SerializerFactory;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
-import com.esotericsoftware.kryo.serializers.EnumNameSerializer;
 import java.io.Serializable;
 import java.lang.reflect.Modifier;
 import java.math.BigDecimal;
@@ -72,7 +71,7 @@ final class SerializerChoice implements SerializerFactory<Serializer<?>> {
   @Override
   @SuppressWarnings("rawtypes")
   public boolean isSupported(Class type) {
-    return !(type.isArray()
+    return !((type.isArray() && !ArraySerializer.handles(type))
         || STOCK.contains(type)
         || Charset.class.isAssignableFrom(type)
         || KryoSerializable.class.isAssignableFrom(type));
@@ -81,8 +80,11 @@ final class SerializerChoice implements SerializerFactory<Serializer<?>> {
   @Override
   @SuppressWarnings({"rawtypes", "unchecked"})
   public Serializer<?> newSerializer(Kryo kryo, Class type) {
+    if (type.isArray()) {
+      return new ArraySerializer();
+    }
     if (type.isEnum()) {
-      return new EnumNameSerializer(type);
+      return new ObjectSerializer(type);
     }
     if (HashTableSerializer.handles(type)) {
       return new HashTableSerializer();

@@ -58,6 +58,7 @@ final class TopologyKryo {
     }
     kryo.register(ClosureSerializer.Closure.class, new LambdaSerializer(), LAMBDA_ID);
     kryo.register(ObjectGraph.Local.class, LOCAL_ID);
+    kryo.setClassLoader(new MissingClasses(kryo.getClassLoader()));
     kryo.setRegistrationRequired(false);
     kryo.setAutoReset(true);
     kryo.setReferenceResolver(graph);
