@@ -5,7 +5,6 @@ import io.evenkeel.protocol.internal.store.StoreException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -24,11 +23,13 @@ final class LogFold {
 
   private final long operator;
   private final FoldProgress progress;
-  private final boolean resumed;
+  private final boolean leavesRows;
   private final SortedChanges changes = new SortedChanges();
 
   /** The log's rows that it takes, with their weights. */
-  private final Map<Long, Long> taken = new TreeMap<>();
+  private final TreeMap<Long, Long> taken = new TreeMap<>();
+
+  private boolean overtaken;
 
   private record Step(Map<Integer, byte[]> added, Map<Integer, byte[]> rewritten) {}
 
@@ -37,40 +38,43 @@ final class LogFold {
     this.progress = FoldProgress.read(snapshot, operator);
     ChangeLog log = new ChangeLog(snapshot, operator);
     log.read(progress.rows(), this::take);
-    this.resumed = !taken.isEmpty();
+    boolean resumed = !taken.isEmpty();
     if (!resumed) {
       log.readOldest(maxWeight, this::take);
       progress.begin(taken.keySet());
     }
+    this.leavesRows =
+        resumed || taken.values().stream().mapToLong(Long::longValue).sum() >= maxWeight;
   }
 
-  /** Whether it was begun earlier, and so lacks the latest rows. */
-  boolean resumed() {
-    return resumed;
+  /** Whether this worker should make another, once this one is over. */
+  boolean needsSequel() {
+    return leavesRows && !overtaken;
   }
 
-  long weight() {
-    return taken.values().stream().mapToLong(Long::longValue).sum();
-  }
-
-  /** Answers false if another worker has taken it over. */
-  boolean finish(ConnectionPool connections) throws StoreException {
-    while (!taken.isEmpty() && progress.nextBucket() < Buckets.COUNT) {
-      Step step = connections.snapshot(this::nextStep);
-      if (!connections.transact(connection -> write(connection, step))) {
-        return false;
-      }
+  void finish(ConnectionPool connections) throws StoreException {
+    while (!isOver()) {
+      advance(connections);
     }
-    for (Iterator<Map.Entry<Long, Long>> rows = taken.entrySet().iterator(); rows.hasNext(); ) {
+  }
+
+  boolean isOver() {
+    return taken.isEmpty() || overtaken;
+  }
+
+  /** Makes one transaction. */
+  void advance(ConnectionPool connections) throws StoreException {
+    if (progress.nextBucket() < Buckets.COUNT) {
+      Step step = connections.snapshot(this::nextStep);
+      overtaken = !connections.transact(connection -> write(connection, step));
+    } else {
       List<Long> some = new ArrayList<>();
-      for (long weight = 0; rows.hasNext() && weight < STEP_BYTES; ) {
-        Map.Entry<Long, Long> row = rows.next();
-        some.add(row.getKey());
-        weight += row.getValue();
+      for (long bytes = 0; !taken.isEmpty() && bytes < STEP_BYTES; ) {
+        some.add(taken.firstKey());
+        bytes += taken.pollFirstEntry().getValue();
       }
       connections.transact(connection -> new ChangeLog(connection, operator).remove(some));
     }
-    return true;
   }
 
   private void take(long id, byte[] encoded) {

@@ -57,7 +57,8 @@ final class LogFolder {
       while (more) {
         LogFold fold =
             connections.snapshot(connection -> new LogFold(connection, operator, MAX_WEIGHT));
-        more = fold.finish(connections) && (fold.resumed() || fold.weight() >= MAX_WEIGHT);
+        fold.finish(connections);
+        more = fold.needsSequel();
       }
     } catch (StoreException | RuntimeException e) {
       if (!connections.closed()) {
