@@ -1,13 +1,18 @@
 package io.evenkeel.bridge.internal.fields;
 
+import static java.util.Objects.requireNonNull;
+
 import io.evenkeel.bridge.StateCodec;
 import io.evenkeel.bridge.internal.codec.CheckedCodec;
+import io.evenkeel.bridge.internal.codec.KryoCodec;
 import io.evenkeel.bridge.internal.keyed.TaskSetup;
 import io.evenkeel.protocol.internal.bytes.ByteSink;
 import io.evenkeel.protocol.internal.bytes.ByteSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * later submission may have other fields. It gives a new one its first value, and refuses to drop
  * one or to change its type.
  */
-final class FieldValuesFormat {
+public final class FieldValuesFormat {
   /** A count that no window reaches, which tells this from a keyed bolt's state. */
   private static final int MARK = Integer.MAX_VALUE;
 
@@ -52,6 +57,24 @@ final class FieldValuesFormat {
         setup.options().database() == null
             ? ""
             : String.join(",", keyed) + ";" + String.join(",", codec.names());
+  }
+
+  public static boolean isOwn(byte[] bytes) {
+    return new ByteSource(bytes).readCount() == MARK;
+  }
+
+  /** Each field's {@linkplain KryoCodec#outline outline} by its name, without the bolt. */
+  public static Map<String, @Nullable Object> outline(byte[] bytes, KryoCodec<?> codec) {
+    ByteSource in = new ByteSource(bytes);
+    in.readCount();
+    in.readLong();
+    String stored = in.readText();
+    Iterator<?> values = ((List<?>) requireNonNull(codec.outline(in.readBlock()))).iterator();
+    Map<String, @Nullable Object> outline = new LinkedHashMap<>();
+    for (String name : split(stored.substring(0, stored.indexOf(';')))) {
+      outline.put(name.substring(name.indexOf(' ') + 1), values.next());
+    }
+    return outline;
   }
 
   /** Makes a round trip with the first values that it is given. */

@@ -141,8 +141,7 @@ final class BoltLogic implements KeyedLogic<Tuple, Object> {
                   kept == 0 ? "each key" : kept + " shards",
                   shards == 0 ? "no shards" : shards + " shards"));
     }
-    return runner.deserialize(
-        shards == 0 ? bytes : Arrays.copyOfRange(bytes, HEADER_BYTES, bytes.length));
+    return runner.deserialize(withoutShardCount(bytes));
   }
 
   @Override
@@ -153,6 +152,10 @@ final class BoltLogic implements KeyedLogic<Tuple, Object> {
   @Override
   public Object deserializeMoved(ByteBuffer bytes) {
     return runner.deserializeMoved(bytes);
+  }
+
+  static byte[] withoutShardCount(byte[] bytes) {
+    return shardsOf(bytes) == 0 ? bytes : Arrays.copyOfRange(bytes, HEADER_BYTES, bytes.length);
   }
 
   /** A key's state never begins with the mark, which would be a count of 0 spelt too long. */

@@ -44,6 +44,28 @@ public final class StoredState {
     return states;
   }
 
+  public static byte[] withoutShardCount(byte[] state) {
+    return BoltLogic.withoutShardCount(state);
+  }
+
+  /** A keyed bolt's values, oldest first, as its codec wrote them. */
+  public static List<byte[]> panes(byte[] state) {
+    return WindowPanes.decode(
+            state,
+            new StateCodec<byte[]>() {
+              @Override
+              public byte[] encode(byte[] value) {
+                return value;
+              }
+
+              @Override
+              public byte[] decode(byte[] bytes) {
+                return bytes;
+              }
+            })
+        .values();
+  }
+
   public static boolean exists(JdbcAddress address, String topology, String operator)
       throws IOException {
     return !rows(address, topology, operator).isEmpty();

@@ -2,6 +2,7 @@ package io.evenkeel.bridge.internal.store;
 
 import java.io.Serializable;
 import java.sql.SQLException;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Properties;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param passwordVariable the environment variable with the password, if the URL has none
  */
 public record JdbcAddress(String url, @Nullable String passwordVariable) implements Serializable {
+
+  public static final String PASSWORD_VARIABLE = "EVENKEEL_STORE_PASSWORD";
 
   public JdbcAddress {
     if (SqlDialect.of(url).isEmpty()) {
@@ -28,6 +31,21 @@ public record JdbcAddress(String url, @Nullable String passwordVariable) impleme
     }
   }
 
+  /** With the password in {@link #PASSWORD_VARIABLE}, if that is set. */
+  public static JdbcAddress forCommand(String url) {
+    return new JdbcAddress(
+        url, System.getenv(PASSWORD_VARIABLE) == null ? null : PASSWORD_VARIABLE);
+  }
+
+  /** H2 would else make a new database at a mistyped path. */
+  public JdbcAddress existing() {
+    boolean creates =
+        dialect() == SqlDialect.H2 && !url.toUpperCase(Locale.ROOT).contains(";IFEXISTS=");
+    return creates
+        ? new JdbcAddress(url.replaceFirst(";*$", ";IFEXISTS=TRUE"), passwordVariable)
+        : this;
+  }
+
   /** Whether workers in several processes can reach it. */
   public boolean shared() {
     return dialect() == SqlDialect.POSTGRESQL || url.matches("jdbc:h2:(tcp|ssl):.*");
@@ -37,7 +55,7 @@ public record JdbcAddress(String url, @Nullable String passwordVariable) impleme
     return SqlDialect.of(url).orElseThrow();
   }
 
-  Properties properties() {
+  public Properties properties() {
     Properties properties = new Properties();
     properties.putAll(dialect().settings(url));
     if (passwordVariable != null) {
@@ -53,7 +71,7 @@ public record JdbcAddress(String url, @Nullable String passwordVariable) impleme
   }
 
   /** A driver's message in one line, safe to show. A batch's own would quote the state. */
-  String describe(SQLException failure) {
+  public String describe(SQLException failure) {
     SQLException cause = Objects.requireNonNullElse(failure.getNextException(), failure);
     String message = String.valueOf(cause.getMessage()).replace(url, toString());
     return message.lines().findFirst().orElse("").replaceAll("(?i)(password=)[^&;\\s]*", "$1...");

@@ -8,6 +8,7 @@ import io.evenkeel.cli.internal.plan.PlanCommand;
 import io.evenkeel.cli.internal.run.DemoCommand;
 import io.evenkeel.cli.internal.run.RunCommand;
 import io.evenkeel.cli.internal.sim.SimCommand;
+import io.evenkeel.cli.internal.store.StoreCommand;
 import io.evenkeel.common.internal.console.StandardStreams;
 import java.io.InputStream;
 import java.io.PrintStream;
@@ -25,7 +26,8 @@ public final class Main {
           SimCommand.class,
           AnalyzeCommand.class,
           PlanCommand.class,
-          BenchCommand.class);
+          BenchCommand.class,
+          StoreCommand.class);
 
   private Main() {}
 
