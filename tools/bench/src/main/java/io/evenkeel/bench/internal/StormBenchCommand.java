@@ -4,6 +4,7 @@ import io.evenkeel.bench.internal.storm.BenchEffort;
 import io.evenkeel.bench.internal.storm.BenchSection;
 import io.evenkeel.bench.internal.storm.GroupingPeer;
 import io.evenkeel.bench.internal.storm.StormFigures;
+import io.evenkeel.bridge.internal.store.JdbcAddress;
 import io.evenkeel.common.internal.console.CommandOutput;
 import io.evenkeel.common.internal.console.OutFile;
 import io.evenkeel.common.internal.console.ProgressLine;
@@ -11,6 +12,7 @@ import io.evenkeel.common.internal.console.UsageException;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
@@ -82,6 +84,14 @@ final class StormBenchCommand implements Runnable {
       description = "Draw the throughputs on skewed keys as an SVG file.")
   private @Nullable Path chart;
 
+  @Option(
+      names = "--store",
+      order = 10,
+      paramLabel = "JDBC_URL",
+      description =
+          "A database for the section 'store'; may be repeated (default: a temporary H2).")
+  private List<String> stores = new ArrayList<>();
+
   @Override
   public void run() {
     Optional<OutFile> chartFile = Optional.ofNullable(chart).map(path -> OutFile.check(path));
@@ -91,7 +101,11 @@ final class StormBenchCommand implements Runnable {
         only == null ? EnumSet.allOf(BenchSection.class) : EnumSet.copyOf(only);
     if (only == null && options.quick) {
       sections.removeAll(
-          Set.of(BenchSection.QUEUEING, BenchSection.TRANSFER, BenchSection.CLUSTER));
+          Set.of(
+              BenchSection.QUEUEING,
+              BenchSection.TRANSFER,
+              BenchSection.STORE,
+              BenchSection.CLUSTER));
     }
     StormFigures figures;
     try (ProgressLine progress = output.progress()) {
@@ -108,6 +122,14 @@ final class StormBenchCommand implements Runnable {
     output.result(figures, figures.conclusion());
   }
 
+  private List<JdbcAddress> addresses() {
+    try {
+      return stores.stream().map(JdbcAddress::forCommand).toList();
+    } catch (IllegalArgumentException e) {
+      throw new UsageException("--store: " + e.getMessage(), e);
+    }
+  }
+
   private BenchEffort effort() {
     boolean quick = options.quick;
     BenchEffort effort =
@@ -116,7 +138,8 @@ final class StormBenchCommand implements Runnable {
             Objects.requireNonNullElse(seconds, quick ? 4 : 20),
             interval != null ? interval.toMillis() : OperatorSettings.DEFAULTS.intervalMillis(),
             maxPending,
-            peers == null ? EnumSet.of(GroupingPeer.FIELDS) : EnumSet.copyOf(peers));
+            peers == null ? EnumSet.of(GroupingPeer.FIELDS) : EnumSet.copyOf(peers),
+            addresses());
     if (effort.repeats() < 1) {
       throw new UsageException("--repeats must be 1 or more");
     } else if (effort.seconds() < 1 || effort.seconds() > 600) {

@@ -1,6 +1,8 @@
 package io.evenkeel.bench.internal.storm;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import io.evenkeel.bridge.internal.store.JdbcAddress;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -11,11 +13,22 @@ import java.util.stream.Collectors;
  * How much is measured, and the settings that all peers share.
  *
  * @param peers those to run where no target needs them
+ * @param stores the databases for {@link StoreSection}; none for a temporary H2
  */
 public record BenchEffort(
-    int repeats, int seconds, long intervalMillis, int maxPending, Set<GroupingPeer> peers) {
+    int repeats,
+    int seconds,
+    long intervalMillis,
+    int maxPending,
+    Set<GroupingPeer> peers,
+    @JsonIgnore List<JdbcAddress> stores) {
   private static final Duration SHIFT_PERIOD = Duration.ofSeconds(10);
   private static final long FINE_INTERVAL_MILLIS = 1000;
+
+  BenchEffort(
+      int repeats, int seconds, long intervalMillis, int maxPending, Set<GroupingPeer> peers) {
+    this(repeats, seconds, intervalMillis, maxPending, peers, List.of());
+  }
 
   /**
    * Whether the peers run in every section that has them, which they do. Readers of the JSON expect

@@ -22,6 +22,7 @@ public enum BenchSection {
   OVERLOAD,
   STATE,
   TRANSFER,
+  STORE,
   CLUSTER;
 
   SectionResult measure(BenchRunner runner) {
@@ -33,6 +34,7 @@ public enum BenchSection {
       case OVERLOAD -> OverloadSection.measure(runner);
       case STATE -> StateSizeSection.measure(runner);
       case TRANSFER -> TransferSection.measure(runner, 2000);
+      case STORE -> StoreSection.measure(runner, 1_000_000);
       case DRIFT -> ComparisonSections.drift(runner);
       case SELFJOIN -> ComparisonSections.selfJoin(runner);
       case Q5 -> ComparisonSections.q5(runner);
