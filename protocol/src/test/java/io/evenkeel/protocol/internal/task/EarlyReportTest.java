@@ -88,6 +88,26 @@ class EarlyReportTest {
   }
 
   @Test
+  void aQueueOfCheapTuplesIsABacklogOnlyIfTheTaskIsBusyAndItsRoundsAreLong() {
+    group.millisPerTuple = 0;
+    group.microsPerTuple = 10;
+    keepUp(200);
+    group.pass(500);
+    IntStream.range(0, 5000).forEach(i -> group.enqueue(0, "key", 0));
+    keepUp(5000);
+    assertThat(group.said).isEmpty();
+
+    keepUp(15_000);
+    assertThat(group.said).singleElement().isInstanceOf(ToCoordinator.Backlogged.class);
+
+    group.tellAll(new MeasureNow(1, 150));
+    group.pass(200);
+    assertThat(reports()).isEmpty();
+    group.pass(200);
+    assertThat(reports()).hasSize(1);
+  }
+
+  @Test
   void anIntervalsReportStillCoversAllOfItAfterAnEarlyOne() {
     group.tellAll(new MeasureNow(4, 200));
     flow("key", INTERVAL);

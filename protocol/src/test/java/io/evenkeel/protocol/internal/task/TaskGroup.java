@@ -49,6 +49,8 @@ final class TaskGroup implements TimeSource {
   int stateBytes = Long.BYTES;
   int serialized;
   long millisPerTuple;
+  long microsPerTuple;
+  private long extraNanos;
   long wallClockOffset;
   Runnable onSerialize = () -> {};
   Runnable onDeserialize = () -> {};
@@ -194,7 +196,7 @@ final class TaskGroup implements TimeSource {
 
   @Override
   public long nanos() {
-    return now * 1_000_000;
+    return now * 1_000_000 + extraNanos;
   }
 
   private TaskMachine<Word, Long> newTask(int number) {
@@ -230,6 +232,7 @@ final class TaskGroup implements TimeSource {
     public void apply(Word tuple, KeyEntry<Long> entry) {
       applied.add(tuple);
       now += millisPerTuple;
+      extraNanos += microsPerTuple * 1000;
       entry.setState(entry.state() == null ? 1 : entry.state() + 1);
     }
 

@@ -28,6 +28,15 @@ public final class LoadReporter<S> {
   /** Just to allocate a sample for more keys than this would stall the task for milliseconds. */
   private static final int MANY_KEYS = 100_000;
 
+  /**
+   * A queue of cheap tuples mostly shows that the thread has not had its turn, or that the next
+   * bolt is full. So such a task asks for reports only if it is busy this share of the time, and
+   * measures for at least this long.
+   */
+  private static final double CHEAP_BUSY = 0.25;
+
+  private static final long CHEAP_PERIOD_MILLIS = 1000;
+
   private final int task;
   private final int degree;
   private final IntervalClock<S> intervals;
@@ -87,7 +96,8 @@ public final class LoadReporter<S> {
     if (instruction instanceof NameKeys request) {
       environment.background().execute(() -> name(request));
     } else if (instruction instanceof MeasureNow request) {
-      schedule.onRequest(request, environment.ticker().nanos());
+      long millis = Math.max(request.periodMillis(), meter.cheap() ? CHEAP_PERIOD_MILLIS : 0);
+      schedule.onRequest(new MeasureNow(request.round(), millis), environment.ticker().nanos());
     } else if (instruction instanceof UseAlgorithm tune) {
       algorithm = tune.algorithm();
     } else {
@@ -108,7 +118,9 @@ public final class LoadReporter<S> {
     waiting = tuples;
     BacklogWatch.Finding finding = watch.onWaiting(tuples);
     boolean surge = finding == BacklogWatch.Finding.SURGE;
-    if (finding != BacklogWatch.Finding.NOTHING && schedule.mayAsk(surge, nowNanos)) {
+    if (finding != BacklogWatch.Finding.NOTHING
+        && (!meter.cheap() || busy(periodStart, new Mark(nowNanos, meter.totals())) >= CHEAP_BUSY)
+        && schedule.mayAsk(surge, nowNanos)) {
       environment
           .coordinator()
           .accept(new ToCoordinator.Backlogged(task, meter.millisFor(tuples), surge));
@@ -187,15 +199,20 @@ public final class LoadReporter<S> {
   }
 
   private TaskActivity activity(long interval, Mark from, Mark to, double scale) {
-    double busyNanos = to.totals().busyNanos() - from.totals().busyNanos();
+
     return new TaskActivity(
         interval,
         Math.round(scale * (double) (to.totals().tuples() - from.totals().tuples())),
         scale * (to.totals().load() - from.totals().load()),
-        Math.min(1, busyNanos / (double) Math.max(1, to.nanos() - from.nanos())),
+        busy(from, to),
         0,
         waiting,
         0);
+  }
+
+  private static double busy(Mark from, Mark to) {
+    double busyNanos = to.totals().busyNanos() - from.totals().busyNanos();
+    return Math.min(1, busyNanos / (double) Math.max(1, to.nanos() - from.nanos()));
   }
 
   private void report(Pass done, TaskActivity activity, TaskGauges read) {

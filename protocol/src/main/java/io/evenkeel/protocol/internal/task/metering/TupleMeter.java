@@ -9,7 +9,9 @@ import java.util.SplittableRandom;
  * would show in the throughput, it times a random sample.
  */
 public final class TupleMeter {
-  private static final double CHEAP_NANOS = 5_000;
+  /** Well above what a bolt takes that only counts and acks, even before it is compiled. */
+  private static final double CHEAP_NANOS = 20_000;
+
   private static final int TIMED_IN_EACH_INTERVAL = 4096;
 
   /** So about one tuple in sixteen is timed. */
@@ -44,7 +46,7 @@ public final class TupleMeter {
     busyNanos += standsFor * (double) nanos;
     // Clipped, so that one pause of the thread does not pass for a change.
     typicalNanos += SMOOTHING * (Math.min((double) nanos, 8 * typicalNanos + 1) - typicalNanos);
-    boolean sampling = cheap() && nanos < 10 * CHEAP_NANOS && applied >= timeAllUntil;
+    boolean sampling = cheap() && nanos < 2.5 * CHEAP_NANOS && applied >= timeAllUntil;
     nextTimed = applied + 1 + (sampling ? random.nextInt(MOST_SKIPPED) : 0);
   }
 
