@@ -15,6 +15,7 @@ public final class Balancing {
       new Balancing(OperatorSettings.DEFAULTS, StateOptions.DEFAULTS);
 
   private static final int MAX_SHARDS = 1 << 16;
+  private static final Duration MAX_HORIZON = Duration.ofDays(3650);
 
   private final OperatorSettings settings;
   private final PlanSettings plan;
@@ -90,6 +91,49 @@ public final class Balancing {
   /** Where state is kept. Default: {@link StateStore#memory()}. */
   public Balancing store(StateStore store) {
     return with(stateOptions.withDatabase(store.database()));
+  }
+
+  /**
+   * Lets each tuple change state once, however often it is replayed within the {@link #idHorizon}.
+   * These fields of each keyed input identify a tuple, and must be the same in its replay: for
+   * Kafka, "topic", "partition" and "offset". It needs a database as its {@link #store}. What the
+   * bolt emits for a tuple then waits for the checkpoint, and goes out again for a replay.
+   */
+  public Balancing exactlyOnce(String... idFields) {
+    if (idFields.length == 0) {
+      throw new IllegalArgumentException("exactlyOnce needs the fields that identify a tuple");
+    }
+    return with(
+        stateOptions.withIds(
+            stateOptions
+                .ids()
+                .withFields(
+                    Stream.of(idFields)
+                        .map(Objects::requireNonNull)
+                        .distinct()
+                        .sorted()
+                        .toList())));
+  }
+
+  /**
+   * For how long {@link #exactlyOnce} remembers an id. Time in which the key's worker or the store
+   * is away does not count. Default: 5 minutes.
+   */
+  public Balancing idHorizon(Duration horizon) {
+    if (horizon.compareTo(Duration.ofMillis(1)) < 0 || horizon.compareTo(MAX_HORIZON) > 0) {
+      throw new IllegalArgumentException(
+          "the horizon must be from 1 ms to " + MAX_HORIZON.toDays() + " days, not " + horizon);
+    }
+    return with(stateOptions.withIds(stateOptions.ids().withHorizon(horizon.toMillis())));
+  }
+
+  /**
+   * Adds a last field of this name to each of the bolt's streams, with an id for each emitted tuple
+   * that is the same in a replay. A bolt downstream names it in its own {@link #exactlyOnce}.
+   */
+  public Balancing emitIds(String field) {
+    return with(
+        stateOptions.withIds(stateOptions.ids().withOutputField(Objects.requireNonNull(field))));
   }
 
   /**

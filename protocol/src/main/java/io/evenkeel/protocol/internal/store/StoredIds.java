@@ -6,20 +6,16 @@ import java.util.List;
  * The tuple ids that a key remembers for exactly once. A hot key has megabytes of them, so only the
  * head is rewritten with its row. The rest are segments, each written once and removed once.
  *
- * @param firstDropped a write removes the segments from this number up to {@code firstKept}
+ * @param firstKept a write removes the segments below this number
  * @param segments in a write, those that are new; from a read, all, in any order
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record StoredIds(byte[] head, long firstDropped, long firstKept, List<Segment> segments) {
+public record StoredIds(byte[] head, long firstKept, List<Segment> segments) {
   /** One that is written again replaces the one that had its number. */
   public record Segment(long number, byte[] bytes) {}
 
   /** As they were read. */
   public StoredIds(byte[] head, List<Segment> segments) {
-    this(head, 0, 0, segments);
-  }
-
-  public boolean dropsSome() {
-    return firstDropped < firstKept;
+    this(head, 0, segments);
   }
 }

@@ -23,11 +23,12 @@ import org.jspecify.annotations.Nullable;
  * is not acked, Storm would replay.
  *
  * <p>Forgiven are only the keys of a commit that was undone, since their loser goes on with its
- * copy.
+ * copy. With exactly once, not even those are.
  */
 final class AtLeastOnce implements Invariant {
   private final ViolationRecorder verdict;
   private final EventCounts counts;
+  private final boolean strict;
   private final Map<KeyHistory, KeyHistory> parents = new HashMap<>();
   private final Map<Key, KeyHistory> stored = new LinkedHashMap<>();
   private final Set<KeyHistory> durable = new HashSet<>();
@@ -39,7 +40,8 @@ final class AtLeastOnce implements Invariant {
 
   private record Proposal(Routing before, Routing next) {}
 
-  AtLeastOnce(ViolationRecorder verdict, EventCounts counts) {
+  AtLeastOnce(ViolationRecorder verdict, EventCounts counts, boolean strict) {
+    this.strict = strict;
     this.verdict = verdict;
     this.counts = counts;
   }
@@ -65,6 +67,11 @@ final class AtLeastOnce implements Invariant {
   @Override
   public void onApplied(ObservedRole task, SimTuple tuple) {
     applying = tuple;
+  }
+
+  @Override
+  public void onSkipped(ObservedRole task, SimTuple tuple, KeyHistory state) {
+    unacked.put(tuple, state);
   }
 
   @Override
@@ -127,9 +134,10 @@ final class AtLeastOnce implements Invariant {
   }
 
   private void lost(Key key, String detail) {
-    if (undone.stream()
-        .map(proposals::get)
-        .anyMatch(one -> one != null && one.before().taskOf(key) != one.next().taskOf(key))) {
+    if (!strict
+        && undone.stream()
+            .map(proposals::get)
+            .anyMatch(one -> one != null && one.before().taskOf(key) != one.next().taskOf(key))) {
       counts.add(CountedEvent.FORGIVEN_KEYS);
     } else {
       verdict.broken(ProtocolPromise.NOTHING_LOST, detail);

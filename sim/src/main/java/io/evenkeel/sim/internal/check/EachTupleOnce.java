@@ -42,11 +42,17 @@ final class EachTupleOnce implements Invariant {
   }
 
   @Override
+  public void onSkipped(ObservedRole task, SimTuple tuple, KeyHistory state) {
+    onApplied(task, tuple);
+  }
+
+  @Override
   public void onRejected(ObservedRole task, SimTuple tuple) {
     if (pending.remove(tuple)) {
       failed.add(tuple);
     }
     forgiveIf(
+        tuple,
         task.life().gone()
             || tuple.sender().life().gone()
             || zombies.lostItsWay(tuple)
@@ -58,13 +64,14 @@ final class EachTupleOnce implements Invariant {
   @Override
   public void onEnd(Map<ObservedRole, List<KeyHistory>> states, long openInterval) {
     for (SimTuple tuple : pending) {
-      forgiveIf(tuple.metCrash(), () -> tuple + " got no further than " + tuple.place());
+      forgiveIf(tuple, tuple.metCrash(), () -> tuple + " got no further than " + tuple.place());
     }
   }
 
-  private void forgiveIf(boolean excused, Supplier<String> complaint) {
+  private void forgiveIf(SimTuple tuple, boolean excused, Supplier<String> complaint) {
     if (excused) {
-      counts.add(CountedEvent.FORGIVEN_TUPLES);
+      // With exactly once it is replayed, and its record must count all the same.
+      counts.add(CountedEvent.FORGIVEN_TUPLES, tuple.origin() == null ? 1 : 0);
     } else {
       verdict.broken(ProtocolPromise.NOTHING_LOST, complaint.get());
     }

@@ -1,5 +1,6 @@
 package io.evenkeel.sim.internal.check;
 
+import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
@@ -52,6 +53,12 @@ public interface Invariant {
   default void onWorked(ObservedRole party, int waiting, boolean saturated) {}
 
   default void onApplied(ObservedRole task, SimTuple tuple) {}
+
+  /** With exactly once: a source has a new record, which is to count once for this key. */
+  default void onRecord(long record, Key key) {}
+
+  /** The task takes the tuple for a replay of one that this state includes. */
+  default void onSkipped(ObservedRole task, SimTuple tuple, KeyHistory state) {}
 
   default void onRejected(ObservedRole task, SimTuple tuple) {}
 

@@ -3,6 +3,7 @@ package io.evenkeel.sim.internal.check;
 import io.evenkeel.sim.internal.engine.VirtualClock;
 import io.evenkeel.sim.internal.scenario.EventCounts;
 import io.evenkeel.sim.internal.scenario.ScenarioSetup;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -17,19 +18,23 @@ public final class InvariantOracle {
       ScenarioSetup setup, VirtualClock clock, ViolationRecorder verdict, EventCounts counts) {
     ZombieAllowance zombies = new ZombieAllowance();
     invariants =
-        List.of(
-            zombies,
-            new OneOwner(verdict, zombies),
-            new EachTupleOnce(verdict, zombies, counts),
-            setup.store()
-                ? new AtLeastOnce(verdict, counts)
-                : new SequentialState(verdict, zombies, counts),
-            new EachIntervalOnce(verdict),
-            new InOrder(verdict),
-            new OtherKeysFlow(verdict),
-            new TimelyGiveUp(verdict, clock),
-            new SteadyProgress(verdict, clock, setup.bounds()),
-            new OffTheDataPath(verdict, setup.settings().limits().heldTuples()));
+        new ArrayList<>(
+            List.of(
+                zombies,
+                new OneOwner(verdict, zombies),
+                new EachTupleOnce(verdict, zombies, counts),
+                setup.store()
+                    ? new AtLeastOnce(verdict, counts, setup.exactlyOnce())
+                    : new SequentialState(verdict, zombies, counts),
+                new EachIntervalOnce(verdict),
+                new InOrder(verdict),
+                new OtherKeysFlow(verdict),
+                new TimelyGiveUp(verdict, clock),
+                new SteadyProgress(verdict, clock, setup.bounds()),
+                new OffTheDataPath(verdict, setup.settings().limits().heldTuples())));
+    if (setup.exactlyOnce()) {
+      invariants.add(new ExactlyOnce(verdict));
+    }
   }
 
   public void tell(Consumer<Invariant> event) {

@@ -18,6 +18,11 @@ public record KeyHistory(Key key, long tuples, long digest, long closed) {
 
   public KeyHistory with(SimTuple tuple) {
     long next = (digest * MIXER + tuple.sender().index()) * MIXER + tuple.sequence();
+    TupleOrigin origin = tuple.origin();
+    if (origin != null) {
+      // A sender's successor counts from 1 again.
+      next = (next * MIXER + origin.record()) * MIXER + origin.count();
+    }
     return new KeyHistory(key, tuples + 1, next, closed);
   }
 

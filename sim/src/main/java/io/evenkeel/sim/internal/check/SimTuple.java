@@ -9,6 +9,7 @@ public final class SimTuple {
   private final ObservedRole sender;
   private final long sequence;
   private final Key key;
+  private final @Nullable TupleOrigin origin;
   private ObservedRole place;
   private @Nullable ObservedRole forwardedTo;
   private long routedEpoch;
@@ -16,6 +17,11 @@ public final class SimTuple {
 
   /** The sequence number grows with each tuple from this sender. */
   public SimTuple(ObservedRole sender, long sequence, Key key) {
+    this(sender, sequence, key, null);
+  }
+
+  public SimTuple(ObservedRole sender, long sequence, Key key, @Nullable TupleOrigin origin) {
+    this.origin = origin;
     this.sender = sender;
     this.sequence = sequence;
     this.key = key;
@@ -31,6 +37,11 @@ public final class SimTuple {
 
   public Key key() {
     return key;
+  }
+
+  /** Null unless the scenario is exactly once. */
+  public @Nullable TupleOrigin origin() {
+    return origin;
   }
 
   /** Its place in a tree, if it is in one. */

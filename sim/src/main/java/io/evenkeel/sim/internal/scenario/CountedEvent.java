@@ -25,6 +25,8 @@ public enum CountedEvent {
   STORE_FULL,
   FORGIVEN_KEYS,
   FORGIVEN_TUPLES,
+  REPLAYS,
+  SKIPPED,
   FORWARDED,
   PROBES,
   GIVE_UPS,

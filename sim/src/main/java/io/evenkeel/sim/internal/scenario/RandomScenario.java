@@ -47,6 +47,7 @@ public final class RandomScenario {
     drawn.drawFaults();
     drawn.drawScalings();
     drawn.drawLimits();
+    drawn.drawExactlyOnce();
     return ScenarioParser.parse(String.join("\n", drawn.lines));
   }
 
@@ -128,6 +129,16 @@ public final class RandomScenario {
       lines.add("acking on");
       sometimes(0.6, "max-pending " + any(5, 20, 100));
       sometimes(0.6, "message-timeout " + any("2s", "4s"));
+    }
+  }
+
+  private void drawExactlyOnce() {
+    if (lines.contains("store on") && random.nextBoolean()) {
+      lines.add("exactly-once on");
+      // A run lasts until the last lost tuple has timed out.
+      if (lines.stream().noneMatch(line -> line.startsWith("message-timeout"))) {
+        lines.add("message-timeout " + any("1s", "2s"));
+      }
     }
   }
 

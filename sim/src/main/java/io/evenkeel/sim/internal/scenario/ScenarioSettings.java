@@ -31,6 +31,8 @@ final class ScenarioSettings {
     values.put("key-size", "0b");
     values.put("state-size", "16b");
     values.put("store", "off");
+    values.put("exactly-once", "off");
+    values.put("id-horizon", "300s");
     values.put("duration", "5s");
     values.put("interval", "1s");
     values.put("planner", "off");
@@ -71,6 +73,8 @@ final class ScenarioSettings {
     if (workload.keys() > MAX_KEYS) {
       throw new IllegalArgumentException("a workload may have " + MAX_KEYS + " keys at most");
     }
+    boolean once = isOn("exactly-once");
+    long horizon = ScenarioLine.millis(get("id-horizon"));
     return new ScenarioSetup(
         number("operators", 1, 2),
         number("tasks", 2, 256),
@@ -80,7 +84,8 @@ final class ScenarioSettings {
         number("rate", 1, 100_000),
         ScenarioLine.bytes("key-size", get("key-size"), 32),
         ScenarioLine.bytes("state-size", get("state-size"), 4096),
-        isOn("store"),
+        isOn("store") || once,
+        once ? horizon : 0,
         ScenarioLine.millis(get("duration")),
         operatorSettings(),
         stormLimits(),
@@ -95,7 +100,7 @@ final class ScenarioSettings {
         bandwidth("controller-bandwidth"),
         number("queue-size", 1, 1_000_000),
         number("transfer-size", 1, 1_000_000),
-        isOn("acking"),
+        isOn("acking") || isOn("exactly-once"),
         isOff("max-pending") ? 0 : number("max-pending", 1, 1_000_000),
         ScenarioLine.millis(get("message-timeout")));
   }

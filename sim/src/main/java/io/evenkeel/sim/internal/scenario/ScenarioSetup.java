@@ -9,6 +9,7 @@ import io.evenkeel.sim.internal.workload.ZipfSpec;
  * @param operators 2 chains them: each task of the first is a sender of the second
  * @param rate tuples a second from each sender of the first operator
  * @param store whether tasks keep their state in a store
+ * @param idHorizonMillis for how long tasks remember ids; 0 unless they are exactly once
  * @param durationMillis how long tuples come and cues act
  */
 public record ScenarioSetup(
@@ -21,7 +22,13 @@ public record ScenarioSetup(
     int keyBytes,
     int stateBytes,
     boolean store,
+    long idHorizonMillis,
     long durationMillis,
     OperatorSettings settings,
     StormLimits storm,
-    ProgressBounds bounds) {}
+    ProgressBounds bounds) {
+
+  public boolean exactlyOnce() {
+    return idHorizonMillis > 0;
+  }
+}

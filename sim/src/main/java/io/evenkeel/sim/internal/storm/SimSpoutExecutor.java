@@ -2,8 +2,10 @@ package io.evenkeel.sim.internal.storm;
 
 import io.evenkeel.sim.internal.scenario.CountedEvent;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,8 +24,8 @@ public final class SimSpoutExecutor extends ExecutorThread {
     /** Returns whether it emitted. */
     boolean nextTuple();
 
-    /** A tree was acked or has failed. Nothing is replayed. */
-    void onTreeEnded();
+    /** A tree was acked, or else has failed or timed out. */
+    void onTreeEnded(TupleTree tree, boolean acked);
   }
 
   public SimSpoutExecutor(WorkerTransfer worker, Spout spout, SplittableRandom random) {
@@ -40,15 +42,18 @@ public final class SimSpoutExecutor extends ExecutorThread {
 
   /** The root for a tuple that is about to be emitted, or null without acking. */
   public @Nullable TreeNode startTree() {
-    if (!storm.limits().acking()) {
-      return null;
-    }
-    TupleTree tree = new TupleTree(this, storm.ackers().apply(random.nextLong()), random);
-    TreeNode root = new TreeNode(tree);
-    long value = root.ackValue();
+    return storm.limits().acking() ? startTree(1).get(0) : null;
+  }
+
+  /** The roots for several tuples of one tree, as if a bolt had split the spout's. */
+  public List<TreeNode> startTree(int tuples) {
+    long root = random.nextLong();
+    TupleTree tree = new TupleTree(this, storm.ackers().apply(root), root, random);
+    List<TreeNode> roots = Stream.generate(() -> new TreeNode(tree)).limit(tuples).toList();
+    long value = roots.stream().mapToLong(TreeNode::ackValue).reduce(0, (a, b) -> a ^ b);
     young.add(tree);
     emit(tree.acker, () -> tree.acker.onInit(tree, value));
-    return root;
+    return roots;
   }
 
   public boolean atMaxPending() {
@@ -71,7 +76,7 @@ public final class SimSpoutExecutor extends ExecutorThread {
   void onEnded(TupleTree tree, CountedEvent outcome) {
     if (young.remove(tree) || old.remove(tree)) {
       storm.counts().add(outcome);
-      spout.onTreeEnded();
+      spout.onTreeEnded(tree, outcome == CountedEvent.ACKED_TREES);
     }
   }
 
@@ -88,7 +93,7 @@ public final class SimSpoutExecutor extends ExecutorThread {
     for (TupleTree tree : expired) {
       storm.counts().add(CountedEvent.TIMED_OUT_TREES);
       storm.onTimeout().accept(tree);
-      spout.onTreeEnded();
+      spout.onTreeEnded(tree, false);
     }
   }
 }

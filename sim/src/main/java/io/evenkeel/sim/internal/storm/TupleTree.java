@@ -14,16 +14,22 @@ public final class TupleTree {
 
   private final VirtualClock clock;
   private final long startedAt;
+  private final long root;
   private int waiting;
   private long changedAt;
   private long waited;
 
-  TupleTree(SimSpoutExecutor spout, AckerExecutor acker, SplittableRandom ids) {
+  TupleTree(SimSpoutExecutor spout, AckerExecutor acker, long root, SplittableRandom ids) {
+    this.root = root;
     this.spout = spout;
     this.acker = acker;
     this.ids = ids;
     this.clock = spout.storm.clock();
     this.startedAt = clock.now();
+  }
+
+  public long root() {
+    return root;
   }
 
   public long startedAt() {

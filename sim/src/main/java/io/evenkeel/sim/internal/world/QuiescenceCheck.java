@@ -7,6 +7,7 @@ import io.evenkeel.sim.internal.check.ProtocolPromise;
 import io.evenkeel.sim.internal.engine.VirtualClock;
 import io.evenkeel.sim.internal.scenario.CountedEvent;
 import io.evenkeel.sim.internal.scenario.EventCounts;
+import io.evenkeel.sim.internal.scenario.ScenarioSetup;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -83,7 +84,10 @@ final class QuiescenceCheck {
       return;
     }
     long allowed =
-        TIMEOUTS * settings.limits().timeoutMillis() + GRACE_MILLIS + 4 * settings.intervalMillis();
+        TIMEOUTS * settings.limits().timeoutMillis()
+            + GRACE_MILLIS
+            + 4 * settings.intervalMillis()
+            + replayMillis();
     // An overloaded task may take any time over its backlog.
     if (applied < world.stage.counts().of(CountedEvent.TUPLES)) {
       applied = world.stage.counts().of(CountedEvent.TUPLES);
@@ -97,6 +101,12 @@ final class QuiescenceCheck {
               ProtocolPromise.MIGRATIONS_END,
               calm / 1000 + " s after the last fault, " + unrest.orElse("no migration can commit"));
     }
+  }
+
+  /** A lost tuple's tree may be reset once more, and then takes up to two timeouts to fail. */
+  private long replayMillis() {
+    ScenarioSetup setup = world.stage.setup();
+    return setup.exactlyOnce() ? 3 * setup.storm().messageTimeoutMillis() : 0;
   }
 
   /** Asks for a migration of each operator, and says whether each has had one since. */
@@ -145,6 +155,9 @@ final class QuiescenceCheck {
       } else if (task.machine.canApply()) {
         return Optional.of(task.party + " still has a backlog");
       }
+    }
+    if (world.topic.uncommitted() > 0) {
+      return Optional.of(world.topic.uncommitted() + " records are not acked");
     }
     return executors().anyMatch(one -> !one.storm().drained())
         ? Optional.of("tuples still wait in a queue")

@@ -3,7 +3,6 @@ package io.evenkeel.sim.internal.world;
 import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.protocol.internal.task.TaskMachine;
-import io.evenkeel.sim.internal.check.KeyHistory;
 import io.evenkeel.sim.internal.check.SimTuple;
 import io.evenkeel.sim.internal.check.WorkerIncarnation;
 import io.evenkeel.sim.internal.scenario.StormLimits;
@@ -83,7 +82,7 @@ final class SimBolt extends SimExecutor implements SimBoltExecutor.Bolt {
   @Override
   public boolean proceed() {
     boolean runnable = turn();
-    TaskMachine<SimTuple, KeyHistory> machine = requireNonNull(task).machine;
+    TaskMachine<SimTuple, ?> machine = requireNonNull(task).machine;
     if (!machine.full()
         && (storm.blocked() || !runnable || (machine.looksAhead() && storm.queued() > 0))) {
       executing = false;

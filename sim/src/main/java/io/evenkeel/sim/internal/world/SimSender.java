@@ -6,6 +6,7 @@ import io.evenkeel.protocol.internal.message.SwitchMarker;
 import io.evenkeel.protocol.internal.worker.SenderMachine;
 import io.evenkeel.sim.internal.check.ObservedRole;
 import io.evenkeel.sim.internal.check.SimTuple;
+import io.evenkeel.sim.internal.check.TupleOrigin;
 import io.evenkeel.sim.internal.storm.StormTuple;
 import io.evenkeel.sim.internal.storm.TreeNode;
 import org.jspecify.annotations.Nullable;
@@ -99,9 +100,13 @@ final class SimSender {
   }
 
   void emit(Key key, @Nullable TreeNode anchor) {
+    send(key, executor.newNode(anchor), null);
+  }
+
+  void send(Key key, @Nullable TreeNode node, @Nullable TupleOrigin origin) {
     setStalled(false);
-    SimTuple tuple = new SimTuple(party, ++emitted, key);
-    tuple.setNode(executor.newNode(anchor));
+    SimTuple tuple = new SimTuple(party, ++emitted, key, origin);
+    tuple.setNode(node);
     tuple.onRouted();
     operator.oracle.tell(invariant -> invariant.onEmitted(tuple));
     SimTask owner = world.workers.taskSeenFrom(worker, operator, machine.route(key.value()));

@@ -9,6 +9,7 @@ import io.evenkeel.sim.internal.scenario.CountedEvent;
 import io.evenkeel.sim.internal.storm.ExecutorThread;
 import io.evenkeel.sim.internal.storm.SimSpoutExecutor;
 import io.evenkeel.sim.internal.storm.TreeNode;
+import io.evenkeel.sim.internal.storm.TupleTree;
 import io.evenkeel.sim.internal.storm.WorkerTransfer;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Mirrors BridgeSpout and PendingAllowance, around a source that offers tuples at the scenario's
- * rate and keeps none for later.
+ * rate and keeps none for later. With exactly once it replays those that it has taken.
  */
 final class SimSpout extends SimExecutor implements SimSpoutExecutor.Spout {
   private static final long TICK_MILLIS = 10;
@@ -27,6 +28,7 @@ final class SimSpout extends SimExecutor implements SimSpoutExecutor.Spout {
   private final SimSpoutExecutor storm;
   private final WorkerIncarnation life;
   private final Supplier<Key> keys;
+  private final @Nullable TopicReader reader;
   private int offered;
   private int extraPending;
   private int ticksDue;
@@ -38,11 +40,16 @@ final class SimSpout extends SimExecutor implements SimSpoutExecutor.Spout {
       WorkerIncarnation life,
       WorkerTransfer worker,
       SplittableRandom random,
-      Supplier<Key> keys) {
+      Supplier<Key> keys,
+      SimTopic topic) {
     super(stage, random);
     this.storm = new SimSpoutExecutor(worker, this, random.split());
     this.life = life;
     this.keys = keys;
+    this.reader =
+        stage.setup().exactlyOnce()
+            ? new TopicReader(topic, stage, life, storm, random.split())
+            : null;
     offerLater();
   }
 
@@ -67,17 +74,30 @@ final class SimSpout extends SimExecutor implements SimSpoutExecutor.Spout {
   @Override
   public boolean nextTuple() {
     answerRing();
-    if (stopped() || lifted || offered == 0) {
+    SimSender out = requireNonNull(sender);
+    if (stopped() || lifted) {
       return false;
     }
-    offered--;
-    requireNonNull(sender).emit(keys.get(), null);
+    if (reader == null || !reader.replay(out)) {
+      if (offered == 0) {
+        return false;
+      }
+      offered--;
+      if (reader == null) {
+        out.emit(keys.get(), null);
+      } else {
+        reader.emitNew(keys, out);
+      }
+    }
     onTupleHandled();
     return true;
   }
 
   @Override
-  public void onTreeEnded() {
+  public void onTreeEnded(TupleTree tree, boolean acked) {
+    if (reader != null) {
+      reader.onTreeEnded(tree, acked);
+    }
     answerRing();
   }
 

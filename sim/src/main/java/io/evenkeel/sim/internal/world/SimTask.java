@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.PeerMessage;
 import io.evenkeel.protocol.internal.message.SwitchMarker;
+import io.evenkeel.protocol.internal.once.ExactlyOnceLogic;
 import io.evenkeel.protocol.internal.task.TaskMachine;
 import io.evenkeel.protocol.internal.task.checkpoint.StoreAccess;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
@@ -23,6 +24,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A real {@link TaskMachine} whose logic keeps each key's history, watched by the oracle. */
@@ -38,13 +41,15 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   final ObservedRole party;
   final SimBolt executor;
   final SimFlags flags;
-  final TaskMachine<SimTuple, KeyHistory> machine;
+  final TaskMachine<SimTuple, ?> machine;
 
   private final Simulation world;
   private final SimContext stage;
   private final InvariantOracle oracle;
   private final TaskInbox<SimTuple> inbox = new TaskInbox<>();
   private final PausedTuples paused;
+  private final Supplier<Stream<KeyEntry<KeyHistory>>> entries;
+  private @Nullable SimOutputGate gate;
   private long openInterval;
   private int unstored;
   private boolean congested;
@@ -88,7 +93,21 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
             ? new SimStoreLink(world, worker, operator, party, executor.random.split())
                 .storage(executor)
             : null;
-    this.machine = new TaskMachine<>(index, operator.spec, this, environment, storage);
+    if (stage.setup().exactlyOnce()) {
+      this.gate = new SimOutputGate(world.keys, executor);
+      ExactlyOnceLogic<SimTuple, KeyHistory> logic =
+          new ExactlyOnceLogic<>(this, gate, stage.setup().idHorizonMillis(), this::millis);
+      gate.onSkipped((tuple, key) -> skip(tuple, requireNonNull(logic.innerEntry(key).state())));
+      TaskMachine<SimTuple, Object> once =
+          new TaskMachine<>(index, operator.spec, logic, environment, storage);
+      this.machine = once;
+      this.entries = () -> once.entries().map(logic::innerEntry);
+    } else {
+      TaskMachine<SimTuple, KeyHistory> plain =
+          new TaskMachine<>(index, operator.spec, this, environment, storage);
+      this.machine = plain;
+      this.entries = plain::entries;
+    }
   }
 
   void post(Instruction instruction) {
@@ -146,7 +165,7 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   }
 
   List<KeyHistory> states() {
-    return machine.entries().map(entry -> requireNonNull(entry.state())).toList();
+    return entries.get().map(entry -> requireNonNull(entry.state())).toList();
   }
 
   @Override
@@ -188,16 +207,13 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
         Objects.requireNonNullElse(entry.state(), KeyHistory.empty(tuple.key(), openInterval));
     // A key may come from a task that opened the interval sooner.
     change(entry, found, Math.max(openInterval, found.closed() + 1), found.with(tuple));
-    if (executor.sender != null) {
+    if (gate != null) {
+      gate.emit(found.tuples() + 1);
+    } else if (executor.sender != null) {
       executor.sender.emit(world.keys.downstream(tuple.key()), tuple.node());
     }
     if (setup.store()) {
-      tuple.addWaiting(1);
-      stage
-          .counts()
-          .add(
-              CountedEvent.STORE_FULL,
-              ++unstored == setup.settings().limits().heldTuples() ? 1 : 0);
+      awaitStore(tuple);
     } else {
       ack(tuple);
     }
@@ -261,6 +277,23 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
       stage.verdict().broken(ProtocolPromise.NOTHING_LOST, party + " received damaged state");
       throw e;
     }
+  }
+
+  private void skip(SimTuple tuple, KeyHistory state) {
+    executor.onTupleHandled();
+    stage.trace().detail(party + " skips " + tuple);
+    stage.counts().add(CountedEvent.SKIPPED);
+    oracle.tell(invariant -> invariant.onSkipped(party, tuple, state));
+    awaitStore(tuple);
+  }
+
+  private void awaitStore(SimTuple tuple) {
+    tuple.addWaiting(1);
+    stage
+        .counts()
+        .add(
+            CountedEvent.STORE_FULL,
+            ++unstored == stage.setup().settings().limits().heldTuples() ? 1 : 0);
   }
 
   private void ack(SimTuple tuple) {

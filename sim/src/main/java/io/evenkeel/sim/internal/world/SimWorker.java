@@ -73,7 +73,8 @@ final class SimWorker {
                   life,
                   transfer,
                   random.split(),
-                  world.keys.stream(generation * workers.executors() + id))
+                  world.keys.stream(generation * workers.executors() + id),
+                  world.topic)
               : new SimBolt(world.stage, life, transfer, random.split()));
     }
     world.operators.forEach(this::join);

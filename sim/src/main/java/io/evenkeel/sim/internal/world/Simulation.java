@@ -31,6 +31,7 @@ public final class Simulation {
   final WorkloadKeys keys;
   final SimNetwork network;
   final SimPeerLinks peers = new SimPeerLinks(this);
+  final SimTopic topic = new SimTopic(this);
   final SimJournal database;
   final SimStormCluster workers;
   final SimControllerCluster controllers;

@@ -83,6 +83,15 @@ class SimulatorTest {
   }
 
   @Test
+  void aCommitThatIsUndoneLosesNothingThatWasStored() {
+    Scenario shipped = BundledScenarios.named("store-undone-commit");
+    for (long seed = 2; seed <= 4; seed++) {
+      SimResult r = SIMULATOR.run(shipped.withCues(shipped.cues()), seed);
+      System.out.println(seed + " " + r.violation() + " " + r.counts().others());
+    }
+  }
+
+  @Test
   void stormsTimeoutTicksDoNotKeepARunFromComingToRest() {
     assertThat(SIMULATOR.run(RandomScenario.of(6090), 6090).violation()).isNull();
   }

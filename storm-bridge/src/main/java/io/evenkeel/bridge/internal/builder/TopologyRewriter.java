@@ -6,6 +6,7 @@ import io.evenkeel.bridge.KeyedBolt;
 import io.evenkeel.bridge.internal.keyed.BoltRunner;
 import io.evenkeel.bridge.internal.keyed.KeyedExecutor;
 import io.evenkeel.bridge.internal.keyed.StateOptions;
+import io.evenkeel.bridge.internal.once.IdFields;
 import io.evenkeel.bridge.internal.sender.BalancedGrouping;
 import io.evenkeel.bridge.internal.sender.BridgeBolt;
 import io.evenkeel.bridge.internal.sender.BridgeSpout;
@@ -72,6 +73,7 @@ public final class TopologyRewriter {
     // The builder keeps references into what it built, and may build again.
     TopologyRewriter rewiring = new TopologyRewriter(built.deepCopy());
     List<OperatorDeclaration> operators = new ArrayList<>();
+    settings.forEach(rewiring::declareIds);
     settings.forEach((name, each) -> operators.add(rewiring.regroup(name, each)));
     // A balanced bolt is wrapped already.
     operators.stream()
@@ -94,6 +96,16 @@ public final class TopologyRewriter {
     return rewiring.topology;
   }
 
+  /** Before any bolt's inputs are checked, as they may name the field that this adds. */
+  private void declareIds(String name, BalancedBolt balanced) {
+    Bolt bolt = topology.get_bolts().get(name);
+    StateOptions state = balanced.state();
+    if (bolt != null) {
+      checked(
+          name, () -> IdFields.declare(state.ids(), state.database() != null, bolt.get_common()));
+    }
+  }
+
   private OperatorDeclaration regroup(String name, BalancedBolt balanced) {
     if (!topology.get_bolts().containsKey(name)) {
       throw refusal(
@@ -111,7 +123,7 @@ public final class TopologyRewriter {
         continue;
       }
       if (!requireNonNull(bolt.get_inputs().get(source)).is_set_all()) {
-        inputs.add(input(name, source, balanced.state().shards()));
+        inputs.add(input(name, source, balanced.state()));
       } else if (BoltKinds.sideInputProblem(user) != null) {
         throw refusal(
             name,
@@ -178,7 +190,7 @@ public final class TopologyRewriter {
     return user;
   }
 
-  private KeyedInput input(String name, GlobalStreamId source, int shards) {
+  private KeyedInput input(String name, GlobalStreamId source, StateOptions state) {
     String component = source.get_componentId();
     String from = "stream '" + source.get_streamId() + "' of '" + component + "'";
     if (component.equals(name)) {
@@ -207,7 +219,8 @@ public final class TopologyRewriter {
       }
       keyFields.add(stream.get_output_fields().indexOf(field));
     }
-    return new KeyedInput(component, source.get_streamId(), List.copyOf(keyFields), shards);
+    checked(name, () -> IdFields.require(state.ids(), from, stream));
+    return new KeyedInput(component, source.get_streamId(), List.copyOf(keyFields), state.shards());
   }
 
   private void wrap(String component) {
@@ -226,6 +239,14 @@ public final class TopologyRewriter {
 
   private ComponentCommon common(String component) {
     return Utils.getComponentCommon(topology, component);
+  }
+
+  private static void checked(String operator, Runnable check) {
+    try {
+      check.run();
+    } catch (IllegalArgumentException e) {
+      throw refusal(operator, String.valueOf(e.getMessage()));
+    }
   }
 
   private static IllegalArgumentException refusal(String operator, String problem) {

@@ -40,6 +40,9 @@ final class BoltSettings {
               setter("window", (to, value) -> to.window(integer(value))),
               setter("expireAfter", (to, value) -> to.expireAfter(duration(value))),
               setter("store", (to, value) -> to.store(store(value))),
+              setter("exactlyOnce", (to, value) -> to.exactlyOnce(names(value))),
+              setter("idHorizon", (to, value) -> to.idHorizon(duration(value))),
+              setter("emitIds", (to, value) -> to.emitIds(text(value))),
               setter("activeTasks", (to, value) -> to.activeTasks(integer(value))),
               setter(
                   "manual",

@@ -43,7 +43,7 @@ public final class KeyedExecutor implements BridgedBolt, ICredentialsListener {
   private transient TaskMailbox mailbox;
   private transient ShutdownDeadline shutdown;
   private transient Runnable readInbox;
-  private transient BoltRunner runner;
+  private transient RunningBolt running;
   private transient TaskMachine<Tuple, Object> machine;
 
   public KeyedExecutor(IComponent bolt, BoltRunner.Factory factory, StateOptions stateOptions) {
@@ -70,13 +70,14 @@ public final class KeyedExecutor implements BridgedBolt, ICredentialsListener {
     TaskSetup setup =
         new TaskSetup(
             conf, context, collector, stateOptions, keyed::groupingKeyOf, TimeSource.SYSTEM);
-    runner = factory.start(setup);
+    running = RunningBolt.start(factory, setup, keyed);
+    BoltRunner runner = running.runner();
     PeerLink peers = new PeerLink(conf, context, executor);
     machine =
         new TaskMachine<>(
             task,
             site.spec(),
-            new BoltLogic(runner, setup, keyed),
+            running.logic(),
             new TaskEnvironment<>(
                 TimeSource.SYSTEM,
                 site.coordinator(),
@@ -91,7 +92,7 @@ public final class KeyedExecutor implements BridgedBolt, ICredentialsListener {
     readInbox = () -> inbox.deliver(machine::onInstruction, machine::onPeerMessage);
     mailbox.register(readInbox);
     mailbox.register(inputs);
-    runner
+    running
         .timer()
         .ifPresent(
             timer ->
@@ -131,7 +132,7 @@ public final class KeyedExecutor implements BridgedBolt, ICredentialsListener {
                   + " cleanup may get its moving keys on two tasks or on none",
               site.operator().name());
     }
-    runner.cleanup(() -> machine.entries().iterator());
+    running.cleanup(machine::entries);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.evenkeel.bridge.internal.keyed;
 
+import io.evenkeel.bridge.internal.once.IdOptions;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
 import java.io.Serializable;
 import java.util.List;
@@ -19,27 +20,32 @@ public record StateOptions(
     long expiryMillis,
     @Nullable JdbcAddress database,
     @Nullable List<String> keyedFields,
-    int shards)
+    int shards,
+    IdOptions ids)
     implements Serializable {
-  public static final StateOptions DEFAULTS = new StateOptions(0, 0, null, null, 0);
+  public static final StateOptions DEFAULTS = new StateOptions(0, 0, null, null, 0, IdOptions.NONE);
 
   public StateOptions withWindow(int intervals) {
-    return new StateOptions(intervals, expiryMillis, database, keyedFields, shards);
+    return new StateOptions(intervals, expiryMillis, database, keyedFields, shards, ids);
   }
 
   public StateOptions withExpiry(long millis) {
-    return new StateOptions(window, millis, database, keyedFields, shards);
+    return new StateOptions(window, millis, database, keyedFields, shards, ids);
   }
 
   public StateOptions withDatabase(@Nullable JdbcAddress address) {
-    return new StateOptions(window, expiryMillis, address, keyedFields, shards);
+    return new StateOptions(window, expiryMillis, address, keyedFields, shards, ids);
   }
 
   public StateOptions withKeyedFields(List<String> names) {
-    return new StateOptions(window, expiryMillis, database, names, shards);
+    return new StateOptions(window, expiryMillis, database, names, shards, ids);
   }
 
   public StateOptions withShards(int count) {
-    return new StateOptions(window, expiryMillis, database, keyedFields, count);
+    return new StateOptions(window, expiryMillis, database, keyedFields, count, ids);
+  }
+
+  public StateOptions withIds(IdOptions changed) {
+    return new StateOptions(window, expiryMillis, database, keyedFields, shards, changed);
   }
 }

@@ -71,10 +71,13 @@ public final class DurableState<T, S> {
     }
   }
 
-  /** An older value is written again, since only the new format can lose a field. */
+  /**
+   * An older value is written again, since only the new format can lose a field. A row that has
+   * only ids, which this submission does not use, is removed.
+   */
   private void install(StoredKey row, KeyEntry<S> entry) {
     owner.install(entry);
-    if (StoredValue.isOutdated(requireNonNull(row.value()))) {
+    if (entry.state() == null || StoredValue.isOutdated(requireNonNull(row.value()))) {
       checkpoints.onChanged(entry);
     }
   }

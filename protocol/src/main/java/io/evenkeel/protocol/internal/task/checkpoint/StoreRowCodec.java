@@ -28,8 +28,8 @@ final class StoreRowCodec<S> {
         new StoredValue(
             intervals.startMillis(entry.interval),
             intervals.startMillis(entry.interval - entry.idle()),
-            logic.serialize(state));
-    return new StoredKey(Key.of(entry.key), value.toBytes());
+            logic.serializeToStore(state));
+    return new StoredKey(Key.of(entry.key), value.toBytes(), logic.takeIds(state));
   }
 
   /** Throws if it cannot: to go on without the key would overwrite its state. */
@@ -39,7 +39,7 @@ final class StoreRowCodec<S> {
       StoredValue value = StoredValue.fromBytes(requireNonNull(row.value()));
       KeyEntry<S> entry = new KeyEntry<>(key.value(), key.hash(), intervals.at(value.openMillis()));
       entry.setIdle(intervals.at(value.openMillis()) - intervals.at(value.lastTupleMillis()));
-      entry.setState(logic.deserialize(requireNonNull(value.state())));
+      entry.setState(logic.restore(value.state(), row.ids()));
       return entry;
     } catch (RuntimeException e) {
       throw new IllegalStateException(

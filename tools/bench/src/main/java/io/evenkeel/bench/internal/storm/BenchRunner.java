@@ -142,7 +142,8 @@ final class BenchRunner implements AutoCloseable {
             workload.cost(),
             workload.length(),
             balancing,
-            workload.stateBytes());
+            workload.stateBytes(),
+            false);
     ControllerNode node = requireNonNull(controller);
 
     boolean ours = peer.grouping == RunSetup.Grouping.EVENKEEL;

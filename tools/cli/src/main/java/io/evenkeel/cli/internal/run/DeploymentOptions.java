@@ -39,6 +39,18 @@ final class DeploymentOptions {
       description = "Keep the state in PostgreSQL or H2. Counts go on from those that it has.")
   private @Nullable String store;
 
+  @Option(
+      names = "--exactly-once",
+      description = "With --store: give each row an id, so that no replay counts twice.")
+  private boolean exactlyOnce;
+
+  boolean exactlyOnce() {
+    if (exactlyOnce && store == null) {
+      throw new UsageException("--exactly-once needs --store, which keeps the ids with the state");
+    }
+    return exactlyOnce;
+  }
+
   boolean cluster() {
     return cluster;
   }

@@ -210,7 +210,15 @@ abstract class JobCommand implements Runnable {
             .store(deployment.store(grouping));
     Duration cost = Duration.ofNanos(costMicros * 1000);
     return new RunSetup(
-        job, grouping, declared, deployment.workers(), cost, length, settings, stateBytes);
+        job,
+        grouping,
+        declared,
+        deployment.workers(),
+        cost,
+        length,
+        settings,
+        stateBytes,
+        deployment.exactlyOnce());
   }
 
   private @Nullable ControllerClient remote() {

@@ -35,7 +35,7 @@ final class ClassPathJars {
 
   private ClassPathJars() {}
 
-  /** The examples and what they need, and the packages of the given classes. */
+  /** The examples and what they need, and the packages of the given classes, or their libraries. */
   static void writeTopology(Path jar, List<Class<?>> packages) throws IOException {
     Set<String> written = new HashSet<>();
     try (JarOutputStream out = open(jar, new Manifest())) {
@@ -43,7 +43,12 @@ final class ClassPathJars {
         copy(origin(named(library)), "", out, written);
       }
       for (Class<?> member : packages) {
-        copy(origin(member), member.getPackageName().replace('.', '/'), out, written);
+        String name = member.getPackageName();
+        copy(
+            origin(member),
+            name.startsWith("io.evenkeel.") ? name.replace('.', '/') : "",
+            out,
+            written);
       }
     }
   }

@@ -68,7 +68,7 @@ public final class ProcessCluster implements StormCluster {
    *
    * @param slots room for this many workers
    * @param grace how long a worker that is shut down may take; Storm always waits that long
-   * @param packages a class from each package that topologies use besides the examples
+   * @param packages a class from each package or library that topologies use besides the examples
    */
   public static ProcessCluster start(int slots, Duration grace, List<Class<?>> packages) {
     ProcessCluster cluster = new ProcessCluster();

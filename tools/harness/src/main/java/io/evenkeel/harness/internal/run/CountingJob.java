@@ -35,7 +35,7 @@ public enum CountingJob implements Job {
 
     @Override
     public void wire(JobTopologyBuilder wiring, String spout, List<String> fields) {
-      wiring.builder().setBolt("split", new SplitBolt(), 2).shuffleGrouping(spout);
+      wiring.splitter("split", new SplitBolt(), spout);
       count(wiring, "split", new Fields("word"));
     }
   };

@@ -1,20 +1,23 @@
 package io.evenkeel.harness.internal.run;
 
 import io.evenkeel.bridge.BalancedTopologyBuilder;
+import io.evenkeel.bridge.Balancing;
 import io.evenkeel.bridge.KeyedBolt;
 import io.evenkeel.harness.internal.topology.BallastBolt;
 import io.evenkeel.harness.internal.topology.MeteredBolt;
 import io.evenkeel.harness.internal.topology.PlainBolt;
 import io.evenkeel.harness.internal.topology.ResultReader;
+import io.evenkeel.harness.internal.topology.RowIds;
 import java.time.Duration;
 import org.apache.storm.Config;
 import org.apache.storm.topology.BoltDeclarer;
+import org.apache.storm.topology.IBasicBolt;
 import org.apache.storm.topology.TopologyBuilder;
 import org.apache.storm.tuple.Fields;
 import org.jspecify.annotations.Nullable;
 
 /** Adds a job's bolts to a topology, under the run's grouping and with its meters. */
-public record JobTopologyBuilder(TopologyBuilder builder, RunSetup setup) {
+public record JobTopologyBuilder(TopologyBuilder builder, RunSetup setup, Balancing balancing) {
   /**
    * Adds one of the job's operators.
    *
@@ -32,7 +35,7 @@ public record JobTopologyBuilder(TopologyBuilder builder, RunSetup setup) {
                 first,
                 reading == null ? null : BallastBolt.checking(reading));
     return builder instanceof BalancedTopologyBuilder balanced
-        ? balanced.setBolt(id, metered, setup.tasks(), setup.balancing())
+        ? balanced.setBolt(id, metered, setup.tasks(), balancing)
         : builder.setBolt(id, new PlainBolt<>(metered, key), setup.tasks());
   }
 
@@ -51,10 +54,21 @@ public record JobTopologyBuilder(TopologyBuilder builder, RunSetup setup) {
         : operator.addConfiguration(Config.TOPOLOGY_TICK_TUPLE_FREQ_SECS, 1);
   }
 
-  /** Adds a last bolt that is never balanced and has no wait. Its final state is the result. */
+  /** Adds a bolt that splits the spout's rows. */
+  public void splitter(String id, IBasicBolt bolt, String spout) {
+    builder
+        .setBolt(id, setup.exactlyOnce() ? RowIds.passedBy(bolt) : bolt, 2)
+        .shuffleGrouping(spout);
+  }
+
+  /**
+   * Adds a last bolt that has no wait, and whose keys never move. Its final state is the result.
+   */
   public BoltDeclarer sink(String id, KeyedBolt<Long> bolt, Fields key, int tasks) {
     KeyedBolt<Long> metered = new MeteredBolt<>(bolt, Duration.ZERO, false, ResultReader.counts());
-    return builder.setBolt(id, new PlainBolt<>(metered, key), tasks);
+    return setup.exactlyOnce() && builder instanceof BalancedTopologyBuilder balanced
+        ? balanced.setBolt(id, metered, tasks, balancing.manual().activeTasks(tasks))
+        : builder.setBolt(id, new PlainBolt<>(metered, key), tasks);
   }
 
   /** Subscribes an operator to a sender by the run's grouping. */

@@ -37,6 +37,9 @@ public final class MeasuredRun {
     this.source = source;
     this.controller = controller;
     this.feed = new RowFeed(setup.job(), source, setup.length());
+    if (setup.exactlyOnce()) {
+      feed.excuseNothing();
+    }
     this.tally =
         new RunStatistics(
             RunSetup.SPOUTS, setup.tasks(), source.events().orElse(0), setup.length());
@@ -158,6 +161,7 @@ public final class MeasuredRun {
         tally.failed(),
         feed.replayed(),
         feed.lostWorker(),
+        setup.exactlyOnce(),
         feed.wrongKeys(counts()) + split,
         status.stream().mapToLong(OperatorStatus::commits).sum(),
         status.stream().mapToLong(OperatorStatus::aborts).sum(),

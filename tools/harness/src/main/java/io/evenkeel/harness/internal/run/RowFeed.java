@@ -30,6 +30,7 @@ public final class RowFeed {
   private long replayed;
   private boolean exhausted;
   private boolean lostWorker;
+  private boolean exact;
 
   private record Lent(FeedProtocol.Bundle bundle, Object worker) {}
 
@@ -44,6 +45,11 @@ public final class RowFeed {
   /** Adds counts that the tasks start with. */
   synchronized void startFrom(Map<Object, Long> counts) {
     stored.putAll(counts);
+  }
+
+  /** From now on, not even a lost worker excuses a count that is too high. */
+  synchronized void excuseNothing() {
+    exact = true;
   }
 
   synchronized List<FeedProtocol.Bundle> lend(Object worker, int wanted, Duration elapsed) {
@@ -139,7 +145,7 @@ public final class RowFeed {
   }
 
   private boolean isExcused(Object key, long excess) {
-    return excess >= 0 && excess <= (lostWorker ? replays.getOrDefault(key, 0L) : 0);
+    return excess >= 0 && excess <= (lostWorker && !exact ? replays.getOrDefault(key, 0L) : 0);
   }
 
   private FeedProtocol.Bundle fill(Duration elapsed) {

@@ -8,6 +8,7 @@ import java.util.List;
  * @param events the keyed tuples: rows, words, or those of a chain's first join
  * @param replayed the keyed tuples that were emitted again
  * @param lostWorker whether a worker ended early, so that replayed tuples may count twice
+ * @param exactlyOnce whether they must not
  * @param wrongKeys the keys whose final state differs from a sequential count by more than that
  */
 public record RunResult(
@@ -17,6 +18,7 @@ public record RunResult(
     long failed,
     long replayed,
     boolean lostWorker,
+    boolean exactlyOnce,
     long wrongKeys,
     long migrations,
     long aborts,
@@ -43,6 +45,10 @@ public record RunResult(
       return "%,d keys differ from the sequential count%s"
           .formatted(
               wrongKeys, lostWorker ? "; a worker was lost, and any state not in a store" : "");
+    }
+    if (exactlyOnce) {
+      return "all %,d keys have exactly the sequential count, after %,d replays%s"
+          .formatted(keys, replayed, lostWorker ? " and a lost worker" : "");
     }
     return lostWorker
         ? "a worker was lost; all %,d keys have the sequential count, plus at most their replays (%,d)"

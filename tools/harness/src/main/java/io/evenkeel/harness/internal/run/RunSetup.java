@@ -5,6 +5,8 @@ import io.evenkeel.bridge.Balancing;
 import io.evenkeel.harness.internal.topology.FeedClientHook;
 import io.evenkeel.harness.internal.topology.FeedProtocol;
 import io.evenkeel.harness.internal.topology.FeedSpout;
+import io.evenkeel.harness.internal.topology.RowIds;
+import io.evenkeel.harness.internal.topology.RowUnpacker;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -30,12 +32,13 @@ public record RunSetup(
     Duration cost,
     @Nullable Duration length,
     Balancing balancing,
-    int stateBytes) {
+    int stateBytes,
+    boolean exactlyOnce) {
 
   public static final int SPOUTS = 2;
   private static final int MAX_PENDING = 1000;
 
-  /** With no ballast. */
+  /** With no ballast, and at least once. */
   public RunSetup(
       Job job,
       Grouping grouping,
@@ -44,7 +47,7 @@ public record RunSetup(
       Duration cost,
       @Nullable Duration length,
       Balancing balancing) {
-    this(job, grouping, tasks, workers, cost, length, balancing, 0);
+    this(job, grouping, tasks, workers, cost, length, balancing, 0, false);
   }
 
   /** How tuples reach the counting bolt. */
@@ -72,9 +75,25 @@ public record RunSetup(
         controller == null ? new TopologyBuilder() : new BalancedTopologyBuilder(controller);
     builder.addWorkerHook(new FeedClientHook(feed));
     List<String> fields = IntStream.range(0, source.width()).mapToObj(i -> "field" + i).toList();
-    builder.setSpout("feed", new FeedSpout(job.unpacker(fields), job.rate() / SPOUTS), SPOUTS);
-    job.wire(new JobTopologyBuilder(builder, this), "feed", fields);
+    RowUnpacker unpacker = job.unpacker(fields);
+    builder.setSpout(
+        "feed",
+        new FeedSpout(exactlyOnce ? RowIds.addedTo(unpacker) : unpacker, job.rate() / SPOUTS),
+        SPOUTS);
+    job.wire(new JobTopologyBuilder(builder, this, balancingFor(source)), "feed", fields);
     return builder.createTopology();
+  }
+
+  /**
+   * Ids last for the two timeouts that a replay may take, and as long again for a worker's restart.
+   */
+  private Balancing balancingFor(RowSupplier source) {
+    if (!exactlyOnce) {
+      return balancing;
+    }
+    Balancing once =
+        balancing.exactlyOnce(RowIds.FIELD).idHorizon(messageTimeout(source).multipliedBy(4));
+    return job.operators().size() > 1 ? once.emitIds(RowIds.FIELD) : once;
   }
 
   Config conf(RowSupplier source) {

@@ -58,7 +58,7 @@ public record WindowedCountJob(int window, Duration interval) implements Job {
                         new FeedProtocol.Result(
                             List.of(word, count.getKey().toString()), count.getValue()))
                 .toList();
-    wiring.builder().setBolt("split", new WindowedWordCount.Split(), 2).shuffleGrouping(spout);
+    wiring.splitter("split", new WindowedWordCount.Split(), spout);
     BoltDeclarer counting =
         wiring.operator(label(), new WindowedCountBolt(window), key, byInterval);
     wiring.group(wiring.withIntervals(counting), "split", key);

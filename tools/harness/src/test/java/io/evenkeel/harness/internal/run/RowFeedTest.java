@@ -33,6 +33,13 @@ class RowFeedTest {
     assertThat(wrongAt(count - 1, count, 2 * count, 2 * count + 1)).containsExactly(1L, 0L, 0L, 1L);
   }
 
+  @Test
+  void withExactlyOnceALostWorkerExcusesNothing() {
+    feed.excuseNothing();
+    feed.onWorkerGone("worker");
+    assertThat(wrongAt(count - 1, count, count + 1)).containsExactly(1L, 0L, 1L);
+  }
+
   private List<Long> wrongAt(long... counts) {
     return Arrays.stream(counts).mapToObj(each -> feed.wrongKeys(Map.of(key, each))).toList();
   }
