@@ -3,6 +3,7 @@ package io.evenkeel.bridge;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -94,6 +95,29 @@ class BalancedTopologyBuilderTest {
     assertThatThrownBy(() -> defaults.algorithm("best")).hasMessageContaining("mixed");
     assertThatThrownBy(() -> defaults.window(0)).hasMessageContaining("window");
     assertThatThrownBy(() -> defaults.maxBatchLoad(2)).hasMessageContaining("at most 1");
+  }
+
+  @Test
+  void exactlyOnceWithoutAStoreIsRefused() {
+    balance(new Idle(), Balancing.defaults().exactlyOnce("word"));
+    assertRefused("'other' is exactlyOnce, so it needs a database");
+  }
+
+  @Test
+  void aMissingIdFieldIsRefusedWithThoseThereAre() {
+    balance(
+        new Idle(),
+        Balancing.defaults().exactlyOnce("offset").store(StateStore.jdbc("jdbc:h2:mem:")));
+    assertRefused("takes its ids from 'offset', but stream 'default' of 'words' has [word]");
+  }
+
+  @Test
+  void settingsForIdsNeedExactlyOnce() {
+    balance(new Idle(), Balancing.defaults().emitIds("id"));
+    assertRefused("need Balancing.exactlyOnce");
+    assertThatThrownBy(() -> Balancing.defaults().exactlyOnce()).hasMessageContaining("fields");
+    assertThatThrownBy(() -> Balancing.defaults().idHorizon(Duration.ZERO))
+        .hasMessageContaining("1 ms");
   }
 
   @Test

@@ -1,10 +1,12 @@
 package io.evenkeel.protocol.internal.once;
 
+import io.evenkeel.protocol.internal.bytes.ByteBuffers;
 import io.evenkeel.protocol.internal.bytes.ByteSink;
 import io.evenkeel.protocol.internal.bytes.ByteSource;
 import io.evenkeel.protocol.internal.store.StoredIds;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalLong;
@@ -140,7 +142,7 @@ public final class ExactlyOnceLogic<T, S> implements KeyedLogic<T, Object> {
       kept.ids.write(out, clock.millis());
     }
     if (kept.state != null) {
-      out.writeBlock(inner.serializeToMove(kept.state));
+      out.writeBlock(ByteBuffers.copyOf(inner.serializeToMove(kept.state)));
     }
     return out.toBytes();
   }
@@ -151,7 +153,8 @@ public final class ExactlyOnceLogic<T, S> implements KeyedLogic<T, Object> {
     int parts = in.readByte();
     StateWithIds<S> kept = new StateWithIds<>();
     kept.ids = (parts & HAS_IDS) == 0 ? null : IdLog.read(in, clock.millis());
-    kept.state = (parts & HAS_STATE) == 0 ? null : inner.deserializeMoved(in.readBlock());
+    kept.state =
+        (parts & HAS_STATE) == 0 ? null : inner.deserializeMoved(ByteBuffer.wrap(in.readBlock()));
     return kept;
   }
 

@@ -15,9 +15,10 @@ import org.jspecify.annotations.Nullable;
 public final class MemoryStoreBackend implements StoreBackend {
   private final Map<Key, StoredKey> rows = new TreeMap<>();
   private final Map<Integer, Held> leases = new HashMap<>();
+  private final Map<Integer, RoutingMark> marks = new HashMap<>();
   private @Nullable TaskLease latest;
 
-  private record Held(TaskLease lease, long shipping) {}
+  private record Held(@Nullable TaskLease lease, long shipping) {}
 
   @Override
   public synchronized void claim(TaskLease lease, long settled) throws StoreException {
@@ -26,6 +27,7 @@ public final class MemoryStoreBackend implements StoreBackend {
         throw StoreException.Refused.superseded();
       }
       leases.clear();
+      marks.clear();
     }
     latest = lease;
     Held held = leases.get(lease.task());
@@ -34,6 +36,21 @@ public final class MemoryStoreBackend implements StoreBackend {
       throw StoreException.Refused.stale();
     }
     leases.put(lease.task(), new Held(lease, shipping));
+  }
+
+  @Override
+  public synchronized void agree(TaskLease lease, RoutingMark mark, boolean starting)
+      throws StoreException {
+    held(lease);
+    if (marks.values().stream().anyMatch(mark::contradicts)) {
+      if (!starting) {
+        throw StoreException.Refused.contradicted();
+      }
+      leases.replaceAll(
+          (task, held) -> task == lease.task() ? held : new Held(null, held.shipping()));
+      marks.clear();
+    }
+    marks.put(lease.task(), mark);
   }
 
   @Override
@@ -48,14 +65,19 @@ public final class MemoryStoreBackend implements StoreBackend {
   @Override
   public synchronized void write(TaskLease lease, long shipping, List<StoredKey> changes)
       throws StoreException {
-    Held held = leases.get(lease.task());
-    if (held == null || !held.lease().equals(lease)) {
-      throw StoreException.Refused.leaseTaken();
-    }
+    Held held = held(lease);
     leases.put(lease.task(), new Held(lease, Math.max(shipping, held.shipping())));
     for (StoredKey row : changes) {
       rows.compute(row.key(), (key, old) -> after(old, row));
     }
+  }
+
+  private Held held(TaskLease lease) throws StoreException {
+    Held held = leases.get(lease.task());
+    if (held == null || !lease.equals(held.lease())) {
+      throw StoreException.Refused.leaseTaken();
+    }
+    return held;
   }
 
   private static @Nullable StoredKey after(@Nullable StoredKey old, StoredKey row) {

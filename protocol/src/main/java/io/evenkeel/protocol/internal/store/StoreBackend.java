@@ -20,6 +20,18 @@ public interface StoreBackend {
    */
   void claim(TaskLease lease, long settled) throws StoreException;
 
+  /**
+   * Notes the routing that a task has, before it reads or writes by it. A commit is undone if the
+   * journal forgets it and all workers that heard of it are replaced. Those may still run, and two
+   * tasks that both hold their leases would then write one key.
+   *
+   * @param starting whether the task has yet to read. If so it prevails over a contradicting note,
+   *     and all other leases end.
+   * @throws StoreException.Refused if the lease has been taken, or another task's note contradicts
+   *     this one
+   */
+  void agree(TaskLease lease, RoutingMark mark, boolean starting) throws StoreException;
+
   /** The rows of all keys in these buckets, and of these keys. */
   List<StoredKey> read(List<Integer> buckets, List<Key> keys) throws StoreException;
 

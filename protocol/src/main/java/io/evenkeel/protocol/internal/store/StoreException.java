@@ -28,6 +28,11 @@ public class StoreException extends Exception {
       return new Refused("another worker has run this task, and moved keys since");
     }
 
+    public static Refused contradicted() {
+      return new Refused(
+          "the controller has lost a commit, by which another task may have stored its keys");
+    }
+
     public static Refused leaseTaken() {
       return new Refused("another worker, or a later submission, has taken this task's lease");
     }

@@ -369,8 +369,7 @@ public final class TaskMachine<T, S> {
   private void onSettle(Instruction.Settle settle) {
     KeyHandover<T, S> open = state instanceof TaskState.Migrating ? state.handover() : null;
     if (durable != null) {
-      durable.onSettle(
-          requireNonNull(routing), open == null ? null : open.committable(), settle.routing());
+      durable.onSettle(requireNonNull(routing), open == null ? null : open.committable(), settle);
       if (state instanceof TaskState.Fenced) {
         return;
       }

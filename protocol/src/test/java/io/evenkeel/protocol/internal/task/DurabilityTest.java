@@ -15,6 +15,7 @@ import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.KeyMove;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.store.MemoryStoreBackend;
+import io.evenkeel.protocol.internal.store.RoutingMark;
 import io.evenkeel.protocol.internal.store.StoreBackend;
 import io.evenkeel.protocol.internal.store.StoreException;
 import io.evenkeel.protocol.internal.store.StoredKey;
@@ -222,6 +223,11 @@ class DurabilityTest implements TimeSource, StoreBackend {
   @Override
   public void claim(TaskLease lease, long settled) throws StoreException {
     store.claim(lease, settled);
+  }
+
+  @Override
+  public void agree(TaskLease lease, RoutingMark mark, boolean starting) throws StoreException {
+    store.agree(lease, mark, starting);
   }
 
   @Override

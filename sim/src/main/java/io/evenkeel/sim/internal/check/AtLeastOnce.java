@@ -1,13 +1,6 @@
 package io.evenkeel.sim.internal.check;
 
-import static java.util.Objects.requireNonNull;
-
 import io.evenkeel.protocol.internal.key.Key;
-import io.evenkeel.protocol.internal.message.Instruction;
-import io.evenkeel.protocol.internal.routing.Attempt;
-import io.evenkeel.protocol.internal.routing.Routing;
-import io.evenkeel.sim.internal.scenario.CountedEvent;
-import io.evenkeel.sim.internal.scenario.EventCounts;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -21,47 +14,19 @@ import org.jspecify.annotations.Nullable;
  * With a store, no crash is an excuse. A key's stored state only ever grows from the one before, a
  * tuple is acked only once that includes it, and in the end the tasks have what is stored. All that
  * is not acked, Storm would replay.
- *
- * <p>Forgiven are only the keys of a commit that was undone, since their loser goes on with its
- * copy. With exactly once, not even those are.
  */
 final class AtLeastOnce implements Invariant {
   private final ViolationRecorder verdict;
-  private final EventCounts counts;
-  private final boolean strict;
+
   private final Map<KeyHistory, KeyHistory> parents = new HashMap<>();
   private final Map<Key, KeyHistory> stored = new LinkedHashMap<>();
   private final Set<KeyHistory> durable = new HashSet<>();
   private final Map<SimTuple, KeyHistory> unacked = new LinkedHashMap<>();
-  private final Map<Attempt, Proposal> proposals = new HashMap<>();
-  private final Set<Attempt> committed = new HashSet<>();
-  private final Set<Attempt> undone = new HashSet<>();
+
   private @Nullable SimTuple applying;
 
-  private record Proposal(Routing before, Routing next) {}
-
-  AtLeastOnce(ViolationRecorder verdict, EventCounts counts, boolean strict) {
-    this.strict = strict;
+  AtLeastOnce(ViolationRecorder verdict) {
     this.verdict = verdict;
-    this.counts = counts;
-  }
-
-  @Override
-  public void onInstruction(ObservedRole party, Instruction instruction) {
-    if (instruction instanceof Instruction.Begin begin) {
-      proposals.computeIfAbsent(
-          begin.batch().attempt(),
-          attempt -> new Proposal(requireNonNull(party.routing()), begin.next()));
-    } else if (instruction instanceof Instruction.Settle settle) {
-      committed.stream()
-          .filter(one -> settle.attempt() >= one.number() && party.epoch() <= one.epoch())
-          .forEach(undone::add);
-    }
-  }
-
-  @Override
-  public void onCommitted(Attempt attempt) {
-    committed.add(attempt);
   }
 
   @Override
@@ -113,7 +78,7 @@ final class AtLeastOnce implements Invariant {
                   missing.remove(state.key());
                   requireGrown(task + " ends with", state);
                 }));
-    missing.forEach(key -> lost(key, "no task has the stored state of " + SimTuple.name(key)));
+    missing.forEach(key -> lost("no task has the stored state of " + SimTuple.name(key)));
     unacked.keySet().stream()
         .filter(tuple -> !tuple.metCrash())
         .forEach(tuple -> verdict.broken(ProtocolPromise.NOTHING_LOST, tuple + " is never acked"));
@@ -127,20 +92,12 @@ final class AtLeastOnce implements Invariant {
     }
     if (version == null) {
       lost(
-          state.key(),
           "%s a state of %s that does not follow from the stored one"
               .formatted(who, SimTuple.name(state.key())));
     }
   }
 
-  private void lost(Key key, String detail) {
-    if (!strict
-        && undone.stream()
-            .map(proposals::get)
-            .anyMatch(one -> one != null && one.before().taskOf(key) != one.next().taskOf(key))) {
-      counts.add(CountedEvent.FORGIVEN_KEYS);
-    } else {
-      verdict.broken(ProtocolPromise.NOTHING_LOST, detail);
-    }
+  private void lost(String detail) {
+    verdict.broken(ProtocolPromise.NOTHING_LOST, detail);
   }
 }

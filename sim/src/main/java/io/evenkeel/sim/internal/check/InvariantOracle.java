@@ -24,7 +24,7 @@ public final class InvariantOracle {
                 new OneOwner(verdict, zombies),
                 new EachTupleOnce(verdict, zombies, counts),
                 setup.store()
-                    ? new AtLeastOnce(verdict, counts, setup.exactlyOnce())
+                    ? new AtLeastOnce(verdict)
                     : new SequentialState(verdict, zombies, counts),
                 new EachIntervalOnce(verdict),
                 new InOrder(verdict),

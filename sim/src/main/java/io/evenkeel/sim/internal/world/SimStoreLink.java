@@ -3,6 +3,7 @@ package io.evenkeel.sim.internal.world;
 import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.store.RoutingMark;
 import io.evenkeel.protocol.internal.store.StoreBackend;
 import io.evenkeel.protocol.internal.store.StoreException;
 import io.evenkeel.protocol.internal.store.StoredKey;
@@ -72,6 +73,12 @@ final class SimStoreLink implements StoreBackend, StoreAccess.Watcher {
   }
 
   @Override
+  public void agree(TaskLease lease, RoutingMark mark, boolean starting) throws StoreException {
+    failIf(world.storeFaults.outages());
+    operator.store.agree(lease, mark, starting);
+  }
+
+  @Override
   public List<StoredKey> read(List<Integer> buckets, List<Key> keys) throws StoreException {
     failIf(world.storeFaults.outages());
     List<StoredKey> rows = operator.store.read(buckets, keys);
@@ -86,7 +93,8 @@ final class SimStoreLink implements StoreBackend, StoreAccess.Watcher {
     world.stage.trace().detail(task + " stores " + rows.size() + " keys");
     for (StoredKey row : rows) {
       KeyHistory state =
-          KeyHistory.fromBytes(StoredValue.fromBytes(requireNonNull(row.value())).state());
+          KeyHistory.fromBytes(
+              requireNonNull(StoredValue.fromBytes(requireNonNull(row.value())).state()));
       operator.oracle.tell(invariant -> invariant.onStored(task, state));
     }
     failIf(world.storeFaults.misreports());

@@ -86,8 +86,7 @@ class SimulatorTest {
   void aCommitThatIsUndoneLosesNothingThatWasStored() {
     Scenario shipped = BundledScenarios.named("store-undone-commit");
     for (long seed = 2; seed <= 4; seed++) {
-      SimResult r = SIMULATOR.run(shipped.withCues(shipped.cues()), seed);
-      System.out.println(seed + " " + r.violation() + " " + r.counts().others());
+      assertThat(SIMULATOR.run(shipped.withCues(shipped.cues()), seed).violation()).isNull();
     }
   }
 

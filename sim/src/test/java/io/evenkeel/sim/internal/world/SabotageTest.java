@@ -78,6 +78,16 @@ class SabotageTest {
   }
 
   @Test
+  void aReplayAfterTheHorizonCountsTwice() {
+    String scenario =
+        "exactly-once on\nmessage-timeout 1s\ninterval 100ms\nat 1s crash-sender for 2s\n";
+    assertThat(run(scenario, world -> {}).violation()).isNull();
+    assertThat(run(scenario + "id-horizon 1ms", world -> {}).violation())
+        .asString()
+        .contains("2 times, not 1");
+  }
+
+  @Test
   void aTupleThatOvertakesAnotherBreaksTheOrder() {
     assertCaught(ONE_MOVE, world -> deliver(world, 2, 1), ProtocolPromise.ORDER);
   }

@@ -66,7 +66,7 @@ public final class KeyedExecutor implements BridgedBolt, ICredentialsListener {
     int task = site.tasks().indexOf(context.getThisTaskId());
     JdbcAddress database = stateOptions.database();
     OutputCollector collector = database == null ? out : new DeferringCollector(out);
-    KeyedInputs keyed = new KeyedInputs(site, context);
+    KeyedInputs keyed = new KeyedInputs(site.operator().inputs(), site.senders(), context);
     TaskSetup setup =
         new TaskSetup(
             conf, context, collector, stateOptions, keyed::groupingKeyOf, TimeSource.SYSTEM);

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.bridge.internal.topology.KeyReader;
 import io.evenkeel.bridge.internal.topology.KeyedInput;
-import io.evenkeel.bridge.internal.worker.OperatorContext;
 import java.util.Collections;
 import java.util.List;
 import org.apache.storm.task.TopologyContext;
@@ -21,12 +20,13 @@ final class KeyedInputs {
   @SuppressWarnings("ArrayRecordComponent")
   private record Source(int sender, String[] streams, KeyReader[] readers) {}
 
-  KeyedInputs(OperatorContext site, TopologyContext context) {
-    sources = new Source[Collections.max(site.senders()) + 1];
-    for (int sender = 0; sender < site.senders().size(); sender++) {
-      int stormTask = site.senders().get(sender);
+  /** The senders are Storm task ids, in the order of their numbers. */
+  KeyedInputs(List<KeyedInput> declared, List<Integer> senders, TopologyContext context) {
+    sources = new Source[Collections.max(senders) + 1];
+    for (int sender = 0; sender < senders.size(); sender++) {
+      int stormTask = senders.get(sender);
       List<KeyedInput> inputs =
-          site.operator().inputs().stream()
+          declared.stream()
               .filter(input -> input.component().equals(context.getComponentId(stormTask)))
               .toList();
       sources[stormTask] =

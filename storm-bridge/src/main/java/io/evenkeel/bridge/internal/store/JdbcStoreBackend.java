@@ -4,6 +4,7 @@ import static io.evenkeel.bridge.internal.store.ConnectionPool.update;
 
 import io.evenkeel.protocol.internal.key.Buckets;
 import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.store.RoutingMark;
 import io.evenkeel.protocol.internal.store.StoreBackend;
 import io.evenkeel.protocol.internal.store.StoreException;
 import io.evenkeel.protocol.internal.store.StoredKey;
@@ -61,6 +62,16 @@ public final class JdbcStoreBackend implements StoreBackend, AutoCloseable {
         });
     store.commits().onClaimed(lease);
     tidy(store);
+  }
+
+  @Override
+  public void agree(TaskLease lease, RoutingMark mark, boolean starting) throws StoreException {
+    long id = registered().id();
+    connections.transact(
+        connection -> {
+          new TaskLeases(connection, id).agree(lease, mark, starting);
+          return lease;
+        });
   }
 
   @Override

@@ -67,6 +67,8 @@ final class StoreSchema {
             holder BIGINT NOT NULL,
             shipping BIGINT NOT NULL,
             seen TIMESTAMP WITH TIME ZONE,
+            attempt BIGINT,
+            epoch BIGINT,
             PRIMARY KEY (operator_id, task))
           """,
           """

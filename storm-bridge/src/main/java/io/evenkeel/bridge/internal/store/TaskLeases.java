@@ -4,6 +4,7 @@ import static io.evenkeel.bridge.internal.store.ConnectionPool.number;
 import static io.evenkeel.bridge.internal.store.ConnectionPool.prepare;
 import static io.evenkeel.bridge.internal.store.ConnectionPool.update;
 
+import io.evenkeel.protocol.internal.store.RoutingMark;
 import io.evenkeel.protocol.internal.store.StoreBackend;
 import io.evenkeel.protocol.internal.store.StoreException;
 import io.evenkeel.protocol.internal.store.TaskLease;
@@ -12,6 +13,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,6 +53,36 @@ record TaskLeases(Connection connection, long operator) {
             : "INSERT INTO evenkeel_task (holder, operator_id, task, shipping, seen)"
                 + " VALUES (?, ?, ?, 0, CURRENT_TIMESTAMP)";
     update(connection, sql, lease.holder(), operator, lease.task());
+  }
+
+  /**
+   * As {@link StoreBackend#agree}. An ended lease keeps its row, for the attempt in which it
+   * shipped.
+   */
+  void agree(TaskLease lease, RoutingMark mark, boolean starting)
+      throws SQLException, StoreException {
+    if (!lockOperator() || lock(List.of(lease)).isEmpty()) {
+      throw StoreException.Refused.leaseTaken();
+    }
+    if (marks().stream().anyMatch(mark::contradicts)) {
+      if (!starting) {
+        throw StoreException.Refused.contradicted();
+      }
+      update(
+          connection,
+          "UPDATE evenkeel_task SET holder = 0, attempt = NULL, epoch = NULL"
+              + OF_OPERATOR
+              + " AND task <> ?",
+          operator,
+          lease.task());
+    }
+    update(
+        connection,
+        "UPDATE evenkeel_task SET attempt = ?, epoch = ?" + OF_TASK,
+        mark.attempt(),
+        mark.epoch(),
+        operator,
+        lease.task());
   }
 
   /** Locks those leases that are still held, and answers each one's last shipping attempt. */
@@ -117,6 +149,21 @@ record TaskLeases(Connection connection, long operator) {
   /** Waits for the writes under way, and refuses all later ones. */
   void voidAll() throws SQLException {
     update(connection, "DELETE FROM evenkeel_task" + OF_OPERATOR, operator);
+  }
+
+  private List<RoutingMark> marks() throws SQLException {
+    List<RoutingMark> marks = new ArrayList<>();
+    try (PreparedStatement query =
+            prepare(
+                connection,
+                "SELECT attempt, epoch FROM evenkeel_task" + OF_OPERATOR + " AND epoch IS NOT NULL",
+                operator);
+        ResultSet rows = query.executeQuery()) {
+      while (rows.next()) {
+        marks.add(new RoutingMark(rows.getLong(1), rows.getLong(2)));
+      }
+    }
+    return marks;
   }
 
   /** Makes the lease's submission the operator's current one. */

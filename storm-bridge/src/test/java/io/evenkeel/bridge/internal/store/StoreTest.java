@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.evenkeel.bridge.StateStore;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.store.MemoryStoreBackend;
+import io.evenkeel.protocol.internal.store.RoutingMark;
 import io.evenkeel.protocol.internal.store.StoreBackend;
 import io.evenkeel.protocol.internal.store.StoreException;
 import io.evenkeel.protocol.internal.store.StoredKey;
@@ -92,6 +93,31 @@ class StoreTest {
     assertThatThrownBy(() -> store.claim(FIRST, 4)).hasMessageContaining("moved keys since");
     store.claim(FIRST, 5);
     assertThatThrownBy(() -> store.claim(SECOND, 4)).hasMessageContaining("moved keys since");
+    assertThat(values(store.read(List.of(), List.of(KEY)))).containsExactly(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"memory", "h2", "postgres"})
+  void ofTwoTasksThatDisagreeOnACommitOnlyOneWritesAndANewOnePrevails(String kind)
+      throws Exception {
+    StoreBackend store = open(kind);
+    TaskLease gainer = new TaskLease("run", 10, 1, 3);
+    RoutingMark aborted = new RoutingMark(7, 2);
+    store.claim(FIRST, 0);
+    store.claim(gainer, 0);
+    store.agree(FIRST, new RoutingMark(5, 2), true);
+    store.agree(gainer, new RoutingMark(7, 3), false);
+    store.write(gainer, 7, List.of(row(KEY, 1)));
+
+    assertThatThrownBy(() -> store.agree(FIRST, aborted, false))
+        .hasMessageContaining("lost a commit");
+    store.claim(SECOND, 7);
+    store.agree(SECOND, aborted, true);
+
+    assertThatThrownBy(() -> store.write(gainer, 0, List.of(row(KEY, 3))))
+        .hasMessageContaining("taken this task's lease");
+    assertThatThrownBy(() -> store.claim(gainer, 6)).hasMessageContaining("moved keys since");
+    store.write(SECOND, 0, List.of(row(KEY, 2)));
     assertThat(values(store.read(List.of(), List.of(KEY)))).containsExactly(2);
   }
 

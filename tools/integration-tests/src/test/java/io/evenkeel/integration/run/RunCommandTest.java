@@ -114,6 +114,27 @@ class RunCommandTest {
   }
 
   @Test
+  void exactlyOnceCountsAWordThatIsTwiceInALineAndTheSameRowsInANewRun() throws IOException {
+    Path text =
+        Files.writeString(folder.resolve("t.txt"), "to be or not to be\n" + "la ".repeat(999));
+    Path out = folder.resolve("counts.jsonl");
+    String store = "jdbc:h2:" + folder.resolve("state");
+    for (int run = 0; run < 2; run++) {
+      JsonNode result =
+          CliRun.run(
+                  words(
+                      "run wordcount --tasks 2 --exactly-once --json --store",
+                      store,
+                      "--out",
+                      out,
+                      text))
+              .json("run");
+      assertThat(result.get("exactlyOnce").asBoolean()).isTrue();
+    }
+    assertThat(read(out)).isEqualTo(Map.of("to", 4L, "be", 4L, "or", 2L, "not", 2L, "la", 1998L));
+  }
+
+  @Test
   void anInterruptedRunLeavesNoTemporaryFolder() throws Exception {
     try (ChildJvm jvm =
         new ChildJvm(folder, Main.class, words("run count --zipf z=1,f=1 --cost-us 500"))) {
@@ -146,6 +167,7 @@ class RunCommandTest {
         "count --zipf z=1 --store mysql://x | is not a URL such as jdbc:postgresql",
         "count --zipf z=1 --cluster --store jdbc:h2:mem:x | H2 serves one process",
         "count --zipf z=1 --grouping pkg --store jdbc:h2:mem:x | uses no store",
+        "count --zipf z=1 --exactly-once    | needs --store",
         "count --zipf z=1 --seconds 0       | --seconds",
         "count --zipf z=1 --controller a:b:c | not a controller's URL"
       })

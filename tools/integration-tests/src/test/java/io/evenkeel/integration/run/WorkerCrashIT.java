@@ -9,7 +9,6 @@ import io.evenkeel.bridge.StateStore;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.node.ControllerNode;
 import io.evenkeel.controller.internal.node.NodeSettings;
-import io.evenkeel.controller.internal.session.MigrationSession;
 import io.evenkeel.harness.internal.cluster.ProcessCluster;
 import io.evenkeel.harness.internal.run.CountingJob;
 import io.evenkeel.harness.internal.run.FeedServer;
@@ -27,20 +26,15 @@ import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.routing.TableEntry;
 import io.evenkeel.sim.internal.workload.ZipfSpec;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.storm.Config;
-import org.apache.storm.generated.RebalanceOptions;
 import org.apache.storm.tuple.Fields;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -103,17 +97,20 @@ class WorkerCrashIT {
       submit(storm, server, postgres.getJdbcUrl("postgres", "postgres"));
       awaitFlowAndMigrate();
 
-      Files.createFile(folder.resolve("trap"));
+      MigrationTrap trap = new MigrationTrap(folder);
+      trap.set();
       moveKeys();
-      until("a gainer has the state of paused keys in flight", this::trappedInPause);
+      until(
+          "a gainer has the state of paused keys in flight",
+          () -> trap.caughtInPause(this::status).isPresent());
       assertThat(status().phase()).isEqualTo(OperatorStatus.Phase.MIGRATING);
-      assertThat(trapped().orElseThrow().destroyForcibly()).isTrue();
+      assertThat(trap.caughtInPause(this::status).orElseThrow().destroyForcibly()).isTrue();
       until("the migration aborts", () -> status().aborts() > 0);
       awaitFlowAndMigrate();
       long replayedAfterKill = feed.replayed();
       assertThat(replayedAfterKill).isPositive();
 
-      rebalance(storm, 3);
+      storm.rebalance(NAME, 3);
       until("the workers end", () -> feed.replayed() > replayedAfterKill);
       awaitFlowAndMigrate();
       assertThat(storm.ask(nimbus -> nimbus.getTopologySummaryByName(NAME)).get_num_workers())
@@ -142,7 +139,7 @@ class WorkerCrashIT {
         .setBolt(
             NAME,
             new MeteredBolt<>(
-                new TrappedBolt(folder.resolve("trap")),
+                new TrappedBolt(new MigrationTrap(folder)),
                 Duration.ZERO,
                 true,
                 ResultReader.counts()),
@@ -154,17 +151,6 @@ class WorkerCrashIT {
     conf.setMaxSpoutPending(300);
     conf.setMessageTimeoutSecs(5);
     storm.submit(NAME, conf, builder.createTopology());
-  }
-
-  private static void rebalance(ProcessCluster storm, int workers) {
-    RebalanceOptions options = new RebalanceOptions();
-    options.set_num_workers(workers);
-    options.set_wait_secs(0);
-    storm.ask(
-        nimbus -> {
-          nimbus.rebalance(NAME, options);
-          return NAME;
-        });
   }
 
   /** Waits until every task works, and then until a migration commits. */
@@ -197,23 +183,6 @@ class WorkerCrashIT {
   private OperatorStatus status() {
     OperatorId id = controller.actors().operators().toCompletableFuture().join().get(0).id();
     return controller.actors().status(id).toCompletableFuture().join();
-  }
-
-  /** Lets a gainer go on that is only reading a copy, and sets the trap again. */
-  private boolean trappedInPause() throws IOException {
-    Optional<ProcessHandle> gainer = trapped();
-    if (gainer.isPresent() && status().work().session() == MigrationSession.Phase.COPYING) {
-      Files.move(folder.resolve("trap-" + gainer.get().pid()), folder.resolve("trap"));
-      return false;
-    }
-    return gainer.isPresent();
-  }
-
-  private Optional<ProcessHandle> trapped() {
-    return Arrays.stream(folder.toFile().list())
-        .filter(name -> name.startsWith("trap-"))
-        .findFirst()
-        .flatMap(name -> ProcessHandle.of(Long.parseLong(name.substring("trap-".length()))));
   }
 
   private static void until(String what, Callable<Boolean> condition) {

@@ -3,6 +3,7 @@ package io.evenkeel.protocol.internal.task.checkpoint;
 import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.store.RoutingMark;
 import io.evenkeel.protocol.internal.store.StoreException;
 import io.evenkeel.protocol.internal.store.StoredKey;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
@@ -44,6 +45,7 @@ public final class CheckpointWriter<T, S> {
   private List<T> writing = List.of();
   private int waiting;
   private long shipping;
+  private @Nullable RoutingMark unagreed;
   private @Nullable Barrier<S> barrier;
 
   private record Barrier<S>(long attempt, List<KeyEntry<S>> leaving, Runnable then) {}
@@ -82,9 +84,15 @@ public final class CheckpointWriter<T, S> {
     barrier = null;
   }
 
+  /** A migration that could have gone either way is decided. The next checkpoint first says how. */
+  void agreeFirst(RoutingMark mark) {
+    unagreed = mark;
+  }
+
   /** Starts a checkpoint, if there is something to write and none is under way. */
   public void advance() {
-    if (!calls.idle() || (awaited.isEmpty() && others.isEmpty() && barrier == null)) {
+    if (!calls.idle()
+        || (awaited.isEmpty() && others.isEmpty() && barrier == null && unagreed == null)) {
       return;
     }
     List<StoredKey> rows = new ArrayList<>();
@@ -94,8 +102,13 @@ public final class CheckpointWriter<T, S> {
     written.trim();
     writing = tuples;
     long attempt = shipping;
+    RoutingMark mark = unagreed;
+    unagreed = null;
     calls.make(
         (store, lease) -> {
+          if (mark != null) {
+            store.agree(lease, mark, false);
+          }
           try {
             store.write(lease, attempt, rows);
           } catch (StoreException e) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.store.RoutingMark;
 import io.evenkeel.protocol.internal.store.StoredKey;
 import io.evenkeel.protocol.internal.store.StoredValue;
 import io.evenkeel.protocol.internal.task.metering.IntervalClock;
@@ -59,8 +60,12 @@ public final class DurableState<T, S> {
    * Fences the task unless it has exactly the keys of the new routing. It has not if another worker
    * stood in for it meanwhile, and it would then overwrite state that it never read.
    */
-  public void onSettle(Routing before, @Nullable Routing committable, Routing outcome) {
+  public void onSettle(Routing before, @Nullable Routing committable, Instruction.Settle settle) {
     checkpoints.cancelShipping();
+    Routing outcome = settle.routing();
+    if (committable != null) {
+      checkpoints.agreeFirst(new RoutingMark(settle.attempt(), outcome.epoch()));
+    }
     if (outcome.equals(before) || outcome.equals(committable)) {
       return;
     }

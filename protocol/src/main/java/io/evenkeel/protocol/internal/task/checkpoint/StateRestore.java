@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.store.RoutingMark;
 import io.evenkeel.protocol.internal.store.StoredKey;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -64,6 +65,7 @@ public final class StateRestore {
     calls.make(
         (store, lease) -> {
           store.claim(lease, attempt);
+          store.agree(lease, new RoutingMark(attempt, routing.epoch()), true);
           return () -> read(routing, OwnedKeys.of(task, routing), 0);
         });
   }

@@ -29,6 +29,7 @@ import org.apache.storm.StormSubmitter;
 import org.apache.storm.daemon.nimbus.Nimbus;
 import org.apache.storm.daemon.supervisor.Supervisor;
 import org.apache.storm.generated.Nimbus.Iface;
+import org.apache.storm.generated.RebalanceOptions;
 import org.apache.storm.generated.StormTopology;
 import org.apache.storm.thrift.TException;
 import org.apache.storm.utils.NimbusClient;
@@ -101,6 +102,18 @@ public final class ProcessCluster implements StormCluster {
     ask(
         nimbus -> {
           nimbus.killTopologyWithOpts(name, LocalCluster.KILL_NOW);
+          return name;
+        });
+  }
+
+  /** As {@code storm rebalance}, with no wait. */
+  public void rebalance(String name, int workers) {
+    RebalanceOptions options = new RebalanceOptions();
+    options.set_num_workers(workers);
+    options.set_wait_secs(0);
+    ask(
+        nimbus -> {
+          nimbus.rebalance(name, options);
           return name;
         });
   }
