@@ -107,7 +107,7 @@ class BalancedTopologyBuilderTest {
   void aMissingIdFieldIsRefusedWithThoseThereAre() {
     balance(
         new Idle(),
-        Balancing.defaults().exactlyOnce("offset").store(StateStore.jdbc("jdbc:h2:mem:")));
+        Balancing.defaults().exactlyOnce("offset").store(StateStore.jdbc("jdbc:h2:mem:ids")));
     assertRefused("takes its ids from 'offset', but stream 'default' of 'words' has [word]");
   }
 

@@ -122,7 +122,7 @@ class ReplaySkippingTest {
     task.running.logic().expire(task.entry("a"));
     assertThat(task.store())
         .as("in order")
-        .containsExactly("emit [a, 1] for [1]", "ack 1", "emit [a, 0] for []");
+        .containsExactly("emit [a, 1] for [1]", "emit [a, 0] for []", "ack 1");
     OnceTask successor = counting();
     task.restoreOn(successor, "a");
 
