@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.storm.bolt.JoinBolt;
 import org.apache.storm.coordination.CoordinatedBolt;
 import org.apache.storm.generated.StormTopology;
 import org.apache.storm.testing.TestWordSpout;
@@ -17,6 +18,7 @@ import org.apache.storm.topology.IComponent;
 import org.apache.storm.topology.OutputFieldsDeclarer;
 import org.apache.storm.topology.TopologyBuilder;
 import org.apache.storm.topology.base.BaseBasicBolt;
+import org.apache.storm.topology.base.BaseWindowedBolt;
 import org.apache.storm.tuple.Fields;
 import org.apache.storm.tuple.Tuple;
 import org.junit.jupiter.api.BeforeEach;
@@ -109,6 +111,26 @@ class BalancedTopologyBuilderTest {
         new Idle(),
         Balancing.defaults().exactlyOnce("offset").store(StateStore.jdbc("jdbc:h2:mem:ids")));
     assertRefused("takes its ids from 'offset', but stream 'default' of 'words' has [word]");
+  }
+
+  @Test
+  void aWindowedBoltCannotBeExactlyOnce() {
+    Balancing once =
+        Balancing.defaults()
+            .shards(2)
+            .exactlyOnce("word")
+            .store(StateStore.jdbc("jdbc:h2:mem:ids"));
+    builder
+        .setBolt(
+            "other",
+            new JoinBolt("words", "word")
+                .select("word")
+                .withTumblingWindow(BaseWindowedBolt.Count.of(2)),
+            2,
+            once)
+        .fieldsGrouping("words", WORD);
+    count.fieldsGrouping("words", WORD);
+    assertRefused("cannot be exactlyOnce");
   }
 
   @Test

@@ -42,6 +42,9 @@ public final class BoltKinds {
             || bolt instanceof BatchBoltExecutor,
         "belongs to Trident or DRPC, which count the tuples of a batch for each task, so none may move");
     if (bolt instanceof IWindowedBolt windowed) {
+      refuseIf(
+          options.ids().exactlyOnce(),
+          "is a windowed bolt, so it cannot be exactlyOnce: after a crash its windows are rebuilt from replays");
       return WindowRunner.factory(windowed, options);
     } else if (bolt instanceof KeyedBolt<?> keyed) {
       return keyedRunner(keyed, options);
