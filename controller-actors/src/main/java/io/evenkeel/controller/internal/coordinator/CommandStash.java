@@ -17,14 +17,26 @@ final class CommandStash extends BehaviorInterceptor<CoordinatorCommand, Coordin
   /** Beyond this many waiting commands, frames are dropped. Workers repeat what matters. */
   private static final int MAX_WAITING = 4096;
 
+  /**
+   * The limit before a term, which needs only one heartbeat. When all operators come to a node at
+   * once their journals are slow, and decoding the stale reports of those seconds would add to
+   * that.
+   */
+  private static final int MAX_BEFORE_TERM = 64;
+
   private final ActorRef<CoordinatorCommand> self;
   private final Queue<CoordinatorCommand> waiting = new ArrayDeque<>();
+  private int limit = MAX_BEFORE_TERM;
   private boolean open;
   private boolean nudged;
 
   CommandStash(ActorRef<CoordinatorCommand> self) {
     super(CoordinatorCommand.class);
     this.self = self;
+  }
+
+  void onTermBegun() {
+    limit = MAX_WAITING;
   }
 
   void close() {
@@ -43,8 +55,7 @@ final class CommandStash extends BehaviorInterceptor<CoordinatorCommand, Coordin
       ReceiveTarget<CoordinatorCommand> target) {
     if (command instanceof CoordinatorCommand.Next) {
       nudged = false;
-    } else if (waiting.size() < MAX_WAITING
-        || !(command instanceof CoordinatorCommand.FromWorker)) {
+    } else if (waiting.size() < limit || !(command instanceof CoordinatorCommand.FromWorker)) {
       waiting.add(command);
     }
     if (!open || waiting.isEmpty()) {

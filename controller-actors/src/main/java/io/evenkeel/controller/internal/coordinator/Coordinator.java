@@ -195,6 +195,7 @@ public final class Coordinator
       throw new IllegalStateException("a coordinator has only one term");
     }
     stage = to;
+    stash.onTermBegun();
   }
 
   private @Nullable ToCoordinator read(@Nullable CoordinatorState state, FromWorker from) {

@@ -8,7 +8,6 @@ import akka.http.javadsl.model.ContentType;
 import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpHeader;
 import akka.http.javadsl.model.HttpResponse;
-import akka.http.javadsl.model.ws.WebSocket;
 import io.evenkeel.controller.internal.cluster.ClusterActors;
 import io.evenkeel.controller.internal.cluster.ClusterMembership;
 import io.evenkeel.controller.internal.cluster.Controller;
@@ -94,6 +93,6 @@ final class NodeApi {
     if (call.request().getAttribute(AttributeKeys.webSocketUpgrade).isEmpty()) {
       throw new ApiException(400, "this path is the workers' WebSocket, and needs an upgrade");
     }
-    return completedFuture(WebSocket.handleWebSocketRequestWith(call.request(), links.open()));
+    return completedFuture(BinaryWebSocket.accept(call.request(), links.open()));
   }
 }

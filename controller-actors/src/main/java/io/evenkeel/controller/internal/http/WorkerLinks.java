@@ -1,19 +1,17 @@
 package io.evenkeel.controller.internal.http;
 
+import akka.Done;
 import akka.NotUsed;
 import akka.actor.typed.ActorRef;
-import akka.http.javadsl.model.ws.BinaryMessage;
-import akka.http.javadsl.model.ws.Message;
-import akka.japi.Pair;
+import akka.cluster.sharding.typed.javadsl.EntityRef;
 import akka.pattern.StatusReply;
 import akka.stream.Materializer;
 import akka.stream.OverflowStrategy;
 import akka.stream.javadsl.Flow;
+import akka.stream.javadsl.Keep;
 import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
 import akka.stream.typed.javadsl.ActorSource;
-import akka.util.ByteString;
-import akka.util.ByteStringBuilder;
 import io.evenkeel.controller.internal.cluster.ClusterActors;
 import io.evenkeel.controller.internal.coordinator.CoordinatorCommand;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
@@ -22,7 +20,9 @@ import io.evenkeel.protocol.internal.wire.Frame;
 import io.evenkeel.protocol.internal.wire.LinkGreeting;
 import io.evenkeel.protocol.internal.wire.WireCodec;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -31,6 +31,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
 
 /** The workers' WebSockets. On each: greetings first, then frames to and from coordinators. */
 final class WorkerLinks {
@@ -50,7 +51,7 @@ final class WorkerLinks {
   private static final int BYTES_AROUND_A_FRAME = 256;
 
   private final ClusterActors actors;
-  private final Materializer materializer;
+
   private final int budgetSize =
       (int)
           Math.min(
@@ -62,7 +63,7 @@ final class WorkerLinks {
 
   WorkerLinks(ClusterActors actors, Materializer materializer) {
     this.actors = actors;
-    this.materializer = materializer;
+
     Source.tick(BETWEEN_REPORTS, BETWEEN_REPORTS, NotUsed.getInstance())
         .to(Sink.foreach(tick -> reportHeard()))
         .run(materializer);
@@ -83,96 +84,76 @@ final class WorkerLinks {
     return frames.sum();
   }
 
-  Flow<Message, Message, NotUsed> open() {
-    return Flow.<Message>create()
-        .flatMapConcat(WorkerLinks::whole)
-        .initialTimeout(GREETING_WITHIN)
-        .prefixAndTail(1)
-        .flatMapConcat(this::answer)
-        .map(
-            message -> BinaryMessage.create(ByteString.fromArrayUnsafe(WireCodec.encode(message))));
-  }
-
-  private Source<Object, NotUsed> answer(Pair<List<byte[]>, Source<byte[], NotUsed>> greeted) {
-    if (greeted.first().isEmpty()) {
-      return Source.empty();
-    }
-    int version = WireCodec.decode(greeted.first().get(0), LinkGreeting.class).version();
-    if (version < WireCodec.OLDEST_VERSION || version > WireCodec.VERSION) {
-      greeted.second().runWith(Sink.ignore(), materializer).exceptionally(failure -> null);
-      String refusal =
-          "the worker speaks protocol version "
-              + version
-              + " and the controller "
-              + WireCodec.OLDEST_VERSION
-              + " to "
-              + WireCodec.VERSION;
-      return Source.single(new LinkGreeting(WireCodec.VERSION, refusal));
-    }
-    Pair<ActorRef<Frame>, Source<Frame, NotUsed>> outbound =
-        ActorSource.<Frame>actorRef(
-                frame -> false,
-                frame -> Optional.empty(),
+  Flow<byte[], byte[], NotUsed> open() {
+    Link link = new Link();
+    Sink<byte[], CompletionStage<Done>> inbound =
+        Flow.<byte[]>create()
+            .initialTimeout(GREETING_WITHIN)
+            .toMat(Sink.foreachAsync(1, link::onMessage), Keep.right());
+    Source<byte[], ActorRef<Object>> outbound =
+        ActorSource.actorRef(
+                message -> false,
+                message -> Optional.empty(),
                 BUFFERED_FRAMES,
                 OverflowStrategy.dropHead())
-            .preMaterialize(materializer);
-    Source<Object, NotUsed> answers =
-        greeted
-            .second()
-            .via(Flow.fromSinkAndSourceCoupled(inbound(outbound.first()), outbound.second()))
-            .map(frame -> frame);
-    return Source.<Object>single(new LinkGreeting(version, null)).concat(answers);
+            .takeWhile(
+                message ->
+                    !(message instanceof LinkGreeting greeting && greeting.refusal() != null),
+                true)
+            .map(WireCodec::encode);
+    return Flow.fromSinkAndSourceCoupledMat(inbound, outbound, link::onOpened);
   }
 
-  private Sink<byte[], ?> inbound(ActorRef<Frame> back) {
-    Link link = new Link(back);
-    return Sink.foreachAsync(1, link::onMessage)
-        .mapMaterializedValue(
-            ended -> {
-              open.incrementAndGet();
-              return ended.whenComplete(
-                  (done, failure) -> {
-                    link.fragments.close();
-                    open.decrementAndGet();
-                  });
-            });
-  }
-
-  private static Source<byte[], ?> whole(Message message) {
-    if (message.isText()) {
-      return Source.failed(new IllegalArgumentException("the link carries binary messages only"));
-    } else if (message.isStrict()) {
-      // Nearly all are. A single element spares them a stream each, which costs more than they do.
-      ByteString bytes = message.asBinaryMessage().getStrictData();
-      if (bytes.size() <= WireCodec.MAX_FRAME_BYTES) {
-        return Source.single(bytes.toArray());
-      }
-    }
-    return message
-        .asBinaryMessage()
-        .getStreamedData()
-        .limitWeighted(WireCodec.MAX_FRAME_BYTES, piece -> (long) piece.size())
-        .fold(new ByteStringBuilder(), (all, piece) -> all.putBytes(piece.toArray()))
-        .map(all -> all.result().toArray());
+  private static LinkGreeting answer(LinkGreeting greeting) {
+    int version = greeting.version();
+    return version >= WireCodec.OLDEST_VERSION && version <= WireCodec.VERSION
+        ? new LinkGreeting(version, null)
+        : new LinkGreeting(
+            WireCodec.VERSION,
+            "the worker speaks protocol version %d and the controller %d to %d"
+                .formatted(version, WireCodec.OLDEST_VERSION, WireCodec.VERSION));
   }
 
   private final class Link {
-    private final ActorRef<Frame> back;
+    private final CompletableFuture<ActorRef<Object>> toWorker = new CompletableFuture<>();
     private final FragmentBuffer fragments =
         new FragmentBuffer(budget, budgetSize / FragmentBuffer.LINKS_PER_BUDGET);
+    private final Map<String, EntityRef<CoordinatorCommand>> coordinators = new HashMap<>();
+    private @Nullable LinkGreeting answered;
     private long unbraked;
 
-    Link(ActorRef<Frame> back) {
-      this.back = back;
+    NotUsed onOpened(CompletionStage<Done> ended, ActorRef<Object> back) {
+      open.incrementAndGet();
+      var unused =
+          ended.whenComplete(
+              (done, failure) -> {
+                fragments.close();
+                open.decrementAndGet();
+              });
+      toWorker.complete(back);
+      return NotUsed.getInstance();
     }
 
     CompletionStage<Void> onMessage(byte[] bytes) {
+      if (answered == null) {
+        LinkGreeting greeting = answer(WireCodec.decode(bytes, LinkGreeting.class));
+        answered = greeting;
+        return toWorker.thenAccept(back -> back.tell(greeting));
+      }
+      return answered.refusal() == null
+          ? onFrames(bytes, toWorker.join().narrow())
+          : CompletableFuture.completedFuture(null);
+    }
+
+    private CompletionStage<Void> onFrames(byte[] bytes, ActorRef<Frame> back) {
       List<Frame> received = WireCodec.decodeFrames(bytes);
       frames.add(received.size());
       for (Frame part :
           received.stream().flatMap(frame -> fragments.add(frame).stream()).toList()) {
         heard.add(part.operator());
-        actors.coordinator(part.operator()).tell(new CoordinatorCommand.FromWorker(part, back));
+        coordinators
+            .computeIfAbsent(part.operator(), actors::coordinator)
+            .tell(new CoordinatorCommand.FromWorker(part, back));
         unbraked += part.fragment().bytes().length + BYTES_AROUND_A_FRAME;
       }
       if (unbraked < BYTES_BETWEEN_BRAKES) {

@@ -29,7 +29,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -59,6 +61,13 @@ final class CapacityBenchCommand implements Runnable {
   private final List<SimulatedOperator> operators = new ArrayList<>();
   private final Random random = new Random(1);
 
+  /**
+   * How a node fares that has just started, when all operators connect to it at once.
+   *
+   * @param behindMillis until it kept up for good; null if it did not
+   */
+  record Restart(@Nullable Long behindMillis, long ageMillisMax, long migrations, long aborts) {}
+
   /** The ages are those of operators' figures in the API, and {@code cores} is the node's use. */
   record Figures(
       String machine,
@@ -72,19 +81,48 @@ final class CapacityBenchCommand implements Runnable {
       double cores,
       double peakHeapMegabytes,
       long listMillisP50,
-      long scrapeMillisP50) {
+      long scrapeMillisP50,
+      @Nullable Restart restart) {
+
+    Figures with(Restart after) {
+      return new Figures(
+          machine,
+          operators,
+          keptUp,
+          reportsPerSecond,
+          ageMillisP50,
+          ageMillisMax,
+          migrations,
+          aborts,
+          cores,
+          peakHeapMegabytes,
+          listMillisP50,
+          scrapeMillisP50,
+          after);
+    }
 
     TextTable table() {
-      return new TextTable("figure", "value")
-          .row("kept up", keptUp ? "yes" : "no")
-          .row("reports a second, of " + operators * TASKS, fixed(reportsPerSecond, 0))
-          .row("age of the figures, median", ageMillisP50 + " ms")
-          .row("age of the figures, highest", ageMillisMax + " ms")
-          .row("migrations, and aborts", migrations + ", " + aborts)
-          .row("cores used by the node", fixed(cores, 2))
-          .row("heap in use, highest seen", fixed(peakHeapMegabytes, 0) + " MB")
-          .row("listing all operators, median", listMillisP50 + " ms")
-          .row("a scrape, median", scrapeMillisP50 + " ms");
+      TextTable table =
+          new TextTable("figure", "value")
+              .row("kept up", keptUp ? "yes" : "no")
+              .row("reports a second, of " + operators * TASKS, fixed(reportsPerSecond, 0))
+              .row("age of the figures, median", ageMillisP50 + " ms")
+              .row("age of the figures, highest", ageMillisMax + " ms")
+              .row("migrations, and aborts", migrations + ", " + aborts)
+              .row("cores used by the node", fixed(cores, 2))
+              .row("heap in use, highest seen", fixed(peakHeapMegabytes, 0) + " MB")
+              .row("listing all operators, median", listMillisP50 + " ms")
+              .row("a scrape, median", scrapeMillisP50 + " ms");
+      return restart == null
+          ? table
+          : table
+              .row(
+                  "after a restart, keeping up again",
+                  restart.behindMillis() == null ? "no" : "in " + restart.behindMillis() + " ms")
+              .row("after a restart, highest age", restart.ageMillisMax() + " ms")
+              .row(
+                  "after a restart, migrations and aborts",
+                  restart.migrations() + ", " + restart.aborts());
     }
 
     String method() {
@@ -106,7 +144,9 @@ final class CapacityBenchCommand implements Runnable {
       URI url = node.awaitUrl();
       try (SimulatedFleet fleet = new SimulatedFleet(url, ControllerCredentials.NONE)) {
         warmUp(fleet, progress);
-        figures = measure(node, new CapacityWatch(url), progress);
+        CapacityWatch watch = new CapacityWatch(url);
+        figures = measure(node, watch, progress);
+        figures = figures.with(restart(node, watch, fleet, progress));
       }
     } catch (IOException e) {
       throw new FailureException("cannot run the controller: " + e.getMessage(), e);
@@ -140,10 +180,8 @@ final class CapacityBenchCommand implements Runnable {
     Duration used = node.processorTime();
     long began = System.nanoTime();
     for (int second = 0; System.nanoTime() - began < seconds * 1e9; second++) {
-      for (int at = second % DRIFT_SECONDS; at < count; at += DRIFT_SECONDS) {
-        operators.get(at).drift(random);
-      }
-      watch.list(count);
+      drift(second);
+      watch.list(count, OLDEST_MILLIS);
       if (second % SCRAPE_SECONDS == 0) {
         watch.scrape();
       }
@@ -167,7 +205,45 @@ final class CapacityBenchCommand implements Runnable {
         node.processorTime().minus(used).toMillis() / 1e3 / took,
         watch.peakHeap / 1e6,
         watch.listMillis.getValueAtPercentile(50),
-        watch.scrapeMillis.getValueAtPercentile(50));
+        watch.scrapeMillis.getValueAtPercentile(50),
+        null);
+  }
+
+  private Restart restart(
+      ControllerProcess node, CapacityWatch before, SimulatedFleet fleet, ProgressLine progress)
+      throws IOException {
+    long commits = before.total(OperatorStatus::commits);
+    long aborts = before.total(OperatorStatus::aborts);
+    progress.update(() -> "killing the node, and starting it again");
+    node.restart();
+    URI url = node.awaitUrl();
+    CapacityWatch watch = new CapacityWatch(url);
+    int seconds = options.quick ? 20 : 30;
+    Long behindMillis = null;
+    long began = System.nanoTime();
+    fleet.reconnect(url);
+    for (int second = 0; System.nanoTime() - began < seconds * 1e9; second++) {
+      drift(second);
+      if (watch.list(count, OLDEST_MILLIS) > 0) {
+        behindMillis = null;
+      } else if (behindMillis == null) {
+        behindMillis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - began);
+      }
+      String line = "after the restart, second " + (second + 1) + " of " + seconds;
+      progress.update(() -> line);
+      waitUntil(began, second + 1);
+    }
+    return new Restart(
+        behindMillis,
+        watch.age.getMaxValue(),
+        Math.max(0, watch.total(OperatorStatus::commits) - commits),
+        Math.max(0, watch.total(OperatorStatus::aborts) - aborts));
+  }
+
+  private void drift(int second) {
+    for (int at = second % DRIFT_SECONDS; at < count; at += DRIFT_SECONDS) {
+      operators.get(at).drift(random);
+    }
   }
 
   private long reports() {

@@ -9,6 +9,7 @@ import io.evenkeel.common.internal.client.ControllerClient;
 import io.evenkeel.protocol.internal.wire.ControllerUrls;
 import io.evenkeel.protocol.internal.wire.LinkGreeting;
 import io.evenkeel.protocol.internal.wire.WireCodec;
+import java.io.ByteArrayOutputStream;
 import java.net.http.WebSocket;
 import java.net.http.WebSocketHandshakeException;
 import java.nio.ByteBuffer;
@@ -75,6 +76,29 @@ class LinkTest {
   }
 
   @Test
+  void aPingIsAnsweredAndSoIsAClose() {
+    Ending ending = new Ending();
+    WebSocket socket = open(fixture.http.newWebSocketBuilder(), ending);
+
+    socket.sendPing(ByteBuffer.wrap(new byte[] {42})).join();
+    assertThat(ending.pong).succeedsWithin(Duration.ofSeconds(30)).isEqualTo((byte) 42);
+    socket.sendClose(WebSocket.NORMAL_CLOSURE, "").join();
+    assertThat(ending.ended).succeedsWithin(Duration.ofSeconds(30));
+  }
+
+  @Test
+  void aWorkerOfALaterProtocolIsToldWhyBeforeItsLinkEnds() {
+    Ending ending = new Ending();
+
+    sending(WireCodec.encode(new LinkGreeting(99, null)))
+        .accept(open(fixture.http.newWebSocketBuilder(), ending));
+
+    assertThat(ending.ended).succeedsWithin(Duration.ofSeconds(30));
+    assertThat(WireCodec.decode(ending.received.toByteArray(), LinkGreeting.class).refusal())
+        .contains("version 99");
+  }
+
+  @Test
   void anotherSitesPageCannotOpenTheLink() {
     WebSocket.Builder page =
         fixture.http.newWebSocketBuilder().header("Origin", "https://elsewhere.example");
@@ -103,6 +127,24 @@ class LinkTest {
 
   private static final class Ending implements WebSocket.Listener {
     final CompletableFuture<Void> ended = new CompletableFuture<>();
+    final CompletableFuture<Byte> pong = new CompletableFuture<>();
+    final ByteArrayOutputStream received = new ByteArrayOutputStream();
+
+    @Override
+    public CompletionStage<?> onBinary(WebSocket socket, ByteBuffer data, boolean last) {
+      while (data.hasRemaining()) {
+        received.write(data.get());
+      }
+      socket.request(1);
+      return null;
+    }
+
+    @Override
+    public CompletionStage<?> onPong(WebSocket socket, ByteBuffer data) {
+      pong.complete(data.get());
+      socket.request(1);
+      return null;
+    }
 
     @Override
     public CompletionStage<?> onClose(WebSocket socket, int status, String reason) {

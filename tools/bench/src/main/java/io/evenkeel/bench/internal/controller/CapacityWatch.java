@@ -52,16 +52,20 @@ public final class CapacityWatch {
     return reporting().stream().mapToLong(figure).sum();
   }
 
-  public void list(int expected) {
+  /** Lists the operators, and gives how many are missing or have figures older than this. */
+  public int list(int expected, long oldestMillis) {
     long began = System.currentTimeMillis();
     List<OperatorStatus> seen = reporting();
     long now = System.currentTimeMillis();
     listMillis.recordValue(now - began);
-    missing += expected - seen.size();
+    int behind = expected - seen.size();
+    missing += behind;
     for (OperatorStatus status : seen) {
       long ended = (status.traffic().interval() + 1) * status.traffic().intervalMillis();
       age.recordValue(Math.max(0, now - ended));
+      behind += now - ended > oldestMillis ? 1 : 0;
     }
+    return behind;
   }
 
   public void scrape() {

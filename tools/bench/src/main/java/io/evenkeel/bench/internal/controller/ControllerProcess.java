@@ -15,11 +15,12 @@ public final class ControllerProcess implements AutoCloseable {
   /** By name, since the command depends on the benchmarks. */
   private static final String MAIN_CLASS = "io.evenkeel.cli.internal.Main";
 
-  private final Process process;
-  private final Thread hook;
+  private final ProcessBuilder builder;
+  private final Thread hook = new Thread(this::kill);
+  private volatile Process process;
 
   public ControllerProcess(Path data, String heap) throws IOException {
-    ProcessBuilder builder =
+    builder =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx" + heap,
@@ -33,7 +34,7 @@ public final class ControllerProcess implements AutoCloseable {
             .redirectError(ProcessBuilder.Redirect.INHERIT);
     builder.environment().remove(ControllerCredentials.TOKEN_VARIABLE);
     process = builder.start();
-    hook = new Thread(process::destroyForcibly);
+
     Runtime.getRuntime().addShutdownHook(hook);
   }
 
@@ -45,13 +46,23 @@ public final class ControllerProcess implements AutoCloseable {
     return URI.create(new ObjectMapper().readTree(line).required("url").asText());
   }
 
+  /** Ends it as kill -9 does, and starts another on the same journal. */
+  public void restart() throws IOException {
+    kill();
+    process = builder.start();
+  }
+
   public Duration processorTime() {
     return process.info().totalCpuDuration().orElse(Duration.ZERO);
   }
 
   @Override
   public void close() {
-    process.destroyForcibly().onExit().join();
+    kill();
     Runtime.getRuntime().removeShutdownHook(hook);
+  }
+
+  private void kill() {
+    process.destroyForcibly().onExit().join();
   }
 }

@@ -17,12 +17,14 @@ import java.util.function.Function;
 
 /** Simulated operators, each on a link of its own to one controller node. */
 public final class SimulatedFleet implements AutoCloseable {
-  private final URI controller;
+
   private final ControllerCredentials credentials;
   private final HttpClient client;
   private final ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
   private final Random random = new Random(1);
   private final List<SimulatedLink> links = new ArrayList<>();
+  private final List<SimulatedOperator> operators = new ArrayList<>();
+  private URI controller;
 
   public SimulatedFleet(URI controller, ControllerCredentials credentials) {
     this.controller = controller;
@@ -42,12 +44,20 @@ public final class SimulatedFleet implements AutoCloseable {
     SimulatedLink link = new SimulatedLink(builder, controller);
     links.add(link);
     O operator = create.apply(link);
+    operators.add(operator);
     operator.connect();
     long period = Math.min(CoordinatorFollower.HEARTBEAT_MILLIS, spec.settings().intervalMillis());
     var unused =
         clock.scheduleAtFixedRate(
             operator::tick, random.nextLong(period), period, TimeUnit.MILLISECONDS);
     return operator;
+  }
+
+  /** Connects every operator anew, all at once. */
+  public void reconnect(URI node) {
+    controller = node;
+    links.forEach(link -> link.redirect(node));
+    operators.forEach(SimulatedOperator::connect);
   }
 
   @Override

@@ -20,12 +20,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A simulated worker's WebSocket. Unlike a real worker's it never drops a frame or reconnects,
- * which would hide a controller that falls behind.
+ * A simulated worker's WebSocket. Unlike a real worker's it never drops a frame or reconnects
+ * unasked, which would hide a controller that falls behind.
  */
 public final class SimulatedLink implements AutoCloseable {
   private final WebSocket.Builder builder;
-  private final URI controller;
+  private URI controller;
   private final long incarnation = System.currentTimeMillis();
   private CompletableFuture<WebSocket> socket = new CompletableFuture<>();
   private CompletableFuture<WebSocket> sent = socket;
@@ -42,6 +42,12 @@ public final class SimulatedLink implements AutoCloseable {
     socket = builder.buildAsync(ControllerUrls.link(controller), new Listener(follower));
     sent = socket;
     enqueue(ByteBuffer.wrap(WireCodec.encode(new LinkGreeting(WireCodec.VERSION, null))));
+  }
+
+  /** Ends the connection. The next one goes to this node. */
+  synchronized void redirect(URI next) {
+    close();
+    controller = next;
   }
 
   void send(ToCoordinator message) {
