@@ -21,6 +21,7 @@ import io.evenkeel.protocol.internal.wire.Frame;
 import io.evenkeel.protocol.internal.wire.WireCodec;
 import io.evenkeel.protocol.internal.worker.TimeSource;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * Plays a worker to a real coordinator until that has read and written the real journal. A node
@@ -35,6 +36,7 @@ public final class CoordinatorRehearsal {
   private final FragmentAssembler<CoordinatorDirective> directives =
       new FragmentAssembler<>(CoordinatorDirective.class);
   private long messages;
+  private boolean written;
 
   private CoordinatorRehearsal(ActorContext<Frame> context, OperatorId id) {
     this.context = context;
@@ -48,13 +50,13 @@ public final class CoordinatorRehearsal {
   /**
    * The caller deletes the made-up operator's journal afterwards.
    *
-   * @param ended called when the coordinator has stopped, also if the journal failed
+   * @param ended told, when the coordinator has stopped, whether the journal worked
    */
-  public static Behavior<Frame> create(OperatorId id, Runnable ended) {
+  public static Behavior<Frame> create(OperatorId id, Consumer<Boolean> ended) {
     return Behaviors.setup(context -> new CoordinatorRehearsal(context, id).playing(ended));
   }
 
-  private Behavior<Frame> playing(Runnable ended) {
+  private Behavior<Frame> playing(Consumer<Boolean> ended) {
     context.watch(coordinator);
     heartbeat(0);
     return Behaviors.receive(Frame.class)
@@ -63,7 +65,7 @@ public final class CoordinatorRehearsal {
         .onSignal(
             PostStop.class,
             stopped -> {
-              ended.run();
+              ended.accept(written);
               return Behaviors.same();
             })
         .build();
@@ -72,6 +74,7 @@ public final class CoordinatorRehearsal {
   private Behavior<Frame> onFrame(Frame frame) {
     CoordinatorDirective directive = directives.add(frame.fragment()).orElseThrow();
     if (!(directive.message() instanceof ToWorker.Announce)) {
+      written = true;
       return Behaviors.stopped();
     }
     heartbeat(directive.term());

@@ -74,6 +74,11 @@ public final class JournalDatabase {
     return new JournalDatabase(url + settings, name, Path.of(path + ".mv.db"));
   }
 
+  /** Whether it outlasts its node. */
+  public boolean durable() {
+    return !url.startsWith(H2 + "mem:");
+  }
+
   /** Whether several nodes can share it. */
   public boolean shared() {
     return url.startsWith(POSTGRES);

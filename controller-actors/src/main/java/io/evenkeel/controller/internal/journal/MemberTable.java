@@ -47,7 +47,11 @@ public final class MemberTable implements AutoCloseable {
 
   /** Renews this node's row, if it has one, and gives all rows. */
   public List<Row> renew() throws SQLException {
-    return change("UPDATE evenkeel_member SET renewed = clock_timestamp() WHERE uid = ?", uid);
+    // A slow disk or replica must not make a member silent, and a lost renewal is repeated.
+    return change(
+        "SELECT set_config('synchronous_commit', 'off', true);"
+            + " UPDATE evenkeel_member SET renewed = clock_timestamp() WHERE uid = ?",
+        uid);
   }
 
   /**

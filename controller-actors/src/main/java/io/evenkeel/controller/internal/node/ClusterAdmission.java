@@ -47,8 +47,8 @@ final class ClusterAdmission implements AutoCloseable {
   private final PeriodicTask rounds = new PeriodicTask("evenkeel-admission");
 
   private List<Address> asked = List.of();
-  private long renewedNanos = System.nanoTime();
-  private long silenceCountsFromNanos = renewedNanos;
+  private long renewedNanos;
+  private long silenceCountsFromNanos;
   private boolean failing;
   private volatile @Nullable String obstacle;
 
@@ -61,6 +61,8 @@ final class ClusterAdmission implements AutoCloseable {
   }
 
   void start() {
+    renewedNanos = System.nanoTime();
+    silenceCountsFromNanos = renewedNanos;
     rounds.start(Duration.ZERO, PERIOD, this::round);
   }
 
@@ -134,6 +136,11 @@ final class ClusterAdmission implements AutoCloseable {
             .toList();
     List<Address> members = others(hosts);
     askToJoin(members.isEmpty() ? others(settings.seeds()) : members);
+    if (!live.isEmpty() && live.stream().allMatch(Row::silent)) {
+      // They have a moment more, which is no reason to give up.
+      obstacle = null;
+      return;
+    }
     obstacle = objection(live).orElse(null);
     if (obstacle == null && enter(new long[0])) {
       LOG.info("No cluster uses {}, so this node founds one", settings.database());

@@ -11,12 +11,7 @@ import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Props;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.cluster.Cluster;
-import akka.http.javadsl.ConnectionContext;
-import akka.http.javadsl.Http;
-import akka.http.javadsl.ServerBinding;
-import akka.http.javadsl.ServerBuilder;
 import akka.remote.artery.tcp.SSLEngineProviderSetup;
-import akka.stream.Materializer;
 import io.evenkeel.controller.internal.NodeStartException;
 import io.evenkeel.controller.internal.cluster.ClusterActors;
 import io.evenkeel.controller.internal.cluster.ClusterMembership;
@@ -36,7 +31,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +41,7 @@ public final class ControllerNode implements AutoCloseable {
   private static final Duration ALONE_JOINS_WITHIN = Duration.ofSeconds(60);
   private static final Duration RIVAL_GOES_WITHIN = MemberTable.LEASE.multipliedBy(3);
   private static final Duration REHEARSES_WITHIN = Duration.ofSeconds(30);
-  private static final Duration REQUESTS_END_WITHIN = Duration.ofMillis(200);
+
   private static final Duration STOPS_WITHIN = Duration.ofSeconds(60);
   private static final Duration REMOTING_STOPS_WITHIN = Duration.ofSeconds(10);
 
@@ -80,7 +74,7 @@ public final class ControllerNode implements AutoCloseable {
     this.journal = JournalProbe.start(system, settings.database());
     RequestGuard guard = new RequestGuard(settings.access().token(), settings.address().host());
     this.url =
-        serve(
+        NodeServer.start(
             system, settings, new ApiRouter(system, actors, membership, retention, journal, guard));
     this.admission =
         settings.database().shared() ? new ClusterAdmission(system, settings, membership) : null;
@@ -108,15 +102,20 @@ public final class ControllerNode implements AutoCloseable {
 
   /** Only PostgreSQL can be shared, so any other journal has no say in who joins. */
   private void join(NodeSettings settings) {
+    if (settings.database().durable()) {
+      JournalCatalog catalog = new JournalCatalog(settings.database());
+      // On a busy machine, the first connection can take longer than the journal waits for one.
+      if (!rehearse(catalog)) {
+        rehearse(catalog);
+      }
+    }
     if (admission == null) {
       Cluster cluster = Cluster.get(system.classicSystem());
       List<Address> seeds = settings.seeds().stream().map(NodeAddress::akka).toList();
       membership.admit(true);
       cluster.joinSeedNodes(seeds.isEmpty() ? List.of(cluster.selfAddress()) : seeds);
     } else {
-      if (settings.clustered()) {
-        rehearse(new JournalCatalog(settings.database()));
-      }
+
       admission.start();
     }
     if (settings.seeds().isEmpty()
@@ -128,21 +127,23 @@ public final class ControllerNode implements AutoCloseable {
     }
   }
 
-  /** Before joining, so that a node which is up can take over at full speed. */
-  private void rehearse(JournalCatalog catalog) {
+  /**
+   * Before joining, so that workers who wait for this node do not compete with its journal's start.
+   */
+  private boolean rehearse(JournalCatalog catalog) {
     OperatorId id = new OperatorId("(a starting node)", "rehearsal", UUID.randomUUID().toString());
-    CompletableFuture<Void> ended = new CompletableFuture<>();
+    CompletableFuture<Boolean> ended = new CompletableFuture<>();
     system.systemActorOf(
-        CoordinatorRehearsal.create(id, () -> ended.complete(null)),
-        "journal-rehearsal",
-        Props.empty());
-    ended.completeOnTimeout(null, REHEARSES_WITHIN.toSeconds(), TimeUnit.SECONDS).join();
+        CoordinatorRehearsal.create(id, ended::complete), "rehearsal-" + id.run(), Props.empty());
+    boolean worked =
+        ended.completeOnTimeout(false, REHEARSES_WITHIN.toSeconds(), TimeUnit.SECONDS).join();
     try {
       catalog.delete(id);
     } catch (SQLException e) {
       LoggerFactory.getLogger(ControllerNode.class)
           .warn("The rehearsal's journal stays, like an ended submission's", e);
     }
+    return worked;
   }
 
   public URI url() {
@@ -203,7 +204,8 @@ public final class ControllerNode implements AutoCloseable {
       return ActorSystem.create(Behaviors.empty(), NodeAddress.SYSTEM, setup);
     } catch (akka.remote.RemoteTransportException e) {
       NodeAddress address = settings.listening();
-      throw cannotListen(address.host() + ":" + address.clusterPort() + " for other nodes", e);
+      throw NodeServer.cannotListen(
+          address.host() + ":" + address.clusterPort() + " for other nodes", e);
     }
   }
 
@@ -227,61 +229,6 @@ public final class ControllerNode implements AutoCloseable {
                   .execute(giveUp);
               return CompletableFuture.completedFuture(Done.done());
             });
-  }
-
-  private static URI serve(ActorSystem<Void> system, NodeSettings settings, ApiRouter routes) {
-    NodeAddress address = settings.listening();
-    NodeTls tls = settings.access().tls();
-    Materializer connections = Materializer.createMaterializer(system);
-    ServerBuilder server =
-        Http.get(system).newServerAt(address.host(), address.port()).withMaterializer(connections);
-    if (tls != null) {
-      server = server.enableHttps(ConnectionContext.httpsServer(tls.context()));
-    }
-    try {
-      ServerBinding binding = server.bind(routes::serve).toCompletableFuture().join();
-      hangUpFirst(system, binding, connections);
-      return URI.create(
-          (tls == null ? "http://" : "https://")
-              + settings.address().host()
-              + ":"
-              + (settings.address().port() == 0
-                  ? binding.localAddress().getPort()
-                  : settings.address().port()));
-    } catch (CompletionException e) {
-      throw cannotListen(address.toString(), e);
-    }
-  }
-
-  /**
-   * A node that hands over can no longer pass frames on, so its workers must move to another at
-   * once. Ending the server leaves WebSockets open; ending their materializer does not.
-   */
-  private static void hangUpFirst(
-      ActorSystem<Void> system, ServerBinding binding, Materializer connections) {
-    CoordinatedShutdown.get(system)
-        .addTask(
-            CoordinatedShutdown.PhaseServiceUnbind(),
-            "hang-up",
-            () ->
-                binding
-                    .terminate(REQUESTS_END_WITHIN)
-                    .toCompletableFuture()
-                    .completeOnTimeout(null, REQUESTS_END_WITHIN.toMillis(), TimeUnit.MILLISECONDS)
-                    .handle(
-                        (ended, failure) -> {
-                          connections.shutdown();
-                          return Done.done();
-                        }));
-  }
-
-  private static NodeStartException cannotListen(String where, Throwable failure) {
-    Throwable root = failure;
-    while (root.getCause() != null) {
-      root = root.getCause();
-    }
-    String cause = String.valueOf(root.getMessage()).replaceFirst("^\\[.*\\] ", "");
-    return new NodeStartException("cannot listen on " + where + ": " + cause, failure);
   }
 
   private static void stop(@Nullable ActorSystem<Void> system, Connection database) {
