@@ -7,16 +7,23 @@ import io.evenkeel.bridge.Balancing;
 import io.evenkeel.bridge.KeyedState;
 import io.evenkeel.cli.internal.Main;
 import io.evenkeel.common.internal.client.ControllerClient;
+import io.evenkeel.common.internal.console.FailureException;
+import io.evenkeel.controller.internal.cluster.ClusterMembership;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
+import io.evenkeel.controller.internal.http.ApiViews;
+import io.evenkeel.controller.internal.http.JournalView;
 import io.evenkeel.controller.internal.http.NodeHealth;
+import io.evenkeel.controller.internal.journal.JournalCatalog;
+import io.evenkeel.controller.internal.journal.JournalDatabase;
 import io.evenkeel.controller.internal.node.NodeAddress;
 import io.evenkeel.integration.support.ChildJvm;
+import io.evenkeel.integration.support.ControllerCluster;
 import io.evenkeel.integration.support.FreePorts;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.routing.Routing;
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
@@ -26,7 +33,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.storm.topology.BasicOutputCollector;
 import org.apache.storm.tuple.Fields;
@@ -35,9 +42,10 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Controllers in processes of their own, killed under a running topology. */
+/** Controllers in processes of their own, stopped, frozen and killed under a running topology. */
 class ControllerFailureTest {
   private static final int TASKS = 3;
+  private static final String PUT_OUT = "the cluster has put this node out";
   private static final Routing HASH = Routing.initial(TASKS);
 
   @TempDir Path folder;
@@ -54,42 +62,120 @@ class ControllerFailureTest {
     }
   }
 
+  /** One story, since each start of a node takes seconds. */
   @Test
-  void aClusterSurvivesTheLossOfANodeInMidMigrationAndTheTopologyThatOfAll() throws Exception {
-    try (EmbeddedPostgres postgres = EmbeddedPostgres.start()) {
-      String database = postgres.getJdbcUrl("postgres", "postgres");
-      List<NodeAddress> addresses = FreePorts.free(3);
-      String seeds = addresses.stream().map(Object::toString).collect(Collectors.joining(","));
-      for (NodeAddress address : addresses) {
-        start(address, "--database", database, "--seed-nodes", seeds);
-      }
-      for (ChildJvm node : nodes.values()) {
-        node.awaitOutput("is up at");
-      }
-      submit(seeds);
-      rig.probe.inCopy.arm();
-      skewTowards(0);
-      rig.probe.inCopy.awaitReached();
-      TopologyFixture.until("a key changes after its copy", this::aCopyIsStale);
-      rig.advanceToPause();
+  void aClusterStartsInAnyOrderOutlastsEachKindOfLossAndStaysOne() throws Exception {
+    try (ControllerCluster cluster = new ControllerCluster(folder)) {
+      cluster.start(1, 2);
+      cluster.awaitMembers(1, 2);
+      assertThat(cluster.status(0, 1)).isEqualTo(ClusterMembership.MISSING);
+      cluster.start(0);
+      ChildJvm seedless = start(FreePorts.free(1).get(0), "--database", cluster.database());
+      submit(cluster.seeds());
+      cluster.awaitMembers(0, 1, 2);
 
-      nodes.remove(addresses.stream().filter(this::coordinates).findFirst().orElseThrow()).close();
-      long killed = System.nanoTime();
-      rig.probe.inPause.release();
-      awaitEveryKey();
-      System.out.println("Keys flowed again after " + Duration.ofNanos(System.nanoTime() - killed));
-      awaitStatus(status -> status.commits() > 0);
-      assertThat(awaitStatus(status -> true).lastAbort()).contains("coordinator restarted");
+      int killed = killInMidMigration(cluster);
+      assertThat(seedless.awaitExit()).isEqualTo(1);
+      assertThat(seedless.output()).contains("is in use by", "--seed-nodes");
+      int last = stopOneOfTwo(cluster, killed);
+      replaceAFrozenCluster(cluster, last);
+      killTheOneOfTwoThatAVoteWouldKeep(cluster);
 
       long commits = calmDown().commits();
-      nodes.values().forEach(ChildJvm::close);
+      cluster.killAll();
       awaitEveryKey();
-      start(addresses.get(0), "--database", database, "--seed-nodes", seeds);
+      cluster.start(2);
       assertThat(awaitStatus(status -> true).commits()).isEqualTo(commits);
-      skewTowards(1);
-      awaitStatus(status -> status.commits() > commits);
+      awaitCommit();
 
       assertExact();
+      assertThat(client.get("/api/v1/journal", JournalView.class).topologies())
+          .extracting(JournalView.Topology::name)
+          .containsExactly(rig.name);
+      assertThatTheJournalCanBeSwept(cluster.database());
+    }
+  }
+
+  private int killInMidMigration(ControllerCluster cluster) throws Exception {
+    rig.probe.inCopy.arm();
+    skewTowards(0);
+    rig.probe.inCopy.awaitReached();
+    TopologyFixture.until("a key changes after its copy", this::aCopyIsStale);
+    rig.advanceToPause();
+
+    int killed = cluster.coordinating(0, 1, 2);
+    cluster.node(killed).close();
+    rig.probe.inPause.release();
+    awaitEveryKey();
+    awaitStatus(status -> status.commits() > 0);
+    assertThat(awaitStatus(status -> true).lastAbort()).contains("coordinator restarted");
+    return killed;
+  }
+
+  private int stopOneOfTwo(ControllerCluster cluster, int dead) throws Exception {
+    int leaving = cluster.coordinating(others(dead));
+    int last = 3 - dead - leaving;
+    cluster.node(leaving).interrupt();
+    cluster.node(leaving).awaitExit();
+
+    assertThat(cluster.status(leaving, last)).isIn("exiting", ClusterMembership.MISSING);
+    awaitCommit();
+    assertThat(cluster.node(last).output()).doesNotContain(PUT_OUT);
+    return last;
+  }
+
+  private void replaceAFrozenCluster(ControllerCluster cluster, int only) throws Exception {
+    cluster.node(only).signal("STOP");
+    cluster.start(others(only));
+    cluster.awaitMembers(others(only));
+    cluster.node(only).signal("CONT");
+
+    cluster.node(only).awaitOutput(PUT_OUT);
+    cluster.awaitMembers(0, 1, 2);
+    awaitCommit();
+  }
+
+  private void killTheOneOfTwoThatAVoteWouldKeep(ControllerCluster cluster) throws Exception {
+    cluster.node(0).interrupt();
+    cluster.awaitMembers(1, 2);
+    int killed = cluster.tieWinner(1, 2);
+    String said = cluster.node(3 - killed).output();
+    cluster.node(killed).close();
+
+    cluster.awaitMembers(3 - killed);
+    awaitCommit();
+    assertThat(cluster.node(3 - killed).output().substring(said.length())).doesNotContain(PUT_OUT);
+  }
+
+  /** The rules are tested on H2. This is their SQL on PostgreSQL. */
+  private static void assertThatTheJournalCanBeSwept(String database) throws SQLException {
+    JournalCatalog catalog = new JournalCatalog(JournalDatabase.at(database));
+    String address = catalog.entries().get(0).address();
+    catalog.noteHeard(Map.of(address, Long.MAX_VALUE - 1), 0);
+
+    assertThat(catalog.deleteUnheardSince(Long.MAX_VALUE - 1)).isEmpty();
+    assertThat(catalog.deleteUnheardSince(Long.MAX_VALUE)).containsExactly(address);
+    assertThat(catalog.entries()).isEmpty();
+  }
+
+  private static int[] others(int node) {
+    return IntStream.range(0, 3).filter(other -> other != node).toArray();
+  }
+
+  /** Has keys move by changing the number of tasks, which a new coordinator goes on with. */
+  private void awaitCommit() {
+    for (int tasks : List.of(TASKS - 1, TASKS)) {
+      await()
+          .atMost(Duration.ofSeconds(90))
+          .ignoreException(FailureException.class)
+          .untilAsserted(
+              () ->
+                  client.send(
+                      "POST",
+                      ControllerClient.pathOf(rig.name, "count") + "/scale",
+                      Map.of("tasks", tasks),
+                      ApiViews.Operator.class));
+      awaitStatus(status -> status.tasks() == tasks && status.work().scalingTo() == null);
     }
   }
 

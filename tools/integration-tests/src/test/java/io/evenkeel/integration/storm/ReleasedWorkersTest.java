@@ -26,7 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
  * controller.
  */
 class ReleasedWorkersTest {
-  private static final String NAME = "released";
+  static final String NAME = "released";
   private static final int TASKS = 3;
 
   @TempDir Path folder;

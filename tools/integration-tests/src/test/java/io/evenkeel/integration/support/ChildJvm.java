@@ -26,6 +26,11 @@ public final class ChildJvm implements AutoCloseable {
   /** The options are the JVM's, and may name another class path. */
   public ChildJvm(Path folder, List<String> options, Class<?> main, Object... args)
       throws IOException {
+    this(folder, options, main.getName(), args);
+  }
+
+  /** For a main class that only that other class path has. */
+  ChildJvm(Path folder, List<String> options, String main, Object... args) throws IOException {
     output = Files.createTempFile(folder, "output", ".txt");
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -33,7 +38,7 @@ public final class ChildJvm implements AutoCloseable {
     command.add("-Djava.io.tmpdir=" + Files.createDirectories(folder.resolve("tmp")));
     command.addAll(List.of("-cp", System.getProperty("java.class.path")));
     command.addAll(options);
-    command.add(main.getName());
+    command.add(main);
     Arrays.stream(args).map(String::valueOf).forEach(command::add);
     ProcessBuilder builder =
         new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(output.toFile());
@@ -78,6 +83,13 @@ public final class ChildJvm implements AutoCloseable {
   /** Asks it to end, with a signal that the JVM treats as it does Ctrl-C. */
   public void interrupt() {
     process.destroy();
+  }
+
+  /** Sends a signal that the JDK cannot, such as STOP or CONT. */
+  public void signal(String name) throws IOException, InterruptedException {
+    assertThat(
+            new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()).start().waitFor())
+        .isZero();
   }
 
   /** Ends it as kill -9 does. */

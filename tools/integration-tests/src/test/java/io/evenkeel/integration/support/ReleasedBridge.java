@@ -26,15 +26,17 @@ public final class ReleasedBridge {
 
   /** Answers the folder of its classes. Skips the test where there is no such history. */
   public static Path build(Path folder) throws IOException, InterruptedException {
+    return build(folder, "protocol/src/main/java", "storm-bridge/src/main/java");
+  }
+
+  /** Compiles the sources under these paths, and copies their resources. */
+  static Path build(Path folder, String... paths) throws IOException, InterruptedException {
     assumeTrue(git("cat-file", "-e", COMMIT) == 0, "this checkout's history lacks " + COMMIT);
     Path archive = folder.resolve("released.zip");
     assertThat(
             git(
-                "archive",
-                "--output=" + archive,
-                COMMIT,
-                "protocol/src/main/java",
-                "storm-bridge/src/main/java"))
+                Stream.concat(Stream.of("archive", "--output=" + archive, COMMIT), Stream.of(paths))
+                    .toArray(String[]::new)))
         .isZero();
 
     Path classes = Files.createDirectory(folder.resolve("released"));
@@ -42,6 +44,8 @@ public final class ReleasedBridge {
         List.of(
             "-proc:none",
             "-parameters",
+            "-encoding",
+            "UTF-8",
             "-d",
             classes.toString(),
             "-cp",
@@ -51,9 +55,17 @@ public final class ReleasedBridge {
     try (FileSystem zip = FileSystems.newFileSystem(archive);
         Stream<Path> all = Files.walk(zip.getPath("/"));
         StandardJavaFileManager files = javac.getStandardFileManager(null, null, UTF_8)) {
+      List<Path> archived = all.filter(Files::isRegularFile).toList();
+      for (Path file : archived) {
+        String[] split = file.toString().split("/src/main/resources/", 2);
+        if (split.length == 2) {
+          Files.createDirectories(classes.resolve(split[1]).getParent());
+          Files.copy(file, classes.resolve(split[1]));
+        }
+      }
       var sources =
           files.getJavaFileObjectsFromPaths(
-              all.filter(path -> path.toString().endsWith(".java")).toList());
+              archived.stream().filter(path -> path.toString().endsWith(".java")).toList());
       boolean compiled = javac.getTask(errors, files, null, options, null, sources).call();
       assertThat(compiled).as(errors.toString()).isTrue();
     }
