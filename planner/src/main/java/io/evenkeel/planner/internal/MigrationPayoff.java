@@ -101,7 +101,9 @@ final class MigrationPayoff {
 
   /** Whether the next interval is expected to stay well within the user's tolerance. */
   boolean tolerable() {
-    return expectedOverload(now) <= TRIGGER * tolerance && !starved();
+    // Where a hot key has used the tolerance up, all that shares its task is overload.
+    double room = (1 + TRIGGER * tolerance) * Math.min(1, problem.mean / goal.share(0)) - 1;
+    return expectedOverload(now) <= Math.max(room, LEAST_GAIN * tolerance) && !starved();
   }
 
   /** Whether one task, or all together, are further from their shares than chance explains. */
