@@ -15,6 +15,8 @@ final class Discretiser {
   private static final int BELOW_UNIT = 1;
 
   private final double[] representatives;
+
+  /** The paper's δ: the values so far, less their representatives. */
   private double deviation;
 
   Discretiser(double unit, double largest, int degree, int linearSteps) {
@@ -44,14 +46,5 @@ final class Discretiser {
 
   int levels() {
     return representatives.length;
-  }
-
-  double representative(int level) {
-    return representatives[level];
-  }
-
-  /** The paper's δ: the values so far, less their representatives. */
-  double deviation() {
-    return deviation;
   }
 }

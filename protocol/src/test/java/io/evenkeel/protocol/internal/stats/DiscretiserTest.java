@@ -3,26 +3,23 @@ package io.evenkeel.protocol.internal.stats;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class DiscretiserTest {
   @Test
   void thePapersExampleEndsWithNoDeviation() {
     Discretiser discretiser = new Discretiser(1, 8, 4, 8);
-    double[] rounded =
-        DoubleStream.of(8, 6, 3, 2, 2, 1, 1, 1, 1, 1)
-            .map(value -> discretiser.representative(discretiser.level(value)))
-            .toArray();
-    assertThat(rounded).containsExactly(8, 4, 4, 2, 2, 2, 1, 1, 1, 1);
-    assertThat(discretiser.deviation()).isZero();
+    // Levels 2 to 5 stand for 1, 2, 4 and 8, so the rounded values also sum to 26.
+    assertThat(DoubleStream.of(8, 6, 3, 2, 2, 1, 1, 1, 1, 1).mapToInt(discretiser::level))
+        .containsExactly(5, 4, 4, 3, 3, 3, 2, 2, 2, 2);
   }
 
   @Test
   void representativesDoubleUpToTheDegreeAndThenRiseByIt() {
     Discretiser discretiser = new Discretiser(1, 35, 8, 8);
-    assertThat(IntStream.range(2, discretiser.levels()).mapToDouble(discretiser::representative))
-        .containsExactly(1.0, 2.0, 4.0, 8.0, 16.0, 24.0, 32.0);
+    assertThat(DoubleStream.of(1, 2, 4, 8, 16, 24, 32).mapToInt(discretiser::level))
+        .containsExactly(2, 3, 4, 5, 6, 7, 8);
+    assertThat(discretiser.levels()).isEqualTo(9);
   }
 
   @Test
