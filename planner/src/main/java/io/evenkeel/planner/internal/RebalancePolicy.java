@@ -10,6 +10,7 @@ import io.evenkeel.planner.internal.model.RoutingEdits;
 import io.evenkeel.protocol.internal.stats.Algorithm;
 import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
+import io.evenkeel.protocol.internal.stats.TaskActivity;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -29,6 +30,12 @@ public final class RebalancePolicy {
 
   /** Entries of keys that are gone get a migration of their own at this share of the table. */
   private static final double STALE = 0.1;
+
+  /**
+   * They must also take this share of its limit, or be all that is left, lest a small table go one
+   * entry at a time.
+   */
+  private static final double STALE_OF_LIMIT = 0.03;
 
   /** While no task is busy this share of the time, large state moves only to keep the tolerance. */
   private static final double ROOM_TO_SPARE = 0.85;
@@ -81,7 +88,7 @@ public final class RebalancePolicy {
 
   private static Optional<RebalanceDecision> withoutSearch(BalancingProblem problem) {
     if (problem.mean == 0
-        || problem.reports.stream().allMatch(report -> report.activity().busy() < NEARLY_IDLE)) {
+        || problem.reports.stream().map(LoadReport::activity).allMatch(RebalancePolicy::idle)) {
       return Optional.of(unchanged(problem, "the operator is nearly idle"));
     } else if (problem.settings.algorithm() != Algorithm.LEAN) {
       return problem.tolerates(new Placement(problem).highestLoad()) && problem.emptyTasks == 0
@@ -103,6 +110,11 @@ public final class RebalancePolicy {
                 problem.forecast.ignoresJumps()
                     ? "the imbalance is no more than noise, and bursts that have not been lasting"
                     : "the imbalance is no more than noise"));
+  }
+
+  /** Forecasts fade only slowly, so a task that got no tuples would still show the last skew. */
+  private static boolean idle(TaskActivity activity) {
+    return activity.load() == 0 || activity.busy() < NEARLY_IDLE;
   }
 
   private static RebalanceDecision search(BalancingProblem problem, double budget) {
@@ -172,7 +184,11 @@ public final class RebalancePolicy {
   private static RebalanceDecision held(BalancingProblem problem, String reason) {
     Placement tidied = new Placement(problem);
     int dropped = tidied.dropGoneEntries();
-    return dropped > STALE * problem.tableSize
+    boolean worthIt =
+        dropped > STALE * problem.tableSize
+            && dropped
+                >= Math.min(problem.tableSize, STALE_OF_LIMIT * problem.settings.maxTableSize());
+    return worthIt
         ? new RebalanceDecision(
             new RoutingEdits(tidied).plan(),
             "the last plan was to drop the entries of keys that are gone")

@@ -43,13 +43,15 @@ record PlanningCase(int tasks, List<Row> rows) {
     List<TaskSummary> summaries = new ArrayList<>();
     for (int task = 0; task < tasks; task++) {
       KeySample sample = new KeySample(task, 0);
+      double load = 0;
       for (int i = 0; i < rows.size(); i++) {
         Row row = rows.get(i);
         if (row.task() == task) {
           sample.add((long) i, row.bucket(), row.home(), row.cost(), row.state());
+          load += row.cost();
         }
       }
-      summaries.add(TaskSummary.of(sample, new TaskActivity(0, 0, 0, busy), degree));
+      summaries.add(TaskSummary.of(sample, new TaskActivity(0, 0, load, busy), degree));
     }
     return summaries;
   }

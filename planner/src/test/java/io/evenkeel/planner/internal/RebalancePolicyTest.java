@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.evenkeel.planner.internal.model.Plan;
+import io.evenkeel.planner.internal.model.RebalanceDecision;
+import io.evenkeel.protocol.internal.stats.Algorithm;
 import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PackedReport;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
@@ -11,12 +13,14 @@ import io.evenkeel.protocol.internal.stats.TaskActivity;
 import io.evenkeel.protocol.internal.stats.TransientKeyLoad;
 import io.evenkeel.protocol.internal.wire.WireCodec;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Estimator, reports and policy together, judged by the stream's true frequencies. */
@@ -137,6 +141,30 @@ class RebalancePolicyTest {
     assertThat(IntStream.range(0, GeneratedOperator.KEYS).filter(key -> operator.moves[key] > 0))
         .isNotEmpty()
         .noneMatch(key -> key % 4 == 0);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"LEAN", "MIXED"})
+  void busyOperatorWithoutTuplesIsIdleWhateverItsForecast(Algorithm algorithm) {
+    PlanSettings settings = new PlanSettings(algorithm, 0.08, 1.5, 3000, 8);
+    List<LoadReport> skewed = PlanningCase.zipf(5000, 15, 4096, 1).reports(settings, 1);
+    List<LoadReport> stopped =
+        skewed.stream()
+            .map(
+                report ->
+                    new LoadReport(
+                        report.task(),
+                        new TaskActivity(1, 0, 0, 1),
+                        report.variance(),
+                        report.named(),
+                        report.vectors(),
+                        report.buckets()))
+            .toList();
+
+    assertThat(RebalancePolicy.atAGlance(skewed, settings)).isEmpty();
+    RebalanceDecision decision = RebalancePolicy.atAGlance(stopped, settings).orElseThrow();
+    assertThat(decision.plan().movesNothing()).isTrue();
+    assertThat(decision.reason()).isEqualTo("the operator is nearly idle");
   }
 
   @Test

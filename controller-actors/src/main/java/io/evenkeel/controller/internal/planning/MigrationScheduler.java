@@ -288,11 +288,7 @@ public final class MigrationScheduler {
   /** Reports of exact keys may be huge, so those are left to the planner's own dispatcher. */
   private boolean needsPlanner(PlannerActor.Question question) {
     PlanSettings settings = question.settings();
-    if (question.reports().stream().allMatch(report -> report.activity().load() == 0)) {
-      // Forecasts fade only slowly, and would still show the last skew.
-      reason = "the operator is nearly idle";
-      return false;
-    } else if (settings.degree() == 0) {
+    if (settings.degree() == 0) {
       return true;
     }
     Optional<RebalanceDecision> stay;

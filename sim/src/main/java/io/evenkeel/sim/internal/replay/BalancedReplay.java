@@ -57,7 +57,7 @@ final class BalancedReplay extends StrategyReplay {
 
   /** Plans after the interval in this slot, in which the tasks were so busy, from 0 to 1. */
   void rebalance(Map<Object, TracedKey> keys, int slot, double busy) {
-    List<TaskSummary> summaries = summarise(keys, slot, new TaskActivity(0, 0, 0, busy));
+    List<TaskSummary> summaries = summarise(keys, slot, busy);
     Plan plan =
         RebalancePolicy.decide(
                 summaries.stream().map(TaskSummary::report).toList(), settings, false)
@@ -88,8 +88,9 @@ final class BalancedReplay extends StrategyReplay {
     moved = state == 0 ? 0 : moved / state;
   }
 
-  private List<TaskSummary> summarise(
-      Map<Object, TracedKey> keys, int slot, TaskActivity activity) {
+  private List<TaskSummary> summarise(Map<Object, TracedKey> keys, int slot, double busy) {
+    long[] events = new long[routing.tasks()];
+    double[] loads = new double[routing.tasks()];
     KeySample[] samples = new KeySample[routing.tasks()];
     Arrays.setAll(samples, task -> new KeySample(task, keys.size() / samples.length));
     for (LoadEstimator estimator : estimators) {
@@ -100,6 +101,8 @@ final class BalancedReplay extends StrategyReplay {
       KeyUsage usage = key.usages[index];
       if (key.events > 0) {
         usage.arrive(key.events, key.loads[slot]);
+        events[task] += key.events;
+        loads[task] += key.loads[slot];
       }
       estimators[task].close(usage);
       if (!key.forgotten(index)) {
@@ -115,11 +118,12 @@ final class BalancedReplay extends StrategyReplay {
         samples[entry.task()].add(key.value(), key.bucket(), routing.homeOf(key.bucket()), 0, 0);
       }
     }
+    List<TaskSummary> summaries = new ArrayList<>();
     for (int task = 0; task < samples.length; task++) {
       estimators[task].endSweep(samples[task]);
+      TaskActivity activity = new TaskActivity(0, events[task], loads[task], busy);
+      summaries.add(TaskSummary.of(samples[task], activity, settings.degree()));
     }
-    return Arrays.stream(samples)
-        .map(sample -> TaskSummary.of(sample, activity, settings.degree()))
-        .toList();
+    return summaries;
   }
 }

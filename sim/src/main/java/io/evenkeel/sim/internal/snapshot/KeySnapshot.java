@@ -12,7 +12,6 @@ import java.util.List;
 
 /** An operator's keys at one moment, in columns, since there may be ten million. */
 public final class KeySnapshot {
-  private static final TaskActivity BUSY = new TaskActivity(0, 0, 0, 1);
 
   final int tasks;
   final List<String> keys = new ArrayList<>();
@@ -51,6 +50,7 @@ public final class KeySnapshot {
   /** What each task would report, in task order. */
   public List<TaskSummary> summarise(int degree) {
     List<TaskSummary> summaries = new ArrayList<>();
+    double[] loads = loads(owners);
     for (int task = 0; task < tasks; task++) {
       KeySample sample = new KeySample(task, keysOf.get(task).size());
       keysOf
@@ -63,7 +63,7 @@ public final class KeySnapshot {
                       homes.getInt(i),
                       costs.getDouble(i),
                       states.getDouble(i)));
-      summaries.add(TaskSummary.of(sample, BUSY, degree));
+      summaries.add(TaskSummary.of(sample, new TaskActivity(0, 0, loads[task], 1), degree));
     }
     return summaries;
   }
