@@ -116,7 +116,7 @@ final class MessageValidator {
     if (basis != null) {
       checkAmounts(basis.uncertainty(), basis.jumped(), basis.tested(), basis.lasted());
       checkAmounts(basis.typicalCost(), basis.keyError(), Math.abs(basis.otherJumps()));
-      checkAmounts(Math.abs(basis.lag()), basis.continued(), basis.timingError());
+      checkAmounts(Math.abs(basis.lag()), basis.timingError());
       checkIndex(basis.namedJumps().size(), report.named().size() + 1);
       basis.namedJumps().forEach(jump -> checkAmounts(Math.abs(jump)));
     }

@@ -19,8 +19,6 @@ import org.jspecify.annotations.Nullable;
  * <p>A sweep may run in slices, with tuples between them.
  */
 public final class LoadEstimator {
-  /** The share of its weight that the record of past jumps keeps over one period. */
-  private static final double SCORE_MEMORY = 0.97;
 
   /**
    * Where tuples come more regularly than at random, what varies is largely the pace of the whole
@@ -33,23 +31,14 @@ public final class LoadEstimator {
   private Sums sums = new Sums();
   private boolean forecasts;
   private int uncounted;
-  private double tested;
-  private double lasted;
-  private double continued;
 
   private static final class Sums {
+    /** Of the load, if tuples came at random: in one interval, and in the averages. */
     double variance;
 
-    /** What the variance would be if tuples came at random. */
-    double randomVariance;
-
-    double uncertainty;
-
-    /** What the uncertainty would be if the load were that of this period alone. */
-    double periodUncertainty;
-
+    double rateError;
+    double costError;
     double jumped;
-    double squaredLags;
 
     int measuredKeys;
     double costs;
@@ -77,7 +66,8 @@ public final class LoadEstimator {
       throw new IllegalArgumentException("a period must have a length: " + length);
     }
     tupleCosts.settle();
-    period = new MeasuringPeriod(length, period, tupleCosts, lasted >= tested / 2);
+
+    period = new MeasuringPeriod(length, period);
     forecasts = algorithm.forecasts();
     sums = new Sums();
   }
@@ -86,7 +76,7 @@ public final class LoadEstimator {
    * Closes the period for one key. Call it once a sweep, and then ask whether the key has faded.
    */
   public void close(KeyUsage usage) {
-    usage.close(requireNonNull(period));
+    usage.close(requireNonNull(period), tupleCosts.of(usage));
   }
 
   /** Puts a key into the report, by its canonical value. */
@@ -94,72 +84,57 @@ public final class LoadEstimator {
       KeySample sample, @Nullable Object key, int bucket, int home, KeyUsage usage, double state) {
     MeasuringPeriod closing = requireNonNull(period);
     double cost = tupleCosts.of(usage);
-    double last = Math.max(0, usage.rate() + usage.lag()) * cost;
-    double jump = usage.jump() * cost;
-    double load = forecasts ? Math.max(0, usage.rate() * cost + jump) : last;
+    double last = Math.max(0, (double) usage.rate + usage.lag) * cost;
+    double jump = usage.jump * cost;
+    double load = forecasts ? Math.max(0, usage.rate * cost + jump) : last;
     sample.add(key, bucket, home, load, state);
-    double error = usage.evidence() == 0 ? 0 : sumErrors(usage, closing, load, cost);
-    closing.onLag(last - load, Math.max(1, usage.dispersion()) * load * cost / closing.length);
-    if (forecasts) {
+    double evidence = jump == 0 && usage.evidence > 0 ? usage.evidence : closing.length;
+    // An average that fades draws on more intervals than its weights add up to.
+    double rateError = load * cost / Math.max(evidence, 2 * evidence - 1);
+    if (forecasts && cost > 0) {
       // A trace's averages are of loads, so there a unit of load stands for a tuple.
       double unit = usage.exact() ? 1 : cost;
-      sample.qualifyLast(jump, last - load, unit, unit == 0 ? 0 : error / unit, usage.passing());
-      sums.jumped += jump * jump;
-      sums.squaredLags += (last - load) * (last - load);
+      sample.qualifyLast(
+          jump,
+          last - load,
+          unit,
+          Math.sqrt(closing.knownDispersion * rateError) / unit,
+          !usage.recurs);
     }
-    if (usage.measuredCost() > 0 && !usage.exact()) {
+    sums.variance += load * cost;
+    sums.rateError += rateError;
+    sums.costError += (double) usage.rate * usage.rate * tupleCosts.error(usage);
+    sums.jumped += jump * jump;
+    closing.onLag(last - load, load * cost / closing.length);
+    if (usage.tupleCost > 0 && !usage.exact()) {
       sums.measuredKeys++;
       sums.costs += cost;
       sums.squaredCosts += cost * cost;
     }
   }
 
-  /** Answers the standard error that chance arrivals leave in the load. */
-  private double sumErrors(KeyUsage usage, MeasuringPeriod closing, double load, double cost) {
-    double variance = usage.dispersion() * load * cost;
-    double evidence = usage.jump() == 0 ? usage.evidence() : closing.length;
-    // An average that fades draws on more intervals than its weights add up to.
-    double ofRate = variance / Math.max(evidence, 2 * evidence - 1);
-    // A key that has come once may not come again.
-    double ofStaying =
-        usage.passing() && closing.watched > 0 ? Math.pow(usage.rate() * cost, 2) : 0;
-    double ofCost = usage.rate() * usage.rate() * tupleCosts.error(usage);
-    sums.variance += variance;
-    sums.randomVariance += load * cost;
-    sums.uncertainty += Math.max(ofRate, ofStaying) + ofCost;
-    sums.periodUncertainty += variance / closing.length + ofCost;
-    return Math.sqrt(ofRate);
-  }
-
   /** Completes the sample, which another thread may then summarise. */
   public void endSweep(KeySample sample) {
     MeasuringPeriod closed = requireNonNull(period);
-    tested = SCORE_MEMORY * tested + closed.tested;
-    lasted = SCORE_MEMORY * lasted + closed.lasted;
-    continued = SCORE_MEMORY * continued + closed.continued;
+
     int keys = sums.measuredKeys;
     double typicalCost = sums.costs / Math.max(1, keys);
 
     double spread = Math.max(0, sums.squaredCosts / Math.max(1, keys) - typicalCost * typicalCost);
     double catchUp = closed.catchUp();
-    double chance =
-        sums.variance < sums.randomVariance
-            ? Math.max(REGULAR, sums.variance / sums.randomVariance)
-            : 1;
+    double dispersion = closed.dispersion();
+    double rateError = Math.max(sums.rateError, catchUp * sums.variance / closed.length);
     sample.complete(
         (costs, columns, size) -> CostRevision.apply(costs, columns, size, catchUp),
-        sums.variance,
+        dispersion * sums.variance,
         new ForecastBasis(
-            chance
-                    * Math.max(
-                        sums.uncertainty,
-                        (closed.change() > 0 ? 1 : catchUp) * sums.periodUncertainty)
+            dispersion * Math.max(REGULAR, Math.min(1, dispersion)) * rateError
+                + sums.costError
                 + Math.pow(uncounted * typicalCost / closed.length, 2),
             closed.remainingLag(),
-            sums.jumped + catchUp * catchUp * sums.squaredLags,
-            tested,
-            lasted,
-            continued * Math.min(1, closed.length),
+            forecasts ? sums.jumped : 0,
+            closed.tested,
+            closed.lasted,
             typicalCost,
             // A few keys may all be dear, however alike they are.
             typicalCost == 0

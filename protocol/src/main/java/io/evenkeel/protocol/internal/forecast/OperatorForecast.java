@@ -67,11 +67,7 @@ public final class OperatorForecast {
     double tested = sum(ForecastBasis::tested) + benefit;
     double lasting = tested == 0 ? 1 : (sum(ForecastBasis::lasted) + benefit) / tested;
     // A move for a jump that more likely fades than lasts would more likely do harm than good.
-    doubt =
-        lasting < 0.5
-            ? 1
-            : Math.max(
-                -1, 1 - lasting - (tested == 0 ? 0 : sum(ForecastBasis::continued) / tested));
+    doubt = lasting < 0.5 ? 1 : 1 - lasting;
     lag = sum(ForecastBasis::lag) / bases.size();
     slowness = new double[bases.size()];
     scales = new double[bases.size()];
@@ -89,7 +85,7 @@ public final class OperatorForecast {
     double fleeting = Math.min(report.passing().arrived(), report.passing().vanished());
     return basis != null
         ? basis
-        : new ForecastBasis(report.variance() / 4 + fleeting, 0, 0, 0, 0, 0, 0, 0, 0, List.of(), 0);
+        : new ForecastBasis(report.variance() / 4 + fleeting, 0, 0, 0, 0, 0, 0, 0, List.of(), 0);
   }
 
   /** Each task's keys are a random sample of all, so their mean cost tells the machines apart. */

@@ -48,7 +48,7 @@ final class TupleCosts {
   private record Settled(double typical, double betweenKeys, double withinKey, double error) {}
 
   void measure(KeyUsage usage, double cost) {
-    double own = usage.measuredCost();
+    double own = usage.tupleCost;
     double expected = Math.max(own, Math.max(typical, recent));
     double capped = expected > 0 ? Math.min(cost, OUTLIER * expected) : cost;
     double dearer = 0;
@@ -97,7 +97,7 @@ final class TupleCosts {
   /** The cost to expect of the key's next tuple. */
   double of(KeyUsage usage) {
     double belief = belief(usage);
-    return belief * usage.measuredCost() + (1 - belief) * settled.typical;
+    return belief * usage.tupleCost + (1 - belief) * settled.typical;
   }
 
   /** The squared standard error of that cost. */

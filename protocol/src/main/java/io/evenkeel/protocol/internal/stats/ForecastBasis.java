@@ -10,8 +10,8 @@ import java.util.List;
  * @param lag the last period's load less the expected, if that is more than chance
  * @param jumped the sum of the squares of the keys' jumps
  * @param tested the same for earlier jumps, of which older ones count less
- * @param lasted the part of that which the following period bore out
- * @param continued by how much of it the following period went further still
+ * @param lasted the part of that which the following period bore out; more than all of it if jumps
+ *     went on
  * @param typicalCost the mean over the task's keys of what a tuple costs; 0 if none was measured
  * @param keyError by what share that mean may be off because the task has these keys and not others
  * @param timingError by what share it may be off because the machine's speed wanders
@@ -24,7 +24,6 @@ public record ForecastBasis(
     double jumped,
     double tested,
     double lasted,
-    double continued,
     double typicalCost,
     double keyError,
     double timingError,
@@ -38,7 +37,6 @@ public record ForecastBasis(
         jumped,
         tested,
         lasted,
-        continued,
         typicalCost,
         keyError,
         timingError,

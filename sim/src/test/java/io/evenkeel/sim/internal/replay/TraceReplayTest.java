@@ -2,6 +2,8 @@ package io.evenkeel.sim.internal.replay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.stats.Algorithm;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
 import io.evenkeel.sim.internal.replay.StrategyResult.Step;
@@ -11,8 +13,11 @@ import io.evenkeel.sim.internal.workload.ZipfWorkload;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TraceReplayTest {
   private final SplittableRandom random = new SplittableRandom(1);
@@ -64,6 +69,29 @@ class TraceReplayTest {
   }
 
   @Test
+  void entriesOfKeysThatFadeOneByOneAreNotDroppedOneByOne() {
+    // Forty keys on one task get entries, and then one of them stops in each interval.
+    Routing routing = Routing.initial(15);
+    List<String> crowded =
+        IntStream.iterate(0, i -> i + 1)
+            .mapToObj(i -> "c" + i)
+            .filter(key -> routing.taskOf(Key.of(key)) == 0)
+            .limit(40)
+            .toList();
+    TraceReplay replay =
+        new TraceReplay(15, 1, List.of(new PlanSettings(Algorithm.LEAN, 0.5, 1.5, 3000, 8)));
+    for (int interval = 0; interval < 60; interval++) {
+      IntStream.range(0, 600).forEach(key -> replay.add("k" + key, 20, 20));
+      crowded.stream().skip(Math.max(0, interval - 2)).forEach(key -> replay.add(key, 30, 30));
+      replay.endInterval();
+    }
+    StrategyResult lean = replay.finish().course("lean");
+
+    assertThat(lean.steps().get(1).tableSize()).isGreaterThan(20);
+    assertThat(lean.migrations()).isLessThanOrEqualTo(3);
+  }
+
+  @Test
   void heavyKeysThatNeverRecurAreNotChased() {
     ReplayResult analysis =
         replay(
@@ -107,18 +135,20 @@ class TraceReplayTest {
     assertThat(migrationsFrom(4, analysis.course("mixed"))).isEqualTo(21);
   }
 
-  @Test
-  void tideIsFollowedAtLeastAsWellAsByTheLastInterval() {
-    ReplayResult analysis = replay(0.08, 36, 8000, this::tenantAwakeAt);
+  /** With 200 tenants, the hottest is often more than a task's share. */
+  @ParameterizedTest
+  @ValueSource(ints = {200, 1000})
+  void tideIsFollowedAtLeastAsWellAsByTheLastInterval(int tenants) {
+    ReplayResult analysis = replay(0.08, 36, 8000, hour -> tenantAwakeAt(hour, tenants));
 
     assertThat(analysis.course("lean").imbalance())
         .isLessThan(analysis.course("mixed").imbalance());
   }
 
   /** Skewed tenants in three time zones, whose day has 24 intervals. */
-  private String tenantAwakeAt(int hour) {
+  private String tenantAwakeAt(int hour, int tenants) {
     while (true) {
-      int tenant = (int) (1000 * Math.pow(random.nextDouble(), 2.2));
+      int tenant = (int) (tenants * Math.pow(random.nextDouble(), 2.2));
       if (random.nextDouble(2) < 1 + Math.sin(2 * Math.PI * (hour / 24.0 + tenant / 3.0))) {
         return "k" + tenant;
       }
