@@ -29,6 +29,7 @@ final class TupleCosts {
   private double meanDrift;
   private double squaredDrift;
 
+  private double previousDrift;
   private double recent;
 
   /** By what share the recent tuples were dearer than their keys' earlier ones. */
@@ -83,7 +84,10 @@ final class TupleCosts {
       double between = shown * KeyUsage.beyondChance(shown * shown, BY_CHANCE * squaredProducts);
       double within = Math.max(0, squares - shown);
       double byChance = (between == 0 ? 1 : within / squares) * variance / weights;
-      double wander = Math.max(0, squaredDrift - meanDrift * meanDrift);
+      double wander =
+          Math.max(0, squaredDrift - meanDrift * meanDrift)
+              + Math.pow(meanDrift - previousDrift, 2);
+      previousDrift = meanDrift;
       settled =
           new Settled(
               typical,
@@ -108,7 +112,7 @@ final class TupleCosts {
   /**
    * By what share all costs may be off together. Compilers, collectors and other threads slow whole
    * runs of tuples, and more measurements do not average that out: it counts as far as the task's
-   * speed has wandered within the period.
+   * speed has wandered within the period, and since the one before.
    */
   double timingError() {
     return settled.error;

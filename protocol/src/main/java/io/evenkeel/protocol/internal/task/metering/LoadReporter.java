@@ -51,7 +51,7 @@ public final class LoadReporter<S> {
 
   private Algorithm algorithm;
   private int waiting;
-  private int waitingAtStart;
+  private int queuedAtStart;
   private Mark intervalStart;
   private Mark periodStart;
   private @Nullable TaskActivity lastInterval;
@@ -186,8 +186,9 @@ public final class LoadReporter<S> {
     periodStart = now;
     // Cheap tuples are counted only as they leave Storm's queue, which each pause of the thread
     // fills.
-    meter.estimator.allowFor(meter.cheap() ? Math.max(waiting, waitingAtStart) : 0);
-    waitingAtStart = waiting;
+    int queued = environment.queued().getAsInt();
+    meter.estimator.allowFor(meter.cheap() ? Math.max(queued, queuedAtStart) : 0);
+    queuedAtStart = queued;
     int keys = sweep.begin(nanos, algorithm);
     return new Pass(
         activity,
