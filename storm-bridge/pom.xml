@@ -50,14 +50,14 @@
     <plugins>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
-        <!-- StoreTest starts PostgreSQL. It cannot join the integration tests, which see the
-             bridge with its protocol relocated, so it runs here in their phase. -->
+        <!-- The store's tests start PostgreSQL or a JVM. They cannot join the integration tests, which
+             see the bridge with its protocol relocated, so they run here in their phase. -->
         <executions>
           <execution>
             <id>default-test</id>
             <configuration>
               <excludes>
-                <exclude>**/StoreTest.java</exclude>
+                <exclude>**/*StoreTest.java</exclude>
                 <exclude>**/*$*</exclude>
               </excludes>
             </configuration>
@@ -70,7 +70,7 @@
             </goals>
             <configuration>
               <includes>
-                <include>**/StoreTest.java</include>
+                <include>**/*StoreTest.java</include>
               </includes>
             </configuration>
           </execution>

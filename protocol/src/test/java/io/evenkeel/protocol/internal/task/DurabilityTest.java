@@ -19,6 +19,7 @@ import io.evenkeel.protocol.internal.store.RoutingMark;
 import io.evenkeel.protocol.internal.store.StoreBackend;
 import io.evenkeel.protocol.internal.store.StoreException;
 import io.evenkeel.protocol.internal.store.StoredKey;
+import io.evenkeel.protocol.internal.store.StoredValue;
 import io.evenkeel.protocol.internal.store.TaskLease;
 import io.evenkeel.protocol.internal.task.checkpoint.CheckpointWriter;
 import io.evenkeel.protocol.internal.task.checkpoint.OwnedKeys;
@@ -58,6 +59,9 @@ class DurabilityTest implements TimeSource, StoreBackend {
   private int writes;
   private boolean down;
   private boolean doubling;
+  private boolean misreporting;
+  private int stateBytes = Long.BYTES;
+  private final List<Boolean> partial = new ArrayList<>();
 
   @Test
   void tuplesAreAckedOnlyWhenStoredAndThoseThatWaitShareOneWrite() {
@@ -199,6 +203,46 @@ class DurabilityTest implements TimeSource, StoreBackend {
     assertThat(store.read(OwnedKeys.of(0, routing).buckets(), List.of())).hasSize(left);
   }
 
+  @Test
+  void aLargeKeyIsWrittenInPartExceptAfterADoubtfulWriteOrAShipment() {
+    stateBytes = 10_000;
+    Task task = start(LOSER, BEFORE, 0);
+    Runnable checkpoint =
+        () -> {
+          task.send(KEY, 1);
+          task.pass(100);
+        };
+    checkpoint.run();
+    misreporting = true;
+    checkpoint.run();
+    task.pass(100);
+    checkpoint.run();
+    assertThat(partial).containsExactly(false, true, false, true);
+
+    task.freeze();
+    answer();
+    task.machine.onInstruction(new Instruction.Settle(BEFORE, 7));
+    checkpoint.run();
+    assertThat(partial).hasSize(5).endsWith(false);
+    assertThat(start(LOSER, BEFORE, 7).counts()).containsExactly(4L);
+  }
+
+  @Test
+  void aValueOfFormat1IsWrittenAgainWithoutATuple() {
+    start(LOSER, BEFORE, 0).send(KEY, 1);
+    answer();
+    stored().value()[0] = 1;
+
+    start(LOSER, BEFORE, 0).pass(INTERVAL);
+
+    assertThat(StoredValue.isOutdated(stored().value())).isFalse();
+    assertThat(start(LOSER, BEFORE, 0).counts()).containsExactly(1L);
+  }
+
+  private StoredKey stored() {
+    return store.read(List.of(), List.of(Key.of(KEY))).get(0);
+  }
+
   private Task start(int number, Routing routing, long attempt) {
     Task task = new Task(number);
     task.machine.onInstruction(new Instruction.Settle(routing, attempt));
@@ -242,6 +286,11 @@ class DurabilityTest implements TimeSource, StoreBackend {
     }
     writes++;
     store.write(lease, shipping, rows);
+    rows.forEach(row -> partial.add(row.before() != null));
+    if (misreporting) {
+      misreporting = false;
+      throw new StoreException("no answer");
+    }
   }
 
   @Override
@@ -355,7 +404,7 @@ class DurabilityTest implements TimeSource, StoreBackend {
 
     @Override
     public byte[] serialize(Long state) {
-      return ByteBuffer.allocate(Long.BYTES).putLong(state).array();
+      return ByteBuffer.allocate(stateBytes).putLong(state).array();
     }
 
     @Override

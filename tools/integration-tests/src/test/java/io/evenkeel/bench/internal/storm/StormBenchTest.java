@@ -86,6 +86,17 @@ class StormBenchTest {
   }
 
   @Test
+  void aStoresCostIsMeasuredAndItsKeysAreRestored() {
+    try (BenchRunner runner =
+        new BenchRunner(new BenchEffort(1, 1, 200, 1000, Set.of()), step -> {})) {
+      SectionResult found = StoreSection.measure(runner, 20_000);
+
+      assertThat(found.targets()).hasSize(3).allMatch(one -> one.measured().min() > 0);
+      assertThat(found.targets().get(2).met()).as("a large key is written in part").isTrue();
+    }
+  }
+
+  @Test
   void aShiftGivesTheSameSeedTheSameNewHotKey() {
     ZipfSpec spec = ZipfSpec.parse("keys=1000,z=10,every=10s");
     RowSupplier early = new ShiftingSource(spec);
