@@ -37,7 +37,7 @@ public record BalanceAssessment(State state, String why, String doing) {
           words(
               "Its workers are connected, but %s. The figures are %d s old.",
               problems.whyStalled(), listed.ageMillis() / 1000),
-          "Trying again. The topology goes on with its last routing.");
+          "Trying again. The topology goes on with its last routing, though keys that a migration had just paused may wait.");
     }
     BalanceAssessment usual = of(listed.status(), listed.connected());
     return problems

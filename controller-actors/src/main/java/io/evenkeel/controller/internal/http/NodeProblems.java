@@ -40,7 +40,7 @@ final class NodeProblems {
             .toList();
     if (!failed.isEmpty()) {
       all.add(
-          "Only %d of %d nodes are up: %s."
+          "The cluster has only %d of %d nodes: %s."
               .formatted(membership.size(), nodes.size(), String.join(", ", failed)));
     }
     if (unlisted == 1) {

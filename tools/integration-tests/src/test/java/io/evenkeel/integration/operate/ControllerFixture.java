@@ -8,7 +8,6 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.evenkeel.bench.internal.controller.SimulatedFleet;
 import io.evenkeel.bench.internal.controller.SimulatedOperator;
 import io.evenkeel.common.internal.client.ControllerClient;
-import io.evenkeel.controller.internal.journal.JournalDatabase;
 import io.evenkeel.controller.internal.node.ControllerNode;
 import io.evenkeel.controller.internal.node.NodeSecurity;
 import io.evenkeel.controller.internal.node.NodeSettings;
@@ -47,18 +46,21 @@ final class ControllerFixture implements AutoCloseable {
   }
 
   ControllerFixture(NodeSecurity access, ControllerCredentials credentials) {
-    this(access, credentials, JournalDatabase.inMemory());
+    this(securedBy(access), credentials);
   }
 
-  ControllerFixture(
-      NodeSecurity access, ControllerCredentials credentials, JournalDatabase database) {
-    NodeSettings open = NodeSettings.embedded();
-    this.node =
-        ControllerNode.start(
-            new NodeSettings(open.address(), open.seeds(), database, open.overrides(), access));
+  ControllerFixture(NodeSettings settings, ControllerCredentials credentials) {
+    this.node = ControllerNode.start(settings);
+    until("it has joined", () -> node.awaitJoined(Duration.ofSeconds(1)));
     this.credentials = credentials;
     this.fleet = new SimulatedFleet(node.url(), credentials);
     this.http = credentials.client().build();
+  }
+
+  private static NodeSettings securedBy(NodeSecurity access) {
+    NodeSettings open = NodeSettings.embedded();
+    return new NodeSettings(
+        open.address(), open.seeds(), open.database(), open.overrides(), access);
   }
 
   static void until(String what, Callable<Boolean> condition) {

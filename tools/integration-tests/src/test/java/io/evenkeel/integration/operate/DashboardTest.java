@@ -5,16 +5,24 @@ import static io.evenkeel.integration.operate.ControllerFixture.until;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.typesafe.config.ConfigFactory;
 import io.evenkeel.bench.internal.controller.SimulatedOperator;
 import io.evenkeel.cli.internal.CliRun;
+import io.evenkeel.controller.internal.cluster.JournalProbe;
 import io.evenkeel.controller.internal.journal.JournalDatabase;
+import io.evenkeel.controller.internal.node.NodeAddress;
 import io.evenkeel.controller.internal.node.NodeSecurity;
+import io.evenkeel.controller.internal.node.NodeSettings;
+import io.evenkeel.integration.support.FreePorts;
 import io.evenkeel.integration.support.StoppablePostgres;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.wire.ControllerCredentials;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -28,12 +36,18 @@ class DashboardTest {
   void someoneOnCallCanSeeAndMendSkewByKeyboard(@TempDir Path folder) throws Exception {
     try (HeadlessBrowser browser = new HeadlessBrowser(folder);
         StoppablePostgres postgres = new StoppablePostgres(folder)) {
+      List<NodeAddress> seeds = FreePorts.free(2);
+      NodeSettings firstOfTwo =
+          new NodeSettings(
+              seeds.get(0),
+              seeds,
+              JournalDatabase.at(postgres.url()),
+              ConfigFactory.empty(),
+              new NodeSecurity(TOKEN, null));
       try (ControllerFixture fixture =
-          new ControllerFixture(
-              new NodeSecurity(TOKEN, null),
-              ControllerCredentials.NONE.withToken(TOKEN),
-              JournalDatabase.at(postgres.url()))) {
+          new ControllerFixture(firstOfTwo, ControllerCredentials.NONE.withToken(TOKEN))) {
         signsInToAnEmptyController(browser, fixture);
+        browser.see("has only 1 of 2 nodes: " + seeds.get(1) + " is missing.");
         seesATooHotKeyAsText(browser, fixture);
         StallingOperator words = fixture.start("words");
         browser.see("words/count");
@@ -41,6 +55,7 @@ class DashboardTest {
         rebalancesAfterAPreview(browser, fixture);
         watchesAndCancelsAScaling(browser, fixture, words);
         isToldWhenTheJournalGoes(browser, fixture, postgres, folder);
+        isToldOfAJournalThatIsThereButOfNoUse(browser, fixture, postgres);
         assertThat(browser.evaluate("performance.getEntriesByType('resource').map(r => r.name)"))
             .map(JsonNode::asText)
             .isNotEmpty()
@@ -157,6 +172,26 @@ class DashboardTest {
                 .asText()
                 .matches("(?si).*(stalled|journal).*"));
     assertThat(fixture.send("GET", "/health", "").statusCode()).isEqualTo(200);
+  }
+
+  private static void isToldOfAJournalThatIsThereButOfNoUse(
+      HeadlessBrowser browser, ControllerFixture fixture, StoppablePostgres postgres)
+      throws Exception {
+    JournalProbe probe = fixture.node.journal();
+    postgres.dropConnections();
+    double before = probe.answerSeconds();
+    until("it has asked again", () -> probe.answerSeconds() != before);
+    assertThat(probe.outages()).as("a dropped connection is no outage").isOne();
+
+    try (Connection admin = DriverManager.getConnection(postgres.url());
+        Statement sql = admin.createStatement()) {
+      admin.setAutoCommit(false);
+      sql.execute("LOCK TABLE evenkeel_journal");
+      browser.see("is unavailable: it does not answer");
+    }
+    postgres.execute("ALTER DATABASE postgres SET default_transaction_read_only = on");
+    postgres.dropConnections();
+    browser.see("read-only");
   }
 
   private static void scaleToSix(HeadlessBrowser browser) throws Exception {

@@ -42,6 +42,11 @@ public final class StoppablePostgres implements AutoCloseable {
     }
   }
 
+  public void dropConnections() throws SQLException {
+    execute(
+        "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = 'postgres' AND pid <> pg_backend_pid()");
+  }
+
   public void stop() throws IOException {
     server.close();
   }

@@ -15,6 +15,7 @@ export function showOperator(operator) {
   $('operator').dataset.state = verdictOf(operator);
   setText($('state'), verdictOf(operator));
   setText($('name'), nameOf(operator));
+  setText($('mode'), `${settings.mode} mode, ${settings.plan.algorithm} planner`);
   setText($('why'), assessment.why);
   setText($('doing'), assessment.doing);
   $('phases').hidden = !(work.session && operator.connected);
@@ -32,7 +33,6 @@ export function showOperator(operator) {
     State: bytes(traffic.stateBytes),
     Table: `${count(operator.tableSize)} / ${count(settings.plan.maxTableSize)}`,
     Migrations: count(operator.commits) + (operator.aborts ? `, ${count(operator.aborts)} aborted` : ''),
-    Mode: `${settings.mode}, ${settings.plan.algorithm}`,
   });
   showLoads(operator);
   showRows($('task-figures'), busy.map((share, task) =>
