@@ -57,7 +57,6 @@
                   <excludes>
                     <exclude>org.apache.hadoop</exclude>
                     <exclude>org.apache.kafka</exclude>
-                    <exclude>io.zonky.test</exclude>
                   </excludes>
                 </bannedDependencies>
               </rules>

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.evenkeel.bridge.internal.keyed.StoredState;
+import io.evenkeel.bridge.postgres.LocalPostgres;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.store.MemoryStoreBackend;
 import io.evenkeel.protocol.internal.store.StoreBackend;
@@ -16,7 +17,6 @@ import io.evenkeel.protocol.internal.store.StoreException;
 import io.evenkeel.protocol.internal.store.StoredIds;
 import io.evenkeel.protocol.internal.store.StoredKey;
 import io.evenkeel.protocol.internal.store.TaskLease;
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -41,7 +41,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The log and its folds, the move from format 1, and deleting, on both databases. */
 class LayoutStoreTest {
   private static final TaskLease LEASE = new TaskLease("new", 10, 0, 1);
-  private static EmbeddedPostgres postgres;
+  private static LocalPostgres postgres;
 
   @TempDir Path folder;
   private final Deque<AutoCloseable> opened = new ArrayDeque<>();
@@ -51,7 +51,7 @@ class LayoutStoreTest {
 
   @BeforeAll
   static void startPostgres() throws IOException {
-    postgres = EmbeddedPostgres.start();
+    postgres = new LocalPostgres();
   }
 
   @AfterAll
@@ -289,11 +289,11 @@ class LayoutStoreTest {
   private void connect(String kind) throws SQLException {
     String url = "jdbc:h2:" + folder.resolve("state");
     if (kind.equals("postgres")) {
-      try (Connection admin = postgres.getPostgresDatabase().getConnection()) {
+      try (Connection admin = postgres.connect()) {
         ConnectionPool.execute(
             admin, List.of("DROP SCHEMA public CASCADE", "CREATE SCHEMA public"));
       }
-      url = postgres.getJdbcUrl("postgres", "postgres");
+      url = postgres.url();
     }
     address = new JdbcAddress(url, null);
     connections = keep(new ConnectionPool(address));

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.evenkeel.bridge.StateStore;
+import io.evenkeel.bridge.postgres.LocalPostgres;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.store.MemoryStoreBackend;
 import io.evenkeel.protocol.internal.store.RoutingMark;
@@ -11,7 +12,6 @@ import io.evenkeel.protocol.internal.store.StoreBackend;
 import io.evenkeel.protocol.internal.store.StoreException;
 import io.evenkeel.protocol.internal.store.StoredKey;
 import io.evenkeel.protocol.internal.store.TaskLease;
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -37,7 +37,7 @@ class StoreTest {
   private static final TaskLease FIRST = new TaskLease("run", 10, 0, 1);
   private static final TaskLease SECOND = new TaskLease("run", 10, 0, 2);
 
-  private static EmbeddedPostgres postgres;
+  private static LocalPostgres postgres;
 
   @TempDir Path folder;
 
@@ -46,7 +46,7 @@ class StoreTest {
 
   @BeforeAll
   static void startPostgres() throws IOException {
-    postgres = EmbeddedPostgres.start();
+    postgres = new LocalPostgres();
   }
 
   @AfterAll
@@ -179,7 +179,7 @@ class StoreTest {
 
   @Test
   void errorsNameTheCauseAndNeverThePassword() {
-    String url = postgres.getJdbcUrl("postgres", "absent") + "&password=s3cret";
+    String url = postgres.url("absent") + "&password=s3cret";
     try (JdbcStoreBackend store = new JdbcStoreBackend(new JdbcAddress(url, null), "t", "o")) {
       assertThatThrownBy(() -> store.claim(FIRST, 0))
           .hasMessageContaining("absent")
@@ -216,10 +216,7 @@ class StoreTest {
 
   private JdbcAddress address(String kind) {
     return new JdbcAddress(
-        kind.equals("h2")
-            ? "jdbc:h2:" + folder.resolve("state")
-            : postgres.getJdbcUrl("postgres", "postgres"),
-        null);
+        kind.equals("h2") ? "jdbc:h2:" + folder.resolve("state") : postgres.url(), null);
   }
 
   private static StoredKey row(Key key, int value) {

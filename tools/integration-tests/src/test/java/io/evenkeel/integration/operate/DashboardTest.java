@@ -35,7 +35,7 @@ class DashboardTest {
   @Test
   void someoneOnCallCanSeeAndMendSkewByKeyboard(@TempDir Path folder) throws Exception {
     try (HeadlessBrowser browser = new HeadlessBrowser(folder);
-        StoppablePostgres postgres = new StoppablePostgres(folder)) {
+        StoppablePostgres postgres = new StoppablePostgres()) {
       List<NodeAddress> seeds = FreePorts.free(2);
       NodeSettings firstOfTwo =
           new NodeSettings(

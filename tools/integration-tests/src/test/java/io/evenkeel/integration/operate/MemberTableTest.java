@@ -2,9 +2,9 @@ package io.evenkeel.integration.operate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.evenkeel.bridge.postgres.LocalPostgres;
 import io.evenkeel.controller.internal.journal.JournalDatabase;
 import io.evenkeel.controller.internal.journal.MemberTable;
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Test;
 class MemberTableTest {
   private static final long[] NOBODY = {};
 
-  private static EmbeddedPostgres postgres;
+  private static LocalPostgres postgres;
   private static JournalDatabase database;
   private static Connection admin;
 
@@ -35,8 +35,8 @@ class MemberTableTest {
 
   @BeforeAll
   static void start() throws IOException {
-    postgres = EmbeddedPostgres.start();
-    database = JournalDatabase.at(postgres.getJdbcUrl("postgres", "postgres"));
+    postgres = new LocalPostgres();
+    database = JournalDatabase.at(postgres.url());
     admin = database.open();
   }
 

@@ -135,7 +135,7 @@ class PackagesIT {
     List<NodeAddress> ports = FreePorts.free(2);
     NodeAddress bound = ports.get(0);
     NodeAddress advertised = new NodeAddress("127.0.0.2", ports.get(1).port());
-    try (StoppablePostgres postgres = new StoppablePostgres(folder)) {
+    try (StoppablePostgres postgres = new StoppablePostgres()) {
       Path config =
           Files.writeString(
               folder.resolve("controller.conf"),

@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.evenkeel.bridge.internal.keyed.StoredState;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
+import io.evenkeel.bridge.postgres.LocalPostgres;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.node.ControllerNode;
 import io.evenkeel.controller.internal.node.NodeSettings;
@@ -13,7 +14,6 @@ import io.evenkeel.integration.support.KafkaBroker;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.routing.TableEntry;
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,12 +65,12 @@ class ExactlyOnceIT {
             org.apache.commons.lang.Validate.class);
     try (KafkaBroker broker =
             new KafkaBroker(Files.createDirectory(folder.resolve("kafka")), PARTITIONS);
-        EmbeddedPostgres postgres = EmbeddedPostgres.start();
+        LocalPostgres postgres = new LocalPostgres();
         ControllerNode node = ControllerNode.start(NodeSettings.embedded());
         ProcessCluster storm = ProcessCluster.start(3, Duration.ofSeconds(1), packages)) {
       kafka = broker;
       controller = node;
-      String database = postgres.getJdbcUrl("postgres", "postgres");
+      String database = postgres.url();
       submit(storm, database);
       flow(1);
 

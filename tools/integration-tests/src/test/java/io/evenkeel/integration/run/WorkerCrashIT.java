@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import io.evenkeel.bridge.BalancedTopologyBuilder;
 import io.evenkeel.bridge.Balancing;
 import io.evenkeel.bridge.StateStore;
+import io.evenkeel.bridge.postgres.LocalPostgres;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.node.ControllerNode;
 import io.evenkeel.controller.internal.node.NodeSettings;
@@ -25,7 +26,6 @@ import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.routing.TableEntry;
 import io.evenkeel.sim.internal.workload.ZipfSpec;
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -90,11 +90,11 @@ class WorkerCrashIT {
       throws Exception {
     List<Class<?>> packages = List.of(FeedSpout.class, TrappedBolt.class);
     try (ProcessCluster storm = ProcessCluster.start(3, Duration.ofSeconds(8), packages);
-        EmbeddedPostgres postgres = EmbeddedPostgres.start();
+        LocalPostgres postgres = new LocalPostgres();
         ControllerNode node = ControllerNode.start(NodeSettings.embedded());
         FeedServer server = FeedServer.start(feed, tally)) {
       controller = node;
-      submit(storm, server, postgres.getJdbcUrl("postgres", "postgres"));
+      submit(storm, server, postgres.url());
       awaitFlowAndMigrate();
 
       MigrationTrap trap = new MigrationTrap(folder);

@@ -6,10 +6,10 @@ import io.evenkeel.bridge.Balancing;
 import io.evenkeel.bridge.StateStore;
 import io.evenkeel.bridge.internal.keyed.StoredState;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
+import io.evenkeel.bridge.postgres.LocalPostgres;
 import io.evenkeel.controller.EmbeddedController;
 import io.evenkeel.integration.support.FrozenDatabase;
 import io.evenkeel.protocol.internal.message.MigrationLimits;
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.Statement;
@@ -79,11 +79,11 @@ class StateStoreTest {
   @Test
   void anOutageLongerThanTheMessageTimeoutIsReportedOnceAndLosesAndDoublesNothing()
       throws Exception {
-    try (EmbeddedPostgres postgres = EmbeddedPostgres.start();
-        Connection admin = postgres.getPostgresDatabase().getConnection();
+    try (LocalPostgres postgres = new LocalPostgres();
+        Connection admin = postgres.connect();
         Statement sql = admin.createStatement()) {
       sql.execute("CREATE DATABASE state");
-      String url = postgres.getJdbcUrl("postgres", "state") + "&password=s3cret";
+      String url = postgres.url("state") + "&password=s3cret";
       Balancing stored = TopologyFixture.MANUAL.maxHeldTuples(50).store(StateStore.jdbc(url));
       rig.builder.setSpout("load", new LoadSpout());
       rig.builder

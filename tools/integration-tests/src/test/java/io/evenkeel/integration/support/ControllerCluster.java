@@ -3,6 +3,7 @@ package io.evenkeel.integration.support;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.evenkeel.bridge.postgres.LocalPostgres;
 import io.evenkeel.cli.internal.Main;
 import io.evenkeel.common.internal.client.ControllerClient;
 import io.evenkeel.common.internal.console.FailureException;
@@ -10,7 +11,6 @@ import io.evenkeel.controller.internal.cluster.ClusterMembership;
 import io.evenkeel.controller.internal.http.ApiViews;
 import io.evenkeel.controller.internal.http.NodeHealth;
 import io.evenkeel.controller.internal.node.NodeAddress;
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -30,7 +30,7 @@ import java.util.stream.Stream;
  */
 public final class ControllerCluster implements AutoCloseable {
   private final Path folder;
-  private final EmbeddedPostgres postgres = EmbeddedPostgres.start();
+  private final LocalPostgres postgres = new LocalPostgres();
   private final List<NodeAddress> addresses = FreePorts.free(3);
   private final List<ControllerClient> clients =
       addresses.stream().map(at -> new ControllerClient(at.toString())).toList();
@@ -42,7 +42,7 @@ public final class ControllerCluster implements AutoCloseable {
   }
 
   public String database() {
-    return postgres.getJdbcUrl("postgres", "postgres");
+    return postgres.url();
   }
 
   public String seeds() {

@@ -1,8 +1,7 @@
 package io.evenkeel.integration.support;
 
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import io.evenkeel.bridge.postgres.LocalPostgres;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -12,27 +11,19 @@ import java.sql.Statement;
 public final class StoppablePostgres implements AutoCloseable {
   public static final String PASSWORD = "a-database-password";
 
-  private final Path data;
-  private final int port = FreePorts.one();
-  private EmbeddedPostgres server;
+  private final LocalPostgres server;
 
-  public StoppablePostgres(Path folder) throws IOException {
-    data = folder.resolve("postgres");
-    start();
+  public StoppablePostgres() throws IOException {
+    server = new LocalPostgres(FreePorts.one());
   }
 
   /** With a password, which the server does not need, so that tests can see it kept secret. */
   public String url() {
-    return "jdbc:postgresql://127.0.0.1:" + port + "/postgres?user=postgres&password=" + PASSWORD;
+    return server.url() + "&password=" + PASSWORD;
   }
 
   public void start() throws IOException {
-    server =
-        EmbeddedPostgres.builder()
-            .setPort(port)
-            .setDataDirectory(data)
-            .setCleanDataDirectory(false)
-            .start();
+    server.start();
   }
 
   public void execute(String sql) throws SQLException {
@@ -44,15 +35,16 @@ public final class StoppablePostgres implements AutoCloseable {
 
   public void dropConnections() throws SQLException {
     execute(
-        "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = 'postgres' AND pid <> pg_backend_pid()");
+        "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = 'postgres' AND pid"
+            + " <> pg_backend_pid()");
   }
 
   public void stop() throws IOException {
-    server.close();
+    server.stop();
   }
 
   @Override
-  public void close() throws IOException {
-    stop();
+  public void close() {
+    server.close();
   }
 }
