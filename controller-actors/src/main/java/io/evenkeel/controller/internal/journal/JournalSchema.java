@@ -31,7 +31,8 @@ final class JournalSchema {
             meta_ser_id INTEGER,
             meta_ser_manifest VARCHAR(255),
             meta_payload BYTEA,
-            PRIMARY KEY (persistence_id, sequence_number))""",
+            PRIMARY KEY (persistence_id, sequence_number))\
+          """,
           """
           CREATE TABLE IF NOT EXISTS evenkeel_snapshot (
             persistence_id VARCHAR(255) NOT NULL,
@@ -43,7 +44,8 @@ final class JournalSchema {
             meta_ser_id INTEGER,
             meta_ser_manifest VARCHAR(255),
             meta_payload BYTEA,
-            PRIMARY KEY (persistence_id, sequence_number))""",
+            PRIMARY KEY (persistence_id, sequence_number))\
+          """,
           "CREATE TABLE IF NOT EXISTS " + FORMAT_TABLE + " (version INTEGER PRIMARY KEY)");
 
   /**
@@ -54,7 +56,7 @@ final class JournalSchema {
       Map.of(
           "evenkeel_member",
           "uid BIGINT PRIMARY KEY, node VARCHAR(300) NOT NULL, joinable BOOLEAN NOT NULL,"
-              + " renewed TIMESTAMP WITH TIME ZONE NOT NULL",
+              + " renewed TIMESTAMP WITH TIME ZONE NOT NULL, struck BOOLEAN NOT NULL",
           "evenkeel_heard",
           "persistence_id VARCHAR(255) PRIMARY KEY, heard BIGINT NOT NULL");
 

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * The members of the one cluster that may use a PostgreSQL journal. Each renews its row, and the
  * database's own clock says who has fallen silent. For one thread at a time.
  *
+ * <p>A row that is struck off stays for a week, and keeps its node out: one that wakes from a
+ * freeze still takes the members for its peers.
+ *
  * <p>Each change is one round trip, so a node that freezes never holds a lock.
  */
 public final class MemberTable implements AutoCloseable {
@@ -45,7 +48,7 @@ public final class MemberTable implements AutoCloseable {
     this.uid = uid;
   }
 
-  /** Renews this node's row, if it has one, and gives all rows. */
+  /** Renews this node's row, if it has one, and gives the members' rows. */
   public List<Row> renew() throws SQLException {
     // A slow disk or replica must not make a member silent, and a lost renewal is repeated.
     return change(
@@ -65,14 +68,16 @@ public final class MemberTable implements AutoCloseable {
     String sql =
         IN_TURN
             + """
-        DELETE FROM evenkeel_member WHERE uid <> ALL (?) AND %1$s
-          AND NOT EXISTS (SELECT FROM evenkeel_member WHERE NOT %1$s);
-        INSERT INTO evenkeel_member SELECT ?, ?, ?, clock_timestamp()
-          WHERE NOT EXISTS (SELECT FROM evenkeel_member)
-            OR EXISTS (SELECT FROM evenkeel_member WHERE uid = ANY (?))
-          ON CONFLICT DO NOTHING"""
+            DELETE FROM evenkeel_member WHERE struck AND renewed < clock_timestamp() - INTERVAL '7 days';
+            UPDATE evenkeel_member SET struck = TRUE WHERE uid <> ALL (?) AND %1$s
+              AND NOT EXISTS (SELECT FROM evenkeel_member WHERE uid = ? OR NOT (struck OR %1$s));
+            INSERT INTO evenkeel_member SELECT ?, ?, ?, clock_timestamp(), FALSE
+              WHERE NOT EXISTS (SELECT FROM evenkeel_member WHERE NOT struck)
+                OR EXISTS (SELECT FROM evenkeel_member WHERE uid = ANY (?) AND NOT struck)
+              ON CONFLICT DO NOTHING\
+            """
                 .formatted(SILENT);
-    return change(sql, peers, uid, node, joinable, peers).stream()
+    return change(sql, peers, uid, uid, node, joinable, peers).stream()
         .anyMatch(row -> row.uid() == uid);
   }
 
@@ -80,12 +85,13 @@ public final class MemberTable implements AutoCloseable {
   public void strike(long[] others) throws SQLException {
     change(
         IN_TURN
-            + "DELETE FROM evenkeel_member WHERE uid = ANY (?)"
-            + " AND EXISTS (SELECT FROM evenkeel_member WHERE uid = ?)",
+            + "UPDATE evenkeel_member SET struck = TRUE WHERE uid = ANY (?)"
+            + " AND EXISTS (SELECT FROM evenkeel_member WHERE uid = ? AND NOT struck)",
         others,
         uid);
   }
 
+  /** For a node that is in no cluster. It may enter again, even if it was struck off. */
   public void leave() throws SQLException {
     change("DELETE FROM evenkeel_member WHERE uid = ?", uid);
   }
@@ -104,7 +110,10 @@ public final class MemberTable implements AutoCloseable {
     if (connection == null) {
       connection = database.connect();
     }
-    String read = "; SELECT uid, node, joinable, " + SILENT + " FROM evenkeel_member ORDER BY node";
+    String read =
+        "; SELECT uid, node, joinable, "
+            + SILENT
+            + " FROM evenkeel_member WHERE NOT struck ORDER BY node";
     try (PreparedStatement statement = connection.prepareStatement(sql + read)) {
       for (int at = 0; at < values.length; at++) {
         statement.setObject(at + 1, values[at]);

@@ -30,7 +30,7 @@ import org.slf4j.LoggerFactory;
  * outside  --the table has a live member, or a seed serves--&gt;     joins it
  * outside  --neither, and the table takes it as the only member--&gt; founds a cluster
  * in one   --a peer is in the table, or nobody live is--&gt;          admitted
- * in one   --only strangers are in the table--&gt;                    stops, to start afresh
+ * in one   --it was struck off, or only strangers are listed--&gt;    stops, to start afresh
  * </pre>
  *
  * <p>While the database is away nothing changes here, so a cluster outlasts that.
@@ -142,7 +142,7 @@ final class ClusterAdmission implements AutoCloseable {
       return;
     }
     obstacle = objection(live).orElse(null);
-    if (obstacle == null && enter(new long[0])) {
+    if (obstacle == null && found()) {
       LOG.info("No cluster uses {}, so this node founds one", settings.database());
       cluster.join(cluster.selfAddress());
     }
@@ -205,7 +205,8 @@ final class ClusterAdmission implements AutoCloseable {
     if (enter(peers.mapToLong(ClusterAdmission::uidOf).toArray())) {
       admit();
     } else {
-      LOG.warn("{} belongs to another cluster, so this node leaves its own", settings.database());
+      LOG.warn(
+          "The members in {} do not count this node among them, so it stops", settings.database());
       membership.admit(false);
       cluster.down(cluster.selfAddress());
     }
@@ -214,6 +215,12 @@ final class ClusterAdmission implements AutoCloseable {
   private void admit() {
     obstacle = null;
     membership.admit(true);
+  }
+
+  /** A founder may have been struck off before its cluster began. */
+  private boolean found() throws SQLException {
+    table.leave();
+    return enter(new long[0]);
   }
 
   private boolean enter(long[] peers) throws SQLException {

@@ -61,7 +61,7 @@ class MemberTableTest {
       atOnce(nodes.stream().<Callable<?>>map(node -> () -> node.enter("node:1", true, NOBODY)));
 
       assertThat(members()).hasSize(1);
-      execute("UPDATE evenkeel_member SET uid = -1, renewed = renewed - INTERVAL '1 hour'");
+      execute("UPDATE evenkeel_member SET uid = uid - 10, renewed = renewed - INTERVAL '1 hour'");
     }
     execute("DELETE FROM evenkeel_member");
   }
@@ -96,7 +96,28 @@ class MemberTableTest {
                       }));
 
       assertThat(members()).hasSize(1);
+      execute("DELETE FROM evenkeel_member");
     }
+  }
+
+  /** A node that was frozen still takes those who put it out for its peers. */
+  @Test
+  void whoWasStruckOffStaysOutThoughItsPeersAreMembers() throws Exception {
+    long[] all = {0, 1, 2};
+    for (int node = 0; node < 3; node++) {
+      assertThat(nodes.get(node).enter("node:" + node, true, all)).isTrue();
+    }
+    nodes.get(0).strike(new long[] {1});
+    assertThat(nodes.get(1).enter("node:1", true, all)).isFalse();
+    assertThat(nodes.get(3).enter("node:3", true, new long[] {1, 3})).isFalse();
+    nodes.get(1).strike(new long[] {0, 2});
+    execute("UPDATE evenkeel_member SET renewed = renewed - INTERVAL '1 hour'");
+    assertThat(nodes.get(1).enter("node:1", true, new long[] {1})).isFalse();
+    assertThat(members()).extracting(MemberTable.Row::uid).containsExactly(0L, 2L);
+
+    execute("UPDATE evenkeel_member SET renewed = renewed - INTERVAL '1 hour'");
+    assertThat(nodes.get(4).enter("node:4", true, NOBODY)).isTrue();
+    assertThat(nodes.get(0).enter("node:0", true, new long[] {0, 4})).isFalse();
   }
 
   private void atOnce(Stream<Callable<?>> calls) throws Exception {
