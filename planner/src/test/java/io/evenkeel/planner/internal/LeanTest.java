@@ -82,11 +82,24 @@ class LeanTest {
   void entriesOfKeysThatAreGoneAreDropped() {
     List<Row> rows = even(100, 2);
     rows.addAll(List.of(new Row(0, 0, 0, 1), new Row(0, 7, 1, 0)));
-    Plan plan =
-        RebalancePolicy.decide(new PlanningCase(2, rows).reports(DEFAULTS, 1), DEFAULTS, false)
-            .plan();
+    Plan plan = unforced(rows, 30);
     assertThat(plan.keys()).map(key -> key.move().key()).containsExactly(Key.of(100));
     assertThat(plan.tableSize()).isEqualTo(1);
+  }
+
+  @Test
+  void fewEntriesOfKeysThatAreGoneWaitUnlessTheyAreTheLast() {
+    List<Row> rows = even(100, 2);
+    rows.add(new Row(0, 0, 0, 1));
+    assertThat(unforced(rows, 3000).keys()).hasSize(1);
+    rows.add(new Row(0, 7, 1, 0));
+    assertThat(unforced(rows, 3000).movesNothing()).isTrue();
+  }
+
+  private static Plan unforced(List<Row> rows, int tableLimit) {
+    PlanSettings settings = settings(Algorithm.LEAN, tableLimit);
+    return RebalancePolicy.decide(new PlanningCase(2, rows).reports(settings, 1), settings, false)
+        .plan();
   }
 
   @Test
