@@ -21,6 +21,7 @@
     <module>protocol</module>
     <module>planner</module>
     <module>controller-actors</module>
+    <module>state-codec</module>
     <module>storm-bridge</module>
     <module>sim</module>
     <module>examples</module>
@@ -39,6 +40,7 @@
     <!-- When the bridge is shaded and the distribution is made and tested. -->
     <packages.phase>package</packages.phase>
     <storm.version>2.8.3</storm.version>
+    <caffeine.version>3.2.0</caffeine.version>
   </properties>
 
   <dependencyManagement>
@@ -77,6 +79,11 @@
       <dependency>
         <groupId>io.evenkeel</groupId>
         <artifactId>evenkeel-controller-actors</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.evenkeel</groupId>
+        <artifactId>evenkeel-state-codec</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

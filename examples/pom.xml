@@ -45,6 +45,7 @@
                   </excludes>
                   <includes>
                     <include>io.evenkeel:evenkeel-protocol</include>
+                    <include>io.evenkeel:evenkeel-state-codec</include>
                     <include>io.evenkeel:evenkeel-storm-bridge</include>
                   </includes>
                 </bannedDependencies>

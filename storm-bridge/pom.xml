@@ -19,6 +19,10 @@
       <artifactId>evenkeel-protocol</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.evenkeel</groupId>
+      <artifactId>evenkeel-state-codec</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.storm</groupId>
       <artifactId>storm-client</artifactId>
       <scope>provided</scope>
@@ -31,7 +35,7 @@
     <dependency>
       <groupId>com.github.ben-manes.caffeine</groupId>
       <artifactId>caffeine</artifactId>
-      <version>3.2.0</version>
+      <version>${caffeine.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -94,6 +98,7 @@
                   </excludes>
                   <includes>
                     <include>io.evenkeel:evenkeel-protocol</include>
+                    <include>io.evenkeel:evenkeel-state-codec</include>
                   </includes>
                 </bannedDependencies>
               </rules>
@@ -168,6 +173,7 @@
               <artifactSet>
                 <includes>
                   <include>io.evenkeel:evenkeel-protocol</include>
+                  <include>io.evenkeel:evenkeel-state-codec</include>
                   <include>com.dynatrace.hash4j:*</include>
                   <include>com.fasterxml.jackson.*:*</include>
                 </includes>

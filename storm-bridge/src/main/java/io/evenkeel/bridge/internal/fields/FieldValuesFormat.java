@@ -3,8 +3,8 @@ package io.evenkeel.bridge.internal.fields;
 import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.bridge.StateCodec;
-import io.evenkeel.bridge.internal.codec.CheckedCodec;
 import io.evenkeel.bridge.internal.codec.KryoCodec;
+import io.evenkeel.bridge.internal.keyed.CheckedCodec;
 import io.evenkeel.bridge.internal.keyed.TaskSetup;
 import io.evenkeel.protocol.internal.bytes.ByteSink;
 import io.evenkeel.protocol.internal.bytes.ByteSource;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.bridge.StateCodec;
 import io.evenkeel.bridge.internal.codec.KryoCodec;
+import io.evenkeel.bridge.internal.keyed.DefaultCodec;
 import java.lang.reflect.Field;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -63,10 +64,12 @@ final class TaskObjectCodec implements StateCodec<@Nullable Object[]> {
     List<String> names = names();
     return stored.equals(names)
         ? this
-        : newCodec.apply(
-            stored.stream()
-                .map(name -> names.contains(name) ? prepared[names.indexOf(name)] : new Object())
-                .toArray());
+        : new DefaultCodec<>(
+            newCodec.apply(
+                stored.stream()
+                    .map(
+                        name -> names.contains(name) ? prepared[names.indexOf(name)] : new Object())
+                    .toArray()));
   }
 
   @Override

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.bridge.KeyedBolt;
 import io.evenkeel.bridge.KeyedState;
-import io.evenkeel.bridge.internal.codec.CheckedCodec;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import java.nio.ByteBuffer;
 import java.util.stream.StreamSupport;
@@ -36,7 +35,7 @@ public final class KeyedBoltRunner<S> implements BoltRunner {
       bolt.prepare(setup.conf(), setup.context());
       this.codec =
           setup.checked(
-              bolt.codec().orElseGet(() -> setup.codec(bolt, emitter)),
+              bolt.codec().orElseGet(() -> new DefaultCodec<>(setup.codec(bolt, emitter))),
               "Register a Kryo serializer for it, or override KeyedBolt.codec()");
     } else {
       adapter.start(setup.conf(), setup.context(), collector);

@@ -33,7 +33,7 @@ public final class StoredState {
   /** Each key's values, oldest first, for a bolt with no codec and no serializers of its own. */
   static <S> Map<Key, List<S>> read(JdbcAddress address, String topology, String operator)
       throws IOException {
-    StateCodec<S> codec = new KryoCodec<>(Map.of());
+    StateCodec<S> codec = new DefaultCodec<>(new KryoCodec<>(Map.of()));
     Map<Key, List<S>> states = new HashMap<>();
     for (StoredKey row : rows(address, topology, operator)) {
       byte[] state = StoredValue.fromBytes(requireNonNull(row.value())).state();

@@ -1,7 +1,6 @@
 package io.evenkeel.bridge.internal.keyed;
 
 import io.evenkeel.bridge.StateCodec;
-import io.evenkeel.bridge.internal.codec.CheckedCodec;
 import io.evenkeel.bridge.internal.codec.KeptTupleSerializer;
 import io.evenkeel.bridge.internal.codec.KryoCodec;
 import io.evenkeel.protocol.internal.worker.TimeSource;
@@ -63,5 +62,9 @@ public record TaskSetup(
           }
           collector.reportError(problem);
         });
+  }
+
+  public <S> CheckedCodec<S> checked(KryoCodec<S> codec, String remedy) {
+    return checked(new DefaultCodec<>(codec), remedy);
   }
 }

@@ -134,7 +134,9 @@ class StoredFormatTest {
   }
 
   private static StateCodec<Object> registering(Class<?>... classes) {
-    return new KryoCodec<>(
-        Map.of(Config.TOPOLOGY_KRYO_REGISTER, Stream.of(classes).map(Class::getName).toList()));
+    return new DefaultCodec<>(
+        new KryoCodec<>(
+            Map.of(
+                Config.TOPOLOGY_KRYO_REGISTER, Stream.of(classes).map(Class::getName).toList())));
   }
 }

@@ -24,6 +24,7 @@ final class ClassPathJars {
       List.of(
           "io.evenkeel.examples.WordCount",
           "io.evenkeel.bridge.KeyedBolt",
+          "io.evenkeel.bridge.internal.codec.KryoCodec",
           "io.evenkeel.protocol.internal.key.Key",
           "com.dynatrace.hash4j.hashing.Hashing",
           "com.fasterxml.jackson.annotation.JsonValue",

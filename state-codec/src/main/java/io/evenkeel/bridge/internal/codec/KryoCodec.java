@@ -4,7 +4,6 @@ import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.Serializer;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
-import io.evenkeel.bridge.StateCodec;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>For one thread. An unchanged value gives the same bytes.
  */
-public final class KryoCodec<S> implements StateCodec<S> {
+public final class KryoCodec<S> {
   /** In the first format this byte stood for null, so nothing ever followed it. */
   private static final byte SECOND_FORMAT = 0;
 
@@ -69,27 +68,26 @@ public final class KryoCodec<S> implements StateCodec<S> {
     return decode(encode(value));
   }
 
-  @Override
   public byte[] encode(S state) {
     return DeepGraphs.walk(kryo, () -> write(state, Output::toBytes));
   }
 
   /** The length of what {@link #encode} would give, with no copy of it made. */
-  int sizeOf(S state) {
+  public int sizeOf(S state) {
     return DeepGraphs.walk(kryo, () -> write(state, Output::position));
   }
 
   /**
    * What {@link #encode} would give, in the codec's own buffer, and so valid until its next call.
    */
-  ByteBuffer lend(S state) {
+  public ByteBuffer lend(S state) {
     return DeepGraphs.walk(
         kryo, () -> write(state, full -> ByteBuffer.wrap(full.getBuffer(), 0, full.position())));
   }
 
   /** Reads what {@link #lend} gave. */
   @SuppressWarnings("unchecked")
-  S decodeLent(ByteBuffer bytes) {
+  public S decodeLent(ByteBuffer bytes) {
     try {
       S state = (S) read(bytes);
       if (graph.removed.anyUnbuilt()) {
@@ -148,7 +146,6 @@ public final class KryoCodec<S> implements StateCodec<S> {
     }
   }
 
-  @Override
   @SuppressWarnings("unchecked")
   public S decode(byte[] bytes) {
     if (isFirstFormat(bytes)) {

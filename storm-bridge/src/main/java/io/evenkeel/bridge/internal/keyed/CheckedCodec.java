@@ -1,8 +1,9 @@
-package io.evenkeel.bridge.internal.codec;
+package io.evenkeel.bridge.internal.keyed;
 
 import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.bridge.StateCodec;
+import io.evenkeel.bridge.internal.codec.KryoCodec;
 import java.nio.ByteBuffer;
 import java.util.HashSet;
 import java.util.Set;
@@ -34,7 +35,7 @@ public final class CheckedCodec<S> implements StateCodec<S> {
   }
 
   public boolean isDefault() {
-    return codec instanceof KryoCodec;
+    return codec instanceof DefaultCodec;
   }
 
   /** Makes a round trip with the first value of each class. */
@@ -54,9 +55,7 @@ public final class CheckedCodec<S> implements StateCodec<S> {
   /** The encoded size. State that has none counts as huge, so that plans leave it where it is. */
   public long measure(S state) {
     try {
-      return codec instanceof KryoCodec<S> kryo
-          ? writing(state, kryo::sizeOf)
-          : encode(state).length;
+      return isDefault() ? writing(state, kryo()::sizeOf) : encode(state).length;
     } catch (UnmovableState e) {
       report(e);
       return Integer.MAX_VALUE;
@@ -70,11 +69,15 @@ public final class CheckedCodec<S> implements StateCodec<S> {
 
   /** Only if it {@link #isDefault}. See {@link KryoCodec#lend}. */
   public ByteBuffer lend(S state) {
-    return writing(state, ((KryoCodec<S>) codec)::lend);
+    return writing(state, kryo()::lend);
   }
 
   public S decodeLent(ByteBuffer bytes) {
-    return reading(() -> ((KryoCodec<S>) codec).decodeLent(bytes));
+    return reading(() -> kryo().decodeLent(bytes));
+  }
+
+  private KryoCodec<S> kryo() {
+    return ((DefaultCodec<S>) codec).kryo();
   }
 
   private <R> R writing(S state, Function<S, R> write) {

@@ -58,7 +58,9 @@ final class FirstFormatReader {
     } catch (RuntimeException | OutOfMemoryError e) {
       // The second comes of a length that was read at the wrong place.
       throw new KryoException(
-          "an earlier release stored it, in a format that cannot skip every field. If you have removed a field or a class, put it back until 'evenkeel store list' shows no old values. Kryo says: "
+          "an earlier release stored it, in a format that cannot skip every field. If you have"
+              + " removed a field or a class, put it back until 'evenkeel store list' shows no old"
+              + " values. Kryo says: "
               + e.getMessage(),
           e);
     }
