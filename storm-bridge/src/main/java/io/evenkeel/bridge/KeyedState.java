@@ -30,6 +30,14 @@ public interface KeyedState<S> {
   /** Removes all of the key's state, that of earlier intervals too. */
   void clear();
 
+  /**
+   * Whether the key is split, so that other tasks execute some of its tuples and this is not all of
+   * its state. That happens only in the {@code execute} of a {@link MergeableBolt}.
+   */
+  default boolean isPart() {
+    return false;
+  }
+
   /** The value, or {@code fallback} if there is none. */
   default S getOrDefault(S fallback) {
     S value = get();

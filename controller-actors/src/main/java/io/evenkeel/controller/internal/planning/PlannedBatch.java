@@ -77,14 +77,16 @@ public record PlannedBatch(
   /** The batch, with each move starting from where the routing has it now. */
   public Batch toBatch(Attempt attempt, Routing routing) {
     return new Batch(
-        attempt,
-        keys.stream()
-            .map(move -> new KeyMove(move.key(), routing.taskOf(move.key()), move.to()))
-            .toList(),
-        buckets.stream()
-            .map(move -> new BucketMove(move.bucket(), routing.homeOf(move.bucket()), move.to()))
-            .toList(),
-        activeTasks);
+            attempt,
+            keys.stream()
+                .map(move -> new KeyMove(move.key(), routing.taskOf(move.key()), move.to()))
+                .toList(),
+            buckets.stream()
+                .map(
+                    move -> new BucketMove(move.bucket(), routing.homeOf(move.bucket()), move.to()))
+                .toList(),
+            activeTasks)
+        .splitting(List.of(), routing);
   }
 
   /**

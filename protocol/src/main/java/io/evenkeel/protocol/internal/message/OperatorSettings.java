@@ -8,13 +8,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param automatic whether to plan after each interval, or only when asked
  * @param activeTasks how many tasks are active at first; null for all
+ * @param mergeable whether the bolt can merge states, so that its keys may be split
  */
 public record OperatorSettings(
     PlanSettings plan,
     long intervalMillis,
     boolean automatic,
     MigrationLimits limits,
-    @Nullable Integer activeTasks) {
+    @Nullable Integer activeTasks,
+    boolean mergeable) {
 
   public static final OperatorSettings DEFAULTS =
       new OperatorSettings(PlanSettings.DEFAULTS, 10_000, true, MigrationLimits.DEFAULTS);
@@ -28,29 +30,43 @@ public record OperatorSettings(
     }
   }
 
-  /** With no standby tasks. */
+  /** For a bolt whose keys stay whole. */
+  public OperatorSettings(
+      PlanSettings plan,
+      long intervalMillis,
+      boolean automatic,
+      MigrationLimits limits,
+      @Nullable Integer activeTasks) {
+    this(plan, intervalMillis, automatic, limits, activeTasks, false);
+  }
+
+  /** With no standby tasks either. */
   public OperatorSettings(
       PlanSettings plan, long intervalMillis, boolean automatic, MigrationLimits limits) {
     this(plan, intervalMillis, automatic, limits, null);
   }
 
   public OperatorSettings with(PlanSettings next) {
-    return new OperatorSettings(next, intervalMillis, automatic, limits, activeTasks);
+    return new OperatorSettings(next, intervalMillis, automatic, limits, activeTasks, mergeable);
   }
 
   public OperatorSettings with(MigrationLimits next) {
-    return new OperatorSettings(plan, intervalMillis, automatic, next, activeTasks);
+    return new OperatorSettings(plan, intervalMillis, automatic, next, activeTasks, mergeable);
   }
 
   public OperatorSettings withInterval(long millis) {
-    return new OperatorSettings(plan, millis, automatic, limits, activeTasks);
+    return new OperatorSettings(plan, millis, automatic, limits, activeTasks, mergeable);
   }
 
   public OperatorSettings withActiveTasks(int tasks) {
-    return new OperatorSettings(plan, intervalMillis, automatic, limits, tasks);
+    return new OperatorSettings(plan, intervalMillis, automatic, limits, tasks, mergeable);
+  }
+
+  public OperatorSettings merging() {
+    return new OperatorSettings(plan, intervalMillis, automatic, limits, activeTasks, true);
   }
 
   public OperatorSettings manual() {
-    return new OperatorSettings(plan, intervalMillis, false, limits, activeTasks);
+    return new OperatorSettings(plan, intervalMillis, false, limits, activeTasks, mergeable);
   }
 }

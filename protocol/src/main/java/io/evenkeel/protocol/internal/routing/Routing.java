@@ -1,6 +1,7 @@
 package io.evenkeel.protocol.internal.routing;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonValue;
 import io.evenkeel.protocol.internal.key.Buckets;
 import io.evenkeel.protocol.internal.key.Key;
@@ -18,23 +19,50 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The paper's F: the table if it lists the key, else the home of the key's bucket. Immutable. */
+/**
+ * The paper's F: the table if it lists the key, else the home of the key's bucket. That task owns
+ * the key, even if it is {@link Split}. Immutable.
+ */
 public final class Routing {
   private final long epoch;
   private final int tasks;
   private final int[] homes;
   private final List<TableEntry> table;
+  private final List<Split> splits;
+
+  /** The low bits of the split keys' hashes, so that most other keys need no search. */
+  private final long splitFilter;
 
   /** The table again, open-addressed by hash, so that a lookup needs no {@link Key}. */
   private final @Nullable TableEntry[] slots;
 
   /** A routing as messages and the journal carry it. */
-  public record Form(long epoch, int tasks, List<BucketMove> rehomed, List<TableEntry> table) {}
+  public record Form(
+      long epoch,
+      int tasks,
+      List<BucketMove> rehomed,
+      List<TableEntry> table,
+      @JsonInclude(JsonInclude.Include.NON_EMPTY) @Nullable List<Split> splits) {}
 
-  private Routing(long epoch, int tasks, int[] homes, Collection<TableEntry> entries) {
+  private Routing(
+      long epoch,
+      int tasks,
+      int[] homes,
+      Collection<TableEntry> entries,
+      Collection<Split> splits) {
     this.epoch = epoch;
     this.tasks = tasks;
     this.homes = homes;
+    this.splits =
+        splits.stream()
+            .filter(split -> !split.parts().isEmpty())
+            .sorted(Comparator.comparing(Split::key))
+            .toList();
+    this.splitFilter =
+        this.splits.stream()
+            .mapToLong(split -> 1L << split.key().hash())
+            .reduce(0, (a, b) -> a | b);
+    this.splits.forEach(split -> split.tasks().forEach(task -> requireTask(task, tasks)));
     this.table =
         entries.stream()
             .filter(entry -> entry.task() != homes[entry.key().bucket()])
@@ -53,13 +81,18 @@ public final class Routing {
 
   /** Epoch 0: the plain hash, with an empty table. */
   public static Routing initial(int tasks) {
-    return new Routing(0, tasks, Buckets.homes(tasks), List.of());
+    return new Routing(0, tasks, Buckets.homes(tasks), List.of(), List.of());
   }
 
   @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
   public static Routing of(Form form) {
     int[] homes = rehome(Buckets.homes(form.tasks()), form.rehomed(), form.tasks());
-    return new Routing(form.epoch(), form.tasks(), homes, form.table());
+    return new Routing(
+        form.epoch(),
+        form.tasks(),
+        homes,
+        form.table(),
+        Objects.requireNonNullElse(form.splits(), List.of()));
   }
 
   @JsonValue
@@ -70,12 +103,12 @@ public final class Routing {
             .filter(bucket -> homes[bucket] != first[bucket])
             .mapToObj(bucket -> new BucketMove(bucket, first[bucket], homes[bucket]))
             .toList();
-    return new Form(epoch, tasks, rehomed, table);
+    return new Form(epoch, tasks, rehomed, table, splits);
   }
 
   /** The next epoch. A key that ends up at its home has no entry. */
   public Routing after(List<KeyMove> keys, List<BucketMove> buckets) {
-    return after(keys, buckets, tasks);
+    return after(keys, buckets, splits, tasks);
   }
 
   /**
@@ -84,15 +117,23 @@ public final class Routing {
    * @throws IllegalArgumentException if a key or a bucket would be on a task that is not active
    */
   public Routing after(Batch batch) {
+    Map<Key, Split> changed = new LinkedHashMap<>();
+    splits.forEach(split -> changed.put(split.key(), split));
+    batch.splits().forEach(change -> changed.put(change.split().key(), change.split()));
     return after(
-        batch.keys(), batch.buckets(), Objects.requireNonNullElse(batch.activeTasks(), tasks));
+        batch.keys(),
+        batch.buckets(),
+        changed.values(),
+        Objects.requireNonNullElse(batch.activeTasks(), tasks));
   }
 
-  private Routing after(List<KeyMove> keys, List<BucketMove> buckets, int active) {
+  Routing after(
+      List<KeyMove> keys, List<BucketMove> buckets, Collection<Split> nextSplits, int active) {
     Map<Key, TableEntry> entries = new LinkedHashMap<>();
     table.forEach(entry -> entries.put(entry.key(), entry));
     keys.forEach(move -> entries.put(move.key(), new TableEntry(move.key(), move.to())));
-    return new Routing(epoch + 1, active, rehome(homes.clone(), buckets, active), entries.values());
+    return new Routing(
+        epoch + 1, active, rehome(homes.clone(), buckets, active), entries.values(), nextSplits);
   }
 
   public int taskOf(Key key) {
@@ -111,7 +152,38 @@ public final class Routing {
     }
   }
 
-  /** The tasks that have a key or a bucket here which they do not have in the other routing. */
+  /** Null unless the raw or canonical value is a split key. */
+  public @Nullable Split splitOf(long hash, @Nullable Object value) {
+    int index = indexOfSplit(hash, value);
+    return index < 0 ? null : splits.get(index);
+  }
+
+  /** Its place in {@link #splits}; negative for a key that is whole. */
+  public int indexOfSplit(long hash, @Nullable Object value) {
+    for (int i = 0; (splitFilter & (1L << hash)) != 0 && i < splits.size(); i++) {
+      Key key = splits.get(i).key();
+      if (key.hash() == hash && KeyValues.matches(key.value(), value)) {
+        return i;
+      }
+    }
+    return -1;
+  }
+
+  /** Whether the task takes a part of the key, and does not own it. */
+  public boolean helps(int task, long hash, @Nullable Object value) {
+    Split split = splitOf(hash, value);
+    return split != null && split.includes(task) && taskOf(hash, value) != task;
+  }
+
+  /** The tasks that a key is split over; none if it is whole. */
+  public List<Integer> partsOf(Key key) {
+    Split split = splitOf(key.hash(), key.value());
+    return split == null ? List.of() : split.tasks();
+  }
+
+  /**
+   * The tasks that have a key, a bucket or a part here which they do not have in the other routing.
+   */
   public Set<Integer> losersTo(Routing other) {
     Set<Integer> losers = new TreeSet<>();
     for (int bucket = 0; bucket < Buckets.COUNT; bucket++) {
@@ -123,6 +195,15 @@ public final class Routing {
         .map(TableEntry::key)
         .filter(key -> taskOf(key) != other.taskOf(key))
         .forEach(key -> losers.add(taskOf(key)));
+    for (Split split : other.splits) {
+      if (!partsOf(split.key()).containsAll(split.tasks())) {
+        losers.add(taskOf(split.key()));
+      }
+    }
+    for (Split split : splits) {
+      List<Integer> kept = other.partsOf(split.key());
+      split.tasks().stream().filter(task -> !kept.contains(task)).forEach(losers::add);
+    }
     return losers;
   }
 
@@ -142,6 +223,11 @@ public final class Routing {
   /** The entries, in the order of their keys. */
   public List<TableEntry> table() {
     return table;
+  }
+
+  /** In the order of their keys. */
+  public List<Split> splits() {
+    return splits;
   }
 
   private static int[] rehome(int[] homes, List<BucketMove> moves, int tasks) {
@@ -165,12 +251,13 @@ public final class Routing {
         && epoch == routing.epoch
         && tasks == routing.tasks
         && Arrays.equals(homes, routing.homes)
-        && table.equals(routing.table);
+        && table.equals(routing.table)
+        && splits.equals(routing.splits);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(epoch, tasks, Arrays.hashCode(homes), table);
+    return Objects.hash(epoch, tasks, Arrays.hashCode(homes), table, splits);
   }
 
   @Override
