@@ -18,6 +18,10 @@ public final class ByteSource {
     return position < bytes.length;
   }
 
+  int position() {
+    return position;
+  }
+
   public int readByte() {
     return bytes[advance(1)] & 0xff;
   }

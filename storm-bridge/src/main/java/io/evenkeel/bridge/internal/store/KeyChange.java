@@ -1,11 +1,12 @@
 package io.evenkeel.bridge.internal.store;
 
+import io.evenkeel.protocol.internal.bytes.ByteDifference;
 import io.evenkeel.protocol.internal.bytes.ByteSink;
 import io.evenkeel.protocol.internal.bytes.ByteSource;
+import io.evenkeel.protocol.internal.bytes.DifferenceFinder;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.store.StoredIds;
 import io.evenkeel.protocol.internal.store.StoredKey;
-import io.evenkeel.protocol.internal.task.migration.StateDelta;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * key's changes add up to its row.
  *
  * <pre>
- * flags  [value]  count (difference)*  [checksum]  [head  firstKept  count (number  segment)*]
+ * flags  [value]  [difference  checksum]  [head  firstKept  count (number  segment)*]
  * </pre>
  */
 final class KeyChange {
@@ -25,13 +26,14 @@ final class KeyChange {
   private static final int HAS_VALUE = 2;
   private static final int NEW_IDS = 4;
   private static final int HAS_IDS = 8;
+  private static final int HAS_DIFFERENCE = 16;
 
   /** Whether earlier changes no longer matter to the value. With no value, the key is removed. */
   private boolean newValue;
 
   private byte @Nullable [] value;
 
-  /** Each a {@link StateDelta} from the value before it. */
+  /** Each a {@link ByteDifference} from the value before it. They are written as one. */
   private final List<byte[]> differences = new ArrayList<>();
 
   /** Of the value after the last difference, since a wrong base would else go unnoticed. */
@@ -71,10 +73,10 @@ final class KeyChange {
     change.newValue = (flags & NEW_VALUE) != 0;
     change.newIds = (flags & NEW_IDS) != 0;
     change.value = (flags & HAS_VALUE) != 0 ? in.readBlock() : null;
-    for (int left = in.readLength(); left > 0; left--) {
+    if ((flags & HAS_DIFFERENCE) != 0) {
       change.differences.add(in.readBlock());
+      change.checksum = in.readInt();
     }
-    change.checksum = change.differences.isEmpty() ? 0 : in.readInt();
     if ((flags & HAS_IDS) != 0) {
       change.idsHead = in.readBlock();
       change.firstKept = in.readLong();
@@ -90,13 +92,13 @@ final class KeyChange {
         (newValue ? NEW_VALUE : 0)
             | (value != null ? HAS_VALUE : 0)
             | (newIds ? NEW_IDS : 0)
-            | (idsHead != null ? HAS_IDS : 0));
+            | (idsHead != null ? HAS_IDS : 0)
+            | (differences.isEmpty() ? 0 : HAS_DIFFERENCE));
     if (value != null) {
       out.writeBlock(value);
     }
-    out.writeCount(differences.size());
-    differences.forEach(out::writeBlock);
     if (!differences.isEmpty()) {
+      out.writeBlock(ByteDifference.join(differences));
       out.writeInt(checksum);
     }
     if (idsHead != null) {
@@ -148,13 +150,7 @@ final class KeyChange {
     } else if (value == null) {
       throw new IllegalArgumentException("a key has differences, but no value that they are from");
     }
-    try {
-      for (byte[] difference : differences) {
-        value = StateDelta.read(value, new ByteSource(difference));
-      }
-    } catch (IndexOutOfBoundsException e) {
-      throw new IllegalArgumentException("a key's differences do not fit its value", e);
-    }
+    value = ByteDifference.apply(value, differences);
     if (checksumOf(value) != checksum) {
       throw new IllegalArgumentException("a key's differences do not lead to the value it had");
     }
@@ -173,12 +169,11 @@ final class KeyChange {
 
   /** A difference is kept until its bucket is rewritten, so it must save at least half. */
   private boolean takeDifference(byte[] before, byte[] after) {
-    ByteSink out = new ByteSink();
-    StateDelta.write(before, after, out);
-    if (out.size() > after.length / 2) {
+    byte[] difference = DifferenceFinder.between(before, after, after.length / 2);
+    if (difference == null) {
       return false;
     }
-    differences.add(out.toBytes());
+    differences.add(difference);
     checksum = checksumOf(after);
     return true;
   }

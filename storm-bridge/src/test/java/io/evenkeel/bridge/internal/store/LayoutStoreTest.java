@@ -115,7 +115,7 @@ class LayoutStoreTest {
       row = new StoredKey(row.key(), next).replacing(row.value());
       store.write(LEASE, 0, List.of(row));
     }
-    assertThat(bytesIn("evenkeel_log")).isLessThan(20 * 2100);
+    assertThat(bytesIn("evenkeel_log")).isLessThan(20 * 50);
 
     fold(Long.MAX_VALUE).finish(connections);
     assertThat(number("SELECT COUNT(*) FROM evenkeel_layer")).isEqualTo(2);

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * written whole once more.
  */
 final class WrittenValues {
-  /** A difference takes a block of 1 KiB or two, which saves nothing on a smaller value. */
+  /** A smaller value costs less to write than to keep and compare. */
   private static final int LEAST_BYTES = 2048;
 
   private static final long MAX_TOTAL_BYTES = 16 << 20;
