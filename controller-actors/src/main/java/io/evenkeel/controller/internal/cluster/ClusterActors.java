@@ -174,6 +174,11 @@ public final class ClusterActors {
     return ask(id, replyTo -> new CoordinatorCommand.Move(places, replyTo));
   }
 
+  /** No tasks join the key. */
+  public CompletionStage<Done> split(OperatorId id, Key key, List<Integer> tasks) {
+    return ask(id, replyTo -> new CoordinatorCommand.SplitKey(key, tasks, replyTo));
+  }
+
   private <T> CompletionStage<T> ask(
       OperatorId id, Function<ActorRef<StatusReply<T>>, CoordinatorCommand> command) {
     return coordinator(id.address()).askWithStatus(command::apply, TIMEOUT);

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param reason why the last round did or did not lead to a migration
  * @param lastAbort the cause of the latest abort that is remembered
  * @param taskFigures null from a node of an earlier release, as are the totals
+ * @param splitKeys in the order of their keys
  */
 public record OperatorStatus(
     OperatorId id,
@@ -44,8 +45,21 @@ public record OperatorStatus(
     Work work,
     LiveSettings settings,
     @Nullable TaskFigures taskFigures,
-    @Nullable TermTotals totals)
+    @Nullable TermTotals totals,
+    List<SplitKey> splitKeys)
     implements CborMessage {
+  /** A node of an earlier release names no split keys. */
+  public OperatorStatus {
+    splitKeys = Objects.requireNonNullElse(splitKeys, List.of());
+  }
+
+  /**
+   * A key whose tuples are spread over several tasks.
+   *
+   * @param key as {@link KeyLocations#text} shows it
+   * @param owner the task that merges the parts, and holds the state
+   */
+  public record SplitKey(String key, int owner, List<Integer> tasks) {}
 
   /** What the coordinator is doing. */
   public enum Phase {
@@ -117,6 +131,12 @@ public record OperatorStatus(
             scale == null ? null : scale.target()),
         state.wishes().tuning(),
         meter.figures(routing.tasks(), latest),
-        meter.totals());
+        meter.totals(),
+        routing.splits().stream()
+            .map(
+                split ->
+                    new SplitKey(
+                        KeyLocations.text(split.key()), routing.taskOf(split.key()), split.tasks()))
+            .toList());
   }
 }

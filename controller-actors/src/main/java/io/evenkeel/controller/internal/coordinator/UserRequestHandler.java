@@ -14,15 +14,20 @@ import io.evenkeel.planner.internal.model.Plan;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.routing.KeyMove;
+import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.routing.Split;
 import io.evenkeel.protocol.internal.routing.TableEntry;
 import io.evenkeel.protocol.internal.stats.LoadReport;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Answers users' requests to a coordinator in office. A wish is journalled before its answer. */
 final class UserRequestHandler {
+  private static final int MOST_SPLIT_KEYS = 64;
+
   private final CoordinatorTerm term;
   private final CoordinatorState state;
   private final MigrationScheduler scheduler;
@@ -73,6 +78,8 @@ final class UserRequestHandler {
       return started(wish);
     } else if (request instanceof CoordinatorCommand.Move wish) {
       return onMove(wish);
+    } else if (request instanceof CoordinatorCommand.SplitKey wish) {
+      return onSplit(wish);
     } else if (request instanceof CoordinatorCommand.Scale wish) {
       return onScale(wish);
     } else if (request instanceof CoordinatorCommand.Retune wish) {
@@ -96,20 +103,52 @@ final class UserRequestHandler {
   }
 
   private JournalEffect onMove(CoordinatorCommand.Move wish) {
-    requireMoving();
-    if (state.wishes().scale() != null) {
-      throw new Refusal(state.spec().id() + " is scaling; try again when that is done");
-    }
+    requireActive(wish.places().stream().map(TableEntry::task).toList());
     Map<Key, KeyMove> moves = new LinkedHashMap<>();
     for (TableEntry place : wish.places()) {
-      if (place.task() < 0 || place.task() >= state.routing().tasks()) {
-        throw new Refusal(state.spec().id() + " has no active task " + place.task());
-      }
+
       int from = state.routing().taskOf(place.key());
       moves.put(place.key(), new KeyMove(place.key(), from, place.task()));
     }
     scheduler.enqueue(List.of(PlannedBatch.of(List.copyOf(moves.values()))));
     return started(wish);
+  }
+
+  private JournalEffect onSplit(CoordinatorCommand.SplitKey wish) {
+    List<Integer> tasks = wish.tasks();
+    if (!state.spec().settings().mergeable()) {
+      throw new Refusal(
+          state.spec().id()
+              + " cannot merge a key's states, so its keys stay whole; let its bolt extend"
+              + " MergeableBolt, or give it a merge function");
+    } else if (tasks.size() == 1 || Set.copyOf(tasks).size() < tasks.size()) {
+      throw new Refusal("a key is split over two or more different tasks");
+    }
+    requireActive(tasks);
+    Routing routing = state.routing();
+    if (!tasks.isEmpty()
+        && routing.partsOf(wish.key()).isEmpty()
+        && routing.splits().size() >= MOST_SPLIT_KEYS) {
+      throw new Refusal(
+          "%s has %d split keys, which is the limit; join one first"
+              .formatted(state.spec().id(), MOST_SPLIT_KEYS));
+    }
+    scheduler.enqueue(
+        List.of(PlannedBatch.of(List.of()).splitting(List.of(Split.even(wish.key(), tasks)))));
+    return started(wish);
+  }
+
+  /** For a batch that a user chose. */
+  private void requireActive(List<Integer> tasks) {
+    requireMoving();
+    if (state.wishes().scale() != null) {
+      throw new Refusal(state.spec().id() + " is scaling; try again when that is done");
+    }
+    for (int task : tasks) {
+      if (task < 0 || task >= state.routing().tasks()) {
+        throw new Refusal(state.spec().id() + " has no active task " + task);
+      }
+    }
   }
 
   private JournalEffect onScale(CoordinatorCommand.Scale wish) {

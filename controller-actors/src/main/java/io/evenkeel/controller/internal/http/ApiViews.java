@@ -137,6 +137,11 @@ public final class ApiViews {
 
   record Cancel() {}
 
+  record SplitKey(
+      @Nullable String key, @Nullable String type, @Nullable List<@Nullable Integer> tasks) {}
+
+  record JoinKey(@Nullable String key, @Nullable String type) {}
+
   /** A node of an earlier release names no problems. */
   private static List<String> orNone(@Nullable List<String> problems) {
     return problems == null ? List.of() : problems;

@@ -15,6 +15,7 @@ import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads bodies strictly, since a misspelt {@code dryRun} must not move keys. */
@@ -88,6 +89,10 @@ final class JsonBodies {
       return "one of " + Arrays.toString(type.getEnumConstants());
     } else if (type == boolean.class) {
       return "true or false";
+    } else if (type == String.class) {
+      return "text";
+    } else if (type == List.class) {
+      return "a list of whole numbers";
     }
     return type == Double.class ? "a number" : "a whole number in range";
   }

@@ -13,11 +13,13 @@ import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.journal.LiveSettings;
 import io.evenkeel.controller.internal.journal.MigrationRecord;
 import io.evenkeel.controller.internal.planning.Preview;
+import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletionException;
@@ -25,6 +27,8 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The endpoints about topologies and their operators. */
 final class OperatorApi {
@@ -54,6 +58,8 @@ final class OperatorApi {
         about("GET", "/migrations", this::migrations),
         about("POST", "/rebalance", this::rebalance),
         about("POST", "/scale", this::scale),
+        about("POST", "/split", this::split),
+        about("POST", "/join", this::join),
         about("POST", "/cancel", this::cancel),
         about("PATCH", "/settings", this::retune));
   }
@@ -97,8 +103,7 @@ final class OperatorApi {
   private CompletionStage<HttpResponse> locate(ApiCall call, Listed known) {
     String text =
         call.parameter("key").orElseThrow(() -> new ApiException(400, "give the key as ?key=TEXT"));
-    KeyType type = call.parameter("type").map(KeyType::named).orElse(KeyType.STRING);
-    return ok(actors.locate(answering(known), type.read(text)));
+    return ok(actors.locate(answering(known), keyOf(text, call.parameter("type").orElse(null))));
   }
 
   private CompletionStage<HttpResponse> table(ApiCall call, Listed known) {
@@ -129,6 +134,36 @@ final class OperatorApi {
     return wish.dryRun()
         ? ok(actors.previewScale(id, tasks))
         : accepted(actors.scale(writable(known), tasks), known);
+  }
+
+  private CompletionStage<HttpResponse> split(ApiCall call, Listed known) {
+    ApiViews.SplitKey wish = JsonBodies.body(call.body(), ApiViews.SplitKey.class);
+    Key key = keyOf(wish.key(), wish.type());
+    List<Integer> tasks =
+        Stream.ofNullable(wish.tasks())
+            .flatMap(List::stream)
+            .filter(Objects::nonNull)
+            .distinct()
+            .toList();
+    if (tasks.size() < 2 || !tasks.equals(wish.tasks())) {
+      throw new ApiException(400, "give two or more different tasks, as in \"tasks\": [0, 3]");
+    }
+    reachable(known);
+    return accepted(actors.split(writable(known), key, tasks), known);
+  }
+
+  private CompletionStage<HttpResponse> join(ApiCall call, Listed known) {
+    ApiViews.JoinKey wish = JsonBodies.body(call.body(), ApiViews.JoinKey.class);
+    Key key = keyOf(wish.key(), wish.type());
+    reachable(known);
+    return accepted(actors.split(writable(known), key, List.of()), known);
+  }
+
+  private static Key keyOf(@Nullable String text, @Nullable String type) {
+    if (text == null) {
+      throw new ApiException(400, "give the key, as in \"key\": \"TEXT\"");
+    }
+    return (type == null ? KeyType.STRING : KeyType.named(type)).read(text);
   }
 
   private CompletionStage<HttpResponse> cancel(ApiCall call, Listed known) {

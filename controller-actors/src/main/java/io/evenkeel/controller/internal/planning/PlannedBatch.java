@@ -6,6 +6,7 @@ import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.BucketMove;
 import io.evenkeel.protocol.internal.routing.KeyMove;
 import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.routing.Split;
 import io.evenkeel.protocol.internal.stats.PlannedBucket;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
 import java.util.ArrayList;
@@ -19,11 +20,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Moves that belong in one batch, with the load that they pause and the state that they ship.
  *
+ * @param splits the keys to split, to spread anew or to join
  * @param activeTasks how many tasks are active after it, if that changes
  */
 public record PlannedBatch(
     List<KeyMove> keys,
     List<BucketMove> buckets,
+    List<Split> splits,
     double cost,
     double state,
     @Nullable Integer activeTasks) {
@@ -31,7 +34,7 @@ public record PlannedBatch(
   private static final int MAX_MOVES = 1000;
 
   private PlannedBatch(List<KeyMove> keys, List<BucketMove> buckets, double cost, double state) {
-    this(keys, buckets, cost, state, null);
+    this(keys, buckets, List.of(), cost, state, null);
   }
 
   /** Moves that a user chose, whose weight nobody knows. */
@@ -39,8 +42,13 @@ public record PlannedBatch(
     return new PlannedBatch(keys, List.of(), 0, 0);
   }
 
+  /** The same moves, with these splits. */
+  public PlannedBatch splitting(List<Split> wanted) {
+    return new PlannedBatch(keys, buckets, wanted, cost, state, activeTasks);
+  }
+
   PlannedBatch activating(int tasks) {
-    return new PlannedBatch(keys, buckets, cost, state, tasks);
+    return new PlannedBatch(keys, buckets, splits, cost, state, tasks);
   }
 
   /**
@@ -86,7 +94,7 @@ public record PlannedBatch(
                     move -> new BucketMove(move.bucket(), routing.homeOf(move.bucket()), move.to()))
                 .toList(),
             activeTasks)
-        .splitting(List.of(), routing);
+        .splitting(splits, routing);
   }
 
   /**

@@ -213,6 +213,44 @@ paths:
         "200": {$ref: "#/components/responses/Preview"}
         "202": {$ref: "#/components/responses/Operator"}
         default: {$ref: "#/components/responses/Problem"}
+  /api/v1/topologies/{topology}/operators/{operator}/split:
+    parameters: *operator
+    post:
+      summary: Split a key evenly over some tasks
+      description: >
+        409 unless the operator's bolt can merge states. It is done when splitKeys shows it. In automatic
+        mode a later plan may spread the key anew, or join it.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [key, tasks]
+              properties:
+                key: {type: string}
+                type: {type: string, default: string, enum: [string, number, decimal, json, bytes, enum]}
+                tasks: {type: array, items: {type: integer}, minItems: 2, uniqueItems: true}
+      responses:
+        "202": {$ref: "#/components/responses/Operator"}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/topologies/{topology}/operators/{operator}/join:
+    parameters: *operator
+    post:
+      summary: Make a split key whole again, at its owner
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [key]
+              properties:
+                key: {type: string}
+                type: {type: string, default: string, enum: [string, number, decimal, json, bytes, enum]}
+      responses:
+        "202": {$ref: "#/components/responses/Operator"}
+        default: {$ref: "#/components/responses/Problem"}
   /api/v1/topologies/{topology}/operators/{operator}/cancel:
     parameters: *operator
     post:
@@ -364,6 +402,14 @@ components:
         loads: {type: array, items: {type: number}, description: By task; empty before any report}
         reason: {type: string, description: Why the last interval did or did not lead to a migration}
         lastAbort: {type: [string, "null"]}
+        splitKeys:
+          type: array
+          items:
+            type: object
+            properties:
+              key: {type: string, description: As text; cut after 200 characters}
+              owner: {type: integer, description: "The task that merges the parts, and holds the state"}
+              tasks: {type: array, items: {type: integer}, description: Those that take its tuples}
         taskFigures:
           type: [object, "null"]
           description: >

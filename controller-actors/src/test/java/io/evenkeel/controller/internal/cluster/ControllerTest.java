@@ -93,6 +93,7 @@ class ControllerTest {
         null,
         null,
         null,
-        null);
+        null,
+        List.of());
   }
 }

@@ -48,7 +48,8 @@ class ApiTest {
   @Test
   void everyAnswerOfAnOperatorsLifeIsAsTheOpenApiFileSays() throws Exception {
     String path = pathOf("life", "count");
-    fixture.start("life");
+    fixture.start(
+        fixture.fleet, ControllerFixture.mergeable("life"), SimulatedOperator.keys(300), 0.9);
     assertThat(call("GET", path, "").at("/assessment/state").asText()).isEqualTo("skewed");
 
     JsonNode preview = call("POST", path + "/rebalance", "{\"dryRun\": true}");
@@ -77,6 +78,10 @@ class ApiTest {
     call("POST", path + "/scale", "{\"tasks\": 6}");
     until("scaled", () -> call("GET", path + "/load", "").get("tasks").size() == 6);
     call("POST", path + "/cancel", "");
+    call("POST", path + "/split", "{\"key\": \"key-0\", \"tasks\": [4, 1]}");
+    until("split", () -> call("GET", path, "").at("/splitKeys/0/tasks").toString().equals("[1,4]"));
+    call("POST", path + "/join", "{\"key\": \"key-0\"}");
+    until("joined", () -> call("GET", path, "").get("splitKeys").isEmpty());
     assertThat(call("PATCH", path + "/settings", "{\"tolerance\": 0.5, \"mode\": \"observe\"}"))
         .isEqualTo(call("GET", path + "/settings", ""))
         .hasToString(
@@ -111,6 +116,12 @@ class ApiTest {
           POST  | /scale                 | {}                    | 400 | number of tasks
           POST  | /scale                 | {"tasks": 4.5}        | 400 | whole number
           POST  | /scale                 | {"tasks": 7}          | 409 | only 6 tasks
+          POST  | /split                 | {"tasks": [0, 1]}     | 400 | give the key
+          POST  | /split | {"key": "a", "tasks": [1, 1]}          | 400 | two or more different tasks
+          POST  | /split | {"key": "a", "tasks": [0, null, 1]}    | 400 | two or more different tasks
+          POST  | /split | {"key": "a", "tasks": 2}               | 400 | a list of whole numbers
+          POST  | /split | {"key": "a", "tasks": [0, 1]}          | 409 | cannot merge
+          POST  | /join  | {"key": "a", "type": "number"}         | 400 | not a key of type number
           PATCH | /settings              | {"tolerance": -1}     | 400 | 0 or more
           PATCH | /settings              | {"tolerance": 1e999}  | 400 | 0 or more
           PATCH | /settings              | {"algorithm": "best"} | 400 | one of [lean, mixed
@@ -198,7 +209,8 @@ class ApiTest {
           .contains(
               "evenkeel_imbalance" + labels,
               "evenkeel_task_load{operator=\"count\",task=\"3\",topology=\"brief\"}",
-              "evenkeel_migrations_total{operator=\"count\",outcome=\"aborted\",topology=\"brief\"} 0.0",
+              "evenkeel_migrations_total{operator=\"count\",outcome=\"aborted\",topology=\"brief\"}"
+                  + " 0.0",
               "jvm_memory_used_bytes")
           .doesNotContain("key-0");
       ReleasedOutput.assertMetrics(metrics());

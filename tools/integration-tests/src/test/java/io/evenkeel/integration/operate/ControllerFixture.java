@@ -75,6 +75,11 @@ final class ControllerFixture implements AutoCloseable {
     return new OperatorSpec(new OperatorId(topology, operator, "run"), 6, 1, MANUAL);
   }
 
+  /** For {@code topology/count}, whose keys may be split. */
+  static OperatorSpec mergeable(String topology) {
+    return new OperatorSpec(new OperatorId(topology, "count", "run"), 6, 1, MANUAL.merging());
+  }
+
   /** Starts {@code topology/count}, skewed in a way that a plan can mend. */
   StallingOperator start(String topology) {
     return start(fleet, spec(topology, "count"), SimulatedOperator.keys(300), 0.9);
