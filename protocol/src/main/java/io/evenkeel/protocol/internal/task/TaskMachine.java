@@ -185,6 +185,9 @@ public final class TaskMachine<T, S> {
     if (state instanceof TaskState.Migrating) {
       withHandover(handover -> handover.onStop("it is shutting down"));
     }
+    if (durable != null) {
+      durable.checkpoints.advance();
+    }
   }
 
   /** How long until {@link #onTime} is due. Only the other calls, not tuples, can shorten it. */
@@ -193,7 +196,7 @@ public final class TaskMachine<T, S> {
     if (state.handover() != null) {
       delay = Math.min(delay, tickedNanos + TICK_NANOS - environment.ticker().nanos());
     }
-    return durable == null ? delay : Math.min(delay, durable.calls.delayNanos());
+    return durable == null ? delay : Math.min(delay, durable.checkpoints.delayNanos());
   }
 
   /**
@@ -470,6 +473,11 @@ public final class TaskMachine<T, S> {
       routing = restored;
       state = state.to(new TaskState.Serving<>());
       waiting.forEach(TaskMachine.this::onInstruction);
+    }
+
+    @Override
+    public boolean busy() {
+      return !stopping && (canApply() || environment.queued().getAsInt() > 0);
     }
 
     @Override

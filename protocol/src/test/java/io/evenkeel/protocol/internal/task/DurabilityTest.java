@@ -61,6 +61,8 @@ class DurabilityTest implements TimeSource, StoreBackend {
   private boolean doubling;
   private boolean misreporting;
   private int stateBytes = Long.BYTES;
+  private long serialisingMillis;
+  private int queued;
   private final List<Boolean> partial = new ArrayList<>();
 
   @Test
@@ -228,6 +230,44 @@ class DurabilityTest implements TimeSource, StoreBackend {
   }
 
   @Test
+  void aBusyTaskSpendsAFifthOfItsTimeOnSerialisingAndAnIdleOneDoesNotWait() {
+    serialisingMillis = 20;
+    Task task = start(LOSER, BEFORE, 0);
+    queued = 1;
+    for (int tuple = 0; tuple < 800; tuple++, now++) {
+      task.send(KEY, 1);
+      answer();
+    }
+    assertThat(writes).isEqualTo(10);
+
+    task.pass(100);
+    assertThat(task.acked).as("though what was queued was no tuple").isEqualTo(800);
+
+    queued = 0;
+    task.send(KEY, 1);
+    answer();
+    assertThat(task.acked).isEqualTo(801);
+  }
+
+  @Test
+  void neitherAMigrationNorAShutdownWaitsForABusyTasksNextCheckpoint() {
+    serialisingMillis = 20;
+    Task task = start(LOSER, BEFORE, 0);
+    queued = 1;
+    task.send(KEY, 2);
+    answer();
+    task.freeze();
+    answer();
+    assertThat(changesShipped()).isTrue();
+
+    task.machine.onInstruction(new Instruction.Settle(BEFORE, 7));
+    task.send(KEY, 1);
+    task.machine.onStop();
+    answer();
+    assertThat(task.acked).isEqualTo(3);
+  }
+
+  @Test
   void aValueOfFormat1IsWrittenAgainWithoutATuple() {
     start(LOSER, BEFORE, 0).send(KEY, 1);
     answer();
@@ -316,7 +356,7 @@ class DurabilityTest implements TimeSource, StoreBackend {
               number,
               new OperatorSpec(new OperatorId("t", "o", "r"), 2, 1, OperatorSettings.DEFAULTS),
               this,
-              new TaskEnvironment<>(test, said::add, shipped::add, work -> {}, () -> 0, 1024),
+              new TaskEnvironment<>(test, said::add, shipped::add, work -> {}, () -> queued, 1024),
               new StoreAccess(
                   test, new TaskLease("r", 1, number, ++holders), calls::add, calls::add, this));
     }
@@ -404,6 +444,7 @@ class DurabilityTest implements TimeSource, StoreBackend {
 
     @Override
     public byte[] serialize(Long state) {
+      now += serialisingMillis;
       return ByteBuffer.allocate(stateBytes).putLong(state).array();
     }
 

@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Writes a task's changed keys to its store, and tells when a tuple's effect is there. A checkpoint
  * starts as soon as the one before it is answered, so the slower the store, the more each holds. A
- * timer instead would starve a spout that is at max pending.
+ * timer instead would starve a spout that is at max pending. Only a task with other work to do
+ * keeps a {@link CheckpointPace}.
  */
 public final class CheckpointWriter<T, S> {
   /** With the bytes, this bounds how long serialising stalls the task. */
@@ -32,6 +33,7 @@ public final class CheckpointWriter<T, S> {
   private static final int MAX_BYTES = 4 << 20;
 
   private final StoreCaller calls;
+  private final CheckpointPace pace;
   private final KeyedLogic<T, S> logic;
   private final Function<KeyEntry<S>, StoredKey> encode;
 
@@ -51,8 +53,12 @@ public final class CheckpointWriter<T, S> {
   private record Barrier<S>(long attempt, List<KeyEntry<S>> leaving, Runnable then) {}
 
   CheckpointWriter(
-      StoreCaller calls, KeyedLogic<T, S> logic, Function<KeyEntry<S>, StoredKey> encode) {
+      StoreCaller calls,
+      CheckpointPace pace,
+      KeyedLogic<T, S> logic,
+      Function<KeyEntry<S>, StoredKey> encode) {
     this.calls = calls;
+    this.pace = pace;
     this.logic = logic;
     this.encode = encode;
   }
@@ -91,14 +97,16 @@ public final class CheckpointWriter<T, S> {
 
   /** Starts a checkpoint, if there is something to write and none is under way. */
   public void advance() {
-    if (!calls.idle()
-        || (awaited.isEmpty() && others.isEmpty() && barrier == null && unagreed == null)) {
+    if (!calls.idle() || (barrier == null && !(pace.allows() && anyUnwritten()))) {
       return;
     }
     List<StoredKey> rows = new ArrayList<>();
     List<T> tuples = new ArrayList<>();
-    take(awaited.keySet(), rows, entry -> tuples.addAll(requireNonNull(awaited.get(entry))));
-    take(others, rows, entry -> {});
+    pace.time(
+        () -> {
+          take(awaited.keySet(), rows, entry -> tuples.addAll(requireNonNull(awaited.get(entry))));
+          take(others, rows, entry -> {});
+        });
     written.trim();
     writing = tuples;
     long attempt = shipping;
@@ -118,6 +126,11 @@ public final class CheckpointWriter<T, S> {
           }
           return () -> onWritten(attempt);
         });
+  }
+
+  /** How long until {@link #advance} is due, if nothing else calls it. */
+  public long delayNanos() {
+    return calls.idle() ? pace.delayNanos() : calls.delayNanos();
   }
 
   /** How many tuples are applied, but not stored yet. */
@@ -143,6 +156,10 @@ public final class CheckpointWriter<T, S> {
     writing = List.of();
     waiting = 0;
     barrier = null;
+  }
+
+  private boolean anyUnwritten() {
+    return !awaited.isEmpty() || !others.isEmpty() || unagreed != null;
   }
 
   private List<T> await(KeyEntry<S> entry) {

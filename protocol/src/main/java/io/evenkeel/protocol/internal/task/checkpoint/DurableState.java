@@ -38,6 +38,9 @@ public final class DurableState<T, S> {
     void onRestored(Routing routing, List<Instruction> waiting);
 
     void onFenced(String cause);
+
+    /** Whether it has tuples to apply, and so better things to do than a checkpoint. */
+    boolean busy();
   }
 
   public DurableState(
@@ -51,7 +54,8 @@ public final class DurableState<T, S> {
     this.watcher = storage.watcher();
     this.owner = owner;
     this.calls = new StoreCaller(storage, ticker, this::fence);
-    this.checkpoints = new CheckpointWriter<>(calls, logic, rows::encode);
+    this.checkpoints =
+        new CheckpointWriter<>(calls, new CheckpointPace(ticker, owner::busy), logic, rows::encode);
     this.restore =
         new StateRestore(task, calls, row -> install(row, rows.decode(row)), owner::onRestored);
   }
