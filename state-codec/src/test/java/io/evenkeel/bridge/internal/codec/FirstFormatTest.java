@@ -57,9 +57,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** The samples were written by the released codec for a store, and are never changed. */
+/** The same values in the first format and in the second. The samples are never changed. */
 class FirstFormatTest {
   record Trade(String symbol, long amount, List<String> tags) {}
 
@@ -168,11 +169,12 @@ class FirstFormatTest {
         Instant.EPOCH.atOffset(ZoneOffset.UTC));
   }
 
-  @Test
-  void everySampleIsReadWholeAndCanBeStoredAgain() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"/codec-format-1.txt", "/codec-format-2.txt"})
+  void everySampleIsReadWholeAndCanBeStoredAgain(String file) throws IOException {
     KryoCodec<Object> codec = new KryoCodec<>(Map.of());
     List<String> samples;
-    try (InputStream in = getClass().getResourceAsStream("/codec-format-1.txt")) {
+    try (InputStream in = getClass().getResourceAsStream(file)) {
       samples = new String(in.readAllBytes(), StandardCharsets.UTF_8).lines().toList();
     }
     List<Object> values = values();

@@ -17,7 +17,6 @@ import java.io.Reader;
 import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.DriverManager;
-import java.sql.Statement;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -28,7 +27,7 @@ import org.junit.jupiter.api.Test;
 
 /**
  * What a released version stored must stay readable, so a sample is never changed. A new format
- * gets a sample of its own, from {@link #main}.
+ * gets a sample of its own, as in {@link SampleStoreTest}.
  */
 class StoredFormatTest {
   private static final long OPEN_MILLIS = 1_700_000_020_000L;
@@ -105,23 +104,6 @@ class StoredFormatTest {
     assertThat(windowed.current(windowed.decode(plain.encode(5L, codec), codec))).isEqualTo(5L);
     assertThatThrownBy(() -> plain.decode(panes(List.of(1L, 2L)), codec))
         .hasMessageContaining("no window");
-  }
-
-  /** Writes a sample of the current format to the file that is named. */
-  public static void main(String[] args) throws Exception {
-    JdbcAddress address = new JdbcAddress("jdbc:h2:mem:new", null);
-    TaskLease lease = new TaskLease("first", 1, 0, 1);
-    try (JdbcStoreBackend store = new JdbcStoreBackend(address, "sample", "count");
-        Connection connection = DriverManager.getConnection(address.url());
-        Statement statement = connection.createStatement()) {
-      store.claim(lease, 0);
-      for (Key key : SAMPLE.keySet()) {
-        StoredValue value =
-            new StoredValue(OPEN_MILLIS, OPEN_MILLIS - 10_000, panes(SAMPLE.get(key)));
-        store.write(lease, 0, List.of(new StoredKey(key, value.toBytes())));
-      }
-      statement.execute("SCRIPT SIMPLE NOPASSWORDS NOSETTINGS TO '" + args[0] + "'");
-    }
   }
 
   private static byte[] panes(List<Object> values) {

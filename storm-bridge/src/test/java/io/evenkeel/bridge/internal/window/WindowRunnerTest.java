@@ -1,5 +1,6 @@
 package io.evenkeel.bridge.internal.window;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.evenkeel.bridge.internal.keyed.BoltRunner;
@@ -9,10 +10,13 @@ import io.evenkeel.bridge.internal.keyed.TaskSetup;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.worker.TimeSource;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
@@ -202,6 +206,21 @@ class WindowRunnerTest implements TimeSource, IOutputCollector {
     passAt(4002);
 
     assertThat(calls).containsExactly("emit [2] on [1, 2]", "emit [2] on [1, 2]");
+  }
+
+  @Test
+  void theSampleOfAStoredShardIsReadWithTheTuplesOfItsLastWindow() throws IOException {
+    bolts = Mirror::new;
+    useStore();
+    try (InputStream in = getClass().getResourceAsStream("/window-format-2.txt")) {
+      shard.setState(
+          task.deserialize(HexFormat.of().parseHex(new String(in.readAllBytes(), UTF_8).strip())));
+    }
+
+    send(3);
+    passAt(1001);
+
+    assertThat(calls).containsExactly("emit [1] on [3]");
   }
 
   private void useStore() {
