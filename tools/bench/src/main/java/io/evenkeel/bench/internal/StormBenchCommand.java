@@ -3,6 +3,7 @@ package io.evenkeel.bench.internal;
 import io.evenkeel.bench.internal.storm.BenchEffort;
 import io.evenkeel.bench.internal.storm.BenchSection;
 import io.evenkeel.bench.internal.storm.GroupingPeer;
+import io.evenkeel.bench.internal.storm.SplitCases;
 import io.evenkeel.bench.internal.storm.StormFigures;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
 import io.evenkeel.common.internal.console.CommandOutput;
@@ -46,7 +47,8 @@ final class StormBenchCommand implements Runnable {
       split = ",",
       paramLabel = "PEER",
       description =
-          "Run these besides those that a target needs (default: fields): ${COMPLETION-CANDIDATES}.")
+          "Run these besides those that a target needs (default: fields):"
+              + " ${COMPLETION-CANDIDATES}.")
   private @Nullable List<GroupingPeer> peers;
 
   @Option(
@@ -92,6 +94,22 @@ final class StormBenchCommand implements Runnable {
           "A database for the section 'store'; may be repeated (default: a temporary H2).")
   private List<String> stores = new ArrayList<>();
 
+  @Option(
+      names = "--streams",
+      order = 11,
+      split = ",",
+      paramLabel = "STREAM",
+      description = "Only these streams of the section 'split': ${COMPLETION-CANDIDATES}.")
+  private @Nullable Set<SplitCases.Keys> streams;
+
+  @Option(
+      names = "--loads",
+      order = 12,
+      split = ",",
+      paramLabel = "PERCENT",
+      description = "Only these loads of the section 'split': ${COMPLETION-CANDIDATES}.")
+  private @Nullable Set<SplitCases.Load> loads;
+
   @Override
   public void run() {
     Optional<OutFile> chartFile = Optional.ofNullable(chart).map(path -> OutFile.check(path));
@@ -102,10 +120,15 @@ final class StormBenchCommand implements Runnable {
     if (only == null && options.quick) {
       sections.removeAll(
           Set.of(
+              BenchSection.SPLIT,
               BenchSection.QUEUEING,
               BenchSection.TRANSFER,
               BenchSection.STORE,
               BenchSection.CLUSTER));
+    }
+    if ((streams != null || loads != null) && !sections.contains(BenchSection.SPLIT)) {
+      throw new UsageException(
+          "--streams and --loads are for the section 'split'; name it in --only");
     }
     StormFigures figures;
     try (ProgressLine progress = output.progress()) {
@@ -139,7 +162,10 @@ final class StormBenchCommand implements Runnable {
             interval != null ? interval.toMillis() : OperatorSettings.DEFAULTS.intervalMillis(),
             maxPending,
             peers == null ? EnumSet.of(GroupingPeer.FIELDS) : EnumSet.copyOf(peers),
-            addresses());
+            addresses(),
+            new SplitCases(
+                Objects.requireNonNullElse(streams, SplitCases.ALL.streams()),
+                Objects.requireNonNullElse(loads, SplitCases.ALL.loads())));
     if (effort.repeats() < 1) {
       throw new UsageException("--repeats must be 1 or more");
     } else if (effort.seconds() < 1 || effort.seconds() > 600) {
@@ -148,6 +174,8 @@ final class StormBenchCommand implements Runnable {
       throw new UsageException("--interval must be from 50ms to 10s");
     } else if (maxPending < 2 || maxPending > 10_000) {
       throw new UsageException("--max-pending must be from 2 to 10000");
+    } else if (effort.splitCases().isEmpty()) {
+      throw new UsageException("--streams z0.85 runs only at --loads 100");
     }
     return effort;
   }

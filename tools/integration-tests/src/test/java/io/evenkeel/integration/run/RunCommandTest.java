@@ -50,8 +50,8 @@ class RunCommandTest {
         CliRun.runWithInput(
                 csv.toString(),
                 words(
-                    "run count - --key id,name --tasks 4 --cost-us 1000 --interval 300ms --json --state-bytes 50001"
-                        + " --out",
+                    "run count - --key id,name --tasks 4 --cost-us 1000 --interval 300ms --json"
+                        + " --state-bytes 50001 --out",
                     out))
             .json("run");
 
@@ -168,6 +168,9 @@ class RunCommandTest {
         "count --zipf z=1 --cluster --store jdbc:h2:mem:x | H2 serves one process",
         "count --zipf z=1 --grouping pkg --store jdbc:h2:mem:x | uses no store",
         "count --zipf z=1 --exactly-once    | needs --store",
+        "count --zipf z=1 --split --grouping pkg | --split needs --grouping evenkeel",
+        "selfjoin --zipf z=1 --split        | --split is for count and wordcount",
+        "q5 --split                         | --split is for count and wordcount",
         "count --zipf z=1 --seconds 0       | --seconds",
         "count --zipf z=1 --controller a:b:c | not a controller's URL"
       })

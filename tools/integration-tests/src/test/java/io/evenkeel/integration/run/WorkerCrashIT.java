@@ -127,7 +127,7 @@ class WorkerCrashIT {
     System.out.printf(
         "%d events, %d counted, %d replayed%n", feed.events(), counted, feed.replayed());
     assertThat(feed.wrongKeys(tally.counts())).isZero();
-    assertThat(tally.splitKeys()).isZero();
+    assertThat(tally.scatteredKeys()).isZero();
     assertThat(feed.replayed()).as("or the bound says little").isLessThan(feed.events() / 2);
   }
 

@@ -21,13 +21,14 @@ public record BenchEffort(
     long intervalMillis,
     int maxPending,
     Set<GroupingPeer> peers,
-    @JsonIgnore List<JdbcAddress> stores) {
+    @JsonIgnore List<JdbcAddress> stores,
+    @JsonIgnore SplitCases splitCases) {
   private static final Duration SHIFT_PERIOD = Duration.ofSeconds(10);
   private static final long FINE_INTERVAL_MILLIS = 1000;
 
   BenchEffort(
       int repeats, int seconds, long intervalMillis, int maxPending, Set<GroupingPeer> peers) {
-    this(repeats, seconds, intervalMillis, maxPending, peers, List.of());
+    this(repeats, seconds, intervalMillis, maxPending, peers, List.of(), SplitCases.ALL);
   }
 
   /**

@@ -76,7 +76,7 @@ final class BenchRunner implements AutoCloseable {
         workload.name() + "/" + peer + "/" + repeat,
         first -> {
           boolean ours = peer.grouping == RunSetup.Grouping.EVENKEEL;
-          Balancing balancing = ours ? balancing().algorithm(peer.toString()) : balancing();
+          Balancing balancing = ours ? balancing().algorithm(peer.algorithm()) : balancing();
           return drive(workload, peer, balancing, repeat, LiveRun::outcome);
         });
   }
@@ -143,7 +143,8 @@ final class BenchRunner implements AutoCloseable {
             workload.length(),
             balancing,
             workload.stateBytes(),
-            false);
+            false,
+            peer == GroupingPeer.SPLIT);
     ControllerNode node = requireNonNull(controller);
 
     boolean ours = peer.grouping == RunSetup.Grouping.EVENKEEL;

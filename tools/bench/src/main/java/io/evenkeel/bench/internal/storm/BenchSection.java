@@ -14,6 +14,7 @@ public enum BenchSection {
   SELFJOIN,
   Q5,
   PKG,
+  SPLIT,
   QUEUEING,
   PAUSE,
   SCALE,
@@ -39,6 +40,7 @@ public enum BenchSection {
       case SELFJOIN -> ComparisonSections.selfJoin(runner);
       case Q5 -> ComparisonSections.q5(runner);
       case PKG -> ComparisonSections.partialKeys(runner);
+      case SPLIT -> SplitSection.measure(runner);
       case QUEUEING -> ComparisonSections.queueing(runner);
       case PAUSE -> PauseSection.measure(runner);
       case SCALE -> ScaleOutSection.measure(runner, false);

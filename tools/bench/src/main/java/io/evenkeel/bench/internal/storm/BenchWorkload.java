@@ -2,8 +2,10 @@ package io.evenkeel.bench.internal.storm;
 
 import io.evenkeel.harness.internal.run.Job;
 import io.evenkeel.harness.internal.run.RowSupplier;
+import io.evenkeel.harness.internal.workload.GeneratedKeys;
 import io.evenkeel.harness.internal.workload.Q5Job;
 import io.evenkeel.harness.internal.workload.SelfJoinJob;
+import io.evenkeel.harness.internal.workload.ShiftingSource;
 import io.evenkeel.harness.internal.workload.TpchSource;
 import io.evenkeel.harness.internal.workload.ZipfSource;
 import io.evenkeel.sim.internal.workload.ZipfSpec;
@@ -23,7 +25,7 @@ import java.util.function.LongFunction;
 record BenchWorkload(
     String name,
     Function<GroupingPeer, Job> job,
-    LongFunction<RowSupplier> stream,
+    LongFunction<? extends RowSupplier> stream,
     int tasks,
     Duration cost,
     Duration length,
@@ -50,7 +52,7 @@ record BenchWorkload(
   BenchWorkload(
       String name,
       Function<GroupingPeer, Job> job,
-      LongFunction<RowSupplier> stream,
+      LongFunction<? extends RowSupplier> stream,
       int tasks,
       Duration cost,
       Duration length) {
@@ -70,6 +72,18 @@ record BenchWorkload(
   /** The steady count with no skew. */
   static BenchWorkload even(BenchEffort effort) {
     return count("even", KEYS, 0, effort);
+  }
+
+  /** The steady count, with a share of its tuples on the empty key. */
+  static BenchWorkload emptyKey(double share, BenchEffort effort) {
+    LongFunction<GeneratedKeys> rest = zipf(KEYS, SKEW, 0, effort);
+    return new BenchWorkload(
+        "empty",
+        GroupingPeer::counting,
+        seed -> rest.apply(seed).withHotKey("", share, seed),
+        TASKS,
+        COST,
+        effort.length());
   }
 
   static BenchWorkload drift(BenchEffort effort) {
@@ -136,6 +150,10 @@ record BenchWorkload(
         new Traffic(rate, traffic.acked(), traffic.polling()));
   }
 
+  BenchWorkload named(String newName) {
+    return varied(newName, tasks, length, traffic.rate());
+  }
+
   BenchWorkload at(double rate) {
     return varied(name + "-latency", tasks, length, rate);
   }
@@ -161,7 +179,7 @@ record BenchWorkload(
     return new BenchWorkload(name, job, stream, tasks, cost, length, stateBytes, changed);
   }
 
-  private static LongFunction<RowSupplier> zipf(
+  private static LongFunction<GeneratedKeys> zipf(
       int keys, double skew, double fluctuation, BenchEffort effort) {
     return seed ->
         new ZipfSource(new ZipfSpec(keys, skew, fluctuation, effort.shiftPeriod(), seed), TASKS);

@@ -18,12 +18,19 @@ public enum GroupingPeer {
   READJ(Grouping.EVENKEEL),
   MIN_TABLE(Grouping.EVENKEEL),
   MIXED(Grouping.EVENKEEL),
-  LEAN(Grouping.EVENKEEL);
+  LEAN(Grouping.EVENKEEL),
+  /** Lean, with a count whose keys may be split. */
+  SPLIT(Grouping.EVENKEEL);
 
   final Grouping grouping;
 
   GroupingPeer(Grouping grouping) {
     this.grouping = grouping;
+  }
+
+  /** The planner, for a peer of Evenkeel's. */
+  String algorithm() {
+    return (this == SPLIT ? LEAN : this).toString();
   }
 
   /** The job that counts keys under this peer. */

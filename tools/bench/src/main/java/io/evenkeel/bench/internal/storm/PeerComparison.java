@@ -74,7 +74,12 @@ record PeerComparison(Map<GroupingPeer, List<BenchRunner.Outcome>> runs) {
 
   /** Lean's figure over a peer's, repeat by repeat. */
   RepeatedFigure leanOver(GroupingPeer peer, ToDoubleFunction<RunResult> figure) {
-    return leanOver(peer, run -> figure.applyAsDouble(run.result()), figure);
+    return ratio(GroupingPeer.LEAN, peer, figure);
+  }
+
+  /** One peer's figure over another's, repeat by repeat. */
+  RepeatedFigure ratio(GroupingPeer above, GroupingPeer below, ToDoubleFunction<RunResult> figure) {
+    return ratio(above, run -> figure.applyAsDouble(run.result()), below, figure);
   }
 
   /** One figure of lean's over another of a peer's. */
@@ -82,19 +87,24 @@ record PeerComparison(Map<GroupingPeer, List<BenchRunner.Outcome>> runs) {
       GroupingPeer peer,
       ToDoubleFunction<BenchRunner.Outcome> ours,
       ToDoubleFunction<RunResult> theirs) {
+    return ratio(GroupingPeer.LEAN, ours, peer, theirs);
+  }
+
+  private RepeatedFigure ratio(
+      GroupingPeer above,
+      ToDoubleFunction<BenchRunner.Outcome> ours,
+      GroupingPeer peer,
+      ToDoubleFunction<RunResult> theirs) {
     return RepeatedFigure.of(
         IntStream.range(0, of(peer).size()).boxed().toList(),
         repeat ->
-            ours.applyAsDouble(of(GroupingPeer.LEAN).get(repeat))
+            ours.applyAsDouble(of(above).get(repeat))
                 / theirs.applyAsDouble(of(peer).get(repeat).result()));
   }
 
   /** The finding of a contest at saturation. */
   SectionResult finding(String method, TargetCheck target) {
-    SvgChart chart =
-        bars("Tuples a second")
-            .series("whole run", medians(Standing::throughput))
-            .series("worst second", medians(Standing::worstSecond));
+    SvgChart chart = throughputs("Tuples a second");
     return new SectionResult(method, List.of(target), standings(), table(), List.of(chart));
   }
 
@@ -148,6 +158,12 @@ record PeerComparison(Map<GroupingPeer, List<BenchRunner.Outcome>> runs) {
     Map<GroupingPeer, List<BenchRunner.Outcome>> rest = new TreeMap<>(runs);
     rest.remove(peer);
     return new PeerComparison(rest);
+  }
+
+  SvgChart throughputs(String title) {
+    return bars(title)
+        .series("whole run", medians(Standing::throughput))
+        .series("worst second", medians(Standing::worstSecond));
   }
 
   SvgChart latencies(String title) {

@@ -1,7 +1,9 @@
 package io.evenkeel.cli.internal.run;
 
 import io.evenkeel.bridge.Balancing;
+import io.evenkeel.cli.internal.run.DemoStream.Stage;
 import io.evenkeel.common.internal.client.ControllerClient;
+import io.evenkeel.common.internal.console.AmountFormats;
 import io.evenkeel.common.internal.console.CommandOutput;
 import io.evenkeel.common.internal.console.FailureException;
 import io.evenkeel.common.internal.console.TextTable;
@@ -13,11 +15,13 @@ import io.evenkeel.harness.internal.run.MeasuredRun;
 import io.evenkeel.harness.internal.run.RunResult;
 import io.evenkeel.harness.internal.run.RunSetup;
 import io.evenkeel.harness.internal.run.RunStatistics;
-import io.evenkeel.harness.internal.workload.ZipfSource;
-import io.evenkeel.sim.internal.workload.ZipfSpec;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,14 +30,15 @@ import picocli.CommandLine.Option;
 /** {@code evenkeel demo}. */
 @Command(
     name = "demo",
-    description = "Word count on a skewed, drifting stream: with fieldsGrouping, then Evenkeel.")
+    description =
+        "Word count through skew, a shift and a too hot key: fieldsGrouping, then Evenkeel.")
 public final class DemoCommand implements Runnable {
   private static final int TASKS = 15;
   private static final Duration COST = Duration.ofMillis(1);
   private static final int STANDBY = 5;
   private static final Duration UNTIL_INTERRUPTED = Duration.ofDays(365);
 
-  private static final ZipfSpec STREAM = ZipfSpec.parse("keys=10000,z=0.85,f=1,every=12s,seed=1");
+  private static final Duration ENDLESS_STAGE = Duration.ofSeconds(30);
   private static final String BARS = "▁▂▃▄▅▆▇█";
 
   @Option(
@@ -54,6 +59,9 @@ public final class DemoCommand implements Runnable {
   /** What {@code --json} prints. */
   record Comparison(RunResult fields, RunResult evenkeel) {}
 
+  /** A run, with the tuples of each of its seconds. */
+  private record Shown(String title, RunResult result, List<Long> seconds) {}
+
   @Override
   public void run() {
     if (seconds < 1) {
@@ -61,25 +69,19 @@ public final class DemoCommand implements Runnable {
     }
     output.text(
         """
-        Word count over %,d words with Zipf skew %s; the hot words change every %d s.
+        Word count over %,d words with Zipf skew %s. Then the hot words change, and then one gets too hot.
         Each tuple waits %d ms, so the %d tasks act as %d machines.
         """
-            .formatted(
-                STREAM.keys(),
-                STREAM.skew(),
-                STREAM.every().toSeconds(),
-                COST.toMillis(),
-                TASKS,
-                TASKS));
+            .formatted(DemoStream.WORDS, DemoStream.SKEW, COST.toMillis(), TASKS, TASKS));
     output.note("starting Storm and the controller");
     // Two slots, so that the second topology need not wait for the first to leave.
     try (RunEnvironment stage = new RunEnvironment(2, true)) {
       ControllerClient controller = Objects.requireNonNull(stage.controller());
       output.note("the dashboard is at " + controller.urls());
-      RunResult fields = show("fieldsGrouping", RunSetup.Grouping.FIELDS, stage.storm(), null);
-      RunResult evenkeel = show("Evenkeel", RunSetup.Grouping.EVENKEEL, stage.storm(), controller);
-      output.result(new Comparison(fields, evenkeel), summary(fields, evenkeel));
-      for (RunResult result : List.of(fields, evenkeel)) {
+      Shown fields = show("fieldsGrouping", RunSetup.Grouping.FIELDS, stage.storm(), null);
+      Shown evenkeel = show("Evenkeel", RunSetup.Grouping.EVENKEEL, stage.storm(), controller);
+      output.result(new Comparison(fields.result(), evenkeel.result()), summary(fields, evenkeel));
+      for (RunResult result : List.of(fields.result(), evenkeel.result())) {
         if (result.wrongKeys() > 0) {
           throw new FailureException("with " + result.grouping() + ", " + result.check());
         }
@@ -102,11 +104,11 @@ public final class DemoCommand implements Runnable {
             COST,
             UNTIL_INTERRUPTED,
             Balancing.defaults().activeTasks(TASKS));
-    new MeasuredRun(setup, new ZipfSource(STREAM, TASKS), controller)
+    new MeasuredRun(setup.splitting(), new DemoStream(ENDLESS_STAGE), controller)
         .on(storm, "demo", second -> {});
   }
 
-  private RunResult show(
+  private Shown show(
       String title,
       RunSetup.Grouping grouping,
       StormCluster storm,
@@ -115,23 +117,48 @@ public final class DemoCommand implements Runnable {
     Duration length = Duration.ofSeconds(seconds);
     RunSetup setup =
         new RunSetup(CountingJob.WORDCOUNT, grouping, TASKS, 1, COST, length, Balancing.defaults());
-    RunResult result =
-        new MeasuredRun(setup, new ZipfSource(STREAM, TASKS), controller)
-            .on(storm, "demo-" + grouping, this::showSecond);
+    MeasuredRun run = new MeasuredRun(setup.splitting(), new DemoStream(stageLength()), controller);
+    RunResult result = run.on(storm, "demo-" + grouping, new SecondPrinter());
     output.text("");
-    return result;
+    return new Shown(title, result, run.seconds());
   }
 
-  private void showSecond(MeasuredRun.Glimpse now) {
-    if (now.share() < 1) {
+  /** A third of a run, in whole seconds. */
+  private Duration stageLength() {
+    return Duration.ofSeconds((seconds + 2L) / 3);
+  }
+
+  /** Prints a line for each second, and beside it what has changed. */
+  private final class SecondPrinter implements Consumer<MeasuredRun.Glimpse> {
+    private @Nullable Stage stage;
+    private int splitKeys;
+
+    @Override
+    public void accept(MeasuredRun.Glimpse now) {
+      if (now.share() >= 1) {
+        return;
+      }
+      List<String> news = new ArrayList<>();
       RunStatistics.Stretch lately = now.lately();
+      Duration middle = now.elapsed().minusMillis((long) (lately.seconds() * 500));
+      Stage current = Stage.at(middle, stageLength());
+      if (current != stage) {
+        news.add(current.meaning);
+      }
+      if (now.splitKeys() > splitKeys) {
+        news.add("split " + AmountFormats.count(now.splitKeys() - splitKeys, "word"));
+      }
+      stage = current;
+      splitKeys = now.splitKeys();
       output.text(
-          "  %2d s  %s  %9.2f  %,8.0f"
+          "  %2d s  %s  %9.2f  %,8.0f  %s"
               .formatted(
                   now.elapsed().toSeconds(),
                   bars(lately),
                   lately.imbalance(),
-                  lately.throughput()));
+                  lately.throughput(),
+                  String.join("; ", news))
+              .stripTrailing());
     }
   }
 
@@ -145,23 +172,45 @@ public final class DemoCommand implements Runnable {
     return bars.toString();
   }
 
-  private static String summary(RunResult fields, RunResult evenkeel) {
-    TextTable table = new TextTable("whole run", "tuples/s", "worst second", "counts");
-    addRow(table, "fieldsGrouping", fields);
-    addRow(table, "Evenkeel", evenkeel);
+  private String summary(Shown fields, Shown evenkeel) {
+    TextTable table =
+        new TextTable(
+            "tuples/s",
+            Stage.SKEWED.title,
+            Stage.SHIFTED.title,
+            Stage.TOO_HOT.title,
+            "whole run",
+            "worst second");
+    StringBuilder checks = new StringBuilder();
+    for (Shown run : List.of(fields, evenkeel)) {
+      RunResult.WholeRun whole = run.result().wholeRun();
+      table.row(
+          run.title(),
+          throughput(run, Stage.SKEWED),
+          throughput(run, Stage.SHIFTED),
+          throughput(run, Stage.TOO_HOT),
+          "%,.0f".formatted(whole.throughput()),
+          "%,.0f".formatted(whole.worstSecond()));
+      checks.append("\nWith %s, %s.".formatted(run.title(), run.result().check()));
+    }
+    RunResult ours = evenkeel.result();
     return table
-        + "\n\nEvenkeel had %.2f times the throughput, and moved %,d keys in %,d migrations."
+        + "\n\nEvenkeel had %.2f times the throughput. It moved %s and split %,d, in %s."
             .formatted(
-                evenkeel.wholeRun().throughput() / fields.wholeRun().throughput(),
-                evenkeel.movedKeys(),
-                evenkeel.migrations());
+                ours.wholeRun().throughput() / fields.result().wholeRun().throughput(),
+                AmountFormats.count(ours.movedKeys(), "key"),
+                ours.splitKeys(),
+                AmountFormats.count(ours.migrations(), "migration"))
+        + checks;
   }
 
-  private static void addRow(TextTable table, String title, RunResult result) {
-    table.row(
-        title,
-        "%,.0f".formatted(result.wholeRun().throughput()),
-        "%,.0f".formatted(result.wholeRun().worstSecond()),
-        result.check());
+  /** A dash for a stage that a short run did not reach. */
+  private String throughput(Shown run, Stage stage) {
+    OptionalDouble mean =
+        IntStream.range(0, run.seconds().size())
+            .filter(second -> Stage.at(Duration.ofSeconds(second), stageLength()) == stage)
+            .mapToLong(run.seconds()::get)
+            .average();
+    return mean.isPresent() ? "%,.0f".formatted(mean.getAsDouble()) : "-";
   }
 }

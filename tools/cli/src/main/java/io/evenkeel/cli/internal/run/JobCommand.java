@@ -69,6 +69,11 @@ abstract class JobCommand implements Runnable {
   private int stateBytes;
 
   @Option(
+      names = "--split",
+      description = "Let Evenkeel split keys that are too hot for one task (count and wordcount).")
+  private boolean split;
+
+  @Option(
       names = "--interval",
       paramLabel = "TIME",
       description = "Time between reports (default: 1s).")
@@ -129,6 +134,10 @@ abstract class JobCommand implements Runnable {
 
   final RunSetup.Grouping grouping() {
     return grouping;
+  }
+
+  final boolean splits() {
+    return split;
   }
 
   final Duration interval() {
@@ -195,6 +204,9 @@ abstract class JobCommand implements Runnable {
               + BalancingOptions.MAX_TASKS);
     } else if (maxTasks != null && grouping != RunSetup.Grouping.EVENKEEL) {
       throw new UsageException("--grouping " + grouping + " cannot have standby tasks");
+    } else if (split && grouping != RunSetup.Grouping.EVENKEEL) {
+      throw new UsageException(
+          "--split needs --grouping evenkeel, which finds the hot keys; not " + grouping);
     }
     Duration unlessGiven = zipf != null ? GENERATED_LENGTH : null;
     Duration length = seconds == null ? unlessGiven : Duration.ofMillis((long) (seconds * 1000));
@@ -218,7 +230,8 @@ abstract class JobCommand implements Runnable {
         length,
         settings,
         stateBytes,
-        deployment.exactlyOnce());
+        deployment.exactlyOnce(),
+        split);
   }
 
   private @Nullable ControllerClient remote() {

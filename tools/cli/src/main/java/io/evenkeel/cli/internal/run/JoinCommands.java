@@ -33,6 +33,9 @@ final class JoinCommands {
       } else if (!grouping().keepsKeysWhole()) {
         throw new UsageException(
             "--grouping " + grouping() + " splits keys, so it cannot join: use evenkeel or fields");
+      } else if (splits()) {
+        throw new UsageException(
+            "--split is for count and wordcount: a join must see all of a key's rows on one task");
       }
       return (long) every * balancing().window();
     }

@@ -71,6 +71,8 @@ public enum CountingJob implements Job {
 
   void count(JobTopologyBuilder wiring, String sender, Fields key) {
     wiring.group(
-        wiring.operator(label(), new CountBolt(), key, ResultReader.counts()), sender, key);
+        wiring.operator(label(), new CountBolt(), key, ResultReader.counts(), Long::sum),
+        sender,
+        key);
   }
 }

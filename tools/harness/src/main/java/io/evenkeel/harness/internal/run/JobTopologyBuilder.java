@@ -4,10 +4,12 @@ import io.evenkeel.bridge.BalancedTopologyBuilder;
 import io.evenkeel.bridge.Balancing;
 import io.evenkeel.bridge.KeyedBolt;
 import io.evenkeel.harness.internal.topology.BallastBolt;
+import io.evenkeel.harness.internal.topology.MergingBolt;
 import io.evenkeel.harness.internal.topology.MeteredBolt;
 import io.evenkeel.harness.internal.topology.PlainBolt;
 import io.evenkeel.harness.internal.topology.ResultReader;
 import io.evenkeel.harness.internal.topology.RowIds;
+import io.evenkeel.harness.internal.topology.StateMerger;
 import java.time.Duration;
 import org.apache.storm.Config;
 import org.apache.storm.topology.BoltDeclarer;
@@ -25,18 +27,40 @@ public record JobTopologyBuilder(TopologyBuilder builder, RunSetup setup, Balanc
    */
   public <S> BoltDeclarer operator(
       String id, KeyedBolt<S> bolt, Fields key, @Nullable ResultReader<S> reading) {
+    return operator(id, bolt, key, reading, null);
+  }
+
+  /** The same for an operator whose keys a run may split, if it has a merger. */
+  public <S> BoltDeclarer operator(
+      String id,
+      KeyedBolt<S> bolt,
+      Fields key,
+      @Nullable ResultReader<S> reading,
+      @Nullable StateMerger<S> merger) {
+    return setup.stateBytes() == 0
+        ? metered(id, bolt, key, reading, merger)
+        : metered(
+            id,
+            new BallastBolt<>(bolt, setup.stateBytes()),
+            key,
+            reading == null ? null : BallastBolt.checking(reading),
+            merger == null ? null : BallastBolt.merging(merger));
+  }
+
+  private <S> BoltDeclarer metered(
+      String id,
+      KeyedBolt<S> bolt,
+      Fields key,
+      @Nullable ResultReader<S> reading,
+      @Nullable StateMerger<S> merger) {
     boolean first = id.equals(setup.job().operators().get(0));
-    KeyedBolt<?> metered =
-        setup.stateBytes() == 0
-            ? new MeteredBolt<>(bolt, setup.cost(), first, reading)
-            : new MeteredBolt<>(
-                new BallastBolt<>(bolt, setup.stateBytes()),
-                setup.cost(),
-                first,
-                reading == null ? null : BallastBolt.checking(reading));
-    return builder instanceof BalancedTopologyBuilder balanced
-        ? balanced.setBolt(id, metered, setup.tasks(), balancing)
-        : builder.setBolt(id, new PlainBolt<>(metered, key), setup.tasks());
+    MeteredBolt<S> metered = new MeteredBolt<>(bolt, setup.cost(), first, reading);
+    if (builder instanceof BalancedTopologyBuilder balanced) {
+      KeyedBolt<S> keyed =
+          setup.split() && merger != null ? new MergingBolt<>(metered, merger) : metered;
+      return balanced.setBolt(id, keyed, setup.tasks(), balancing);
+    }
+    return builder.setBolt(id, new PlainBolt<>(metered, key), setup.tasks());
   }
 
   /** Adds a run's only operator as the ordinary bolt that plain Storm gets, with keyed fields. */

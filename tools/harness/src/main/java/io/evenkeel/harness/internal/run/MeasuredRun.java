@@ -29,8 +29,12 @@ public final class MeasuredRun {
   private final RowFeed feed;
   private final RunStatistics tally;
 
-  /** The last second of a run in progress, and the share of the run that is over. */
-  public record Glimpse(Duration elapsed, double share, RunStatistics.Stretch lately) {}
+  /**
+   * The last second of a run in progress, the share of the run that is over, and the keys split so
+   * far.
+   */
+  public record Glimpse(
+      Duration elapsed, double share, RunStatistics.Stretch lately, int splitKeys) {}
 
   public MeasuredRun(RunSetup setup, RowSupplier source, @Nullable ControllerClient controller) {
     this.setup = setup;
@@ -121,7 +125,8 @@ public final class MeasuredRun {
             new Glimpse(
                 tally.elapsed(),
                 tally.share(),
-                now.since(before).among(controller == null ? setup.tasks() : 1)));
+                now.since(before).among(controller == null ? setup.tasks() : 1),
+                tally.keysEverSplit()));
       }
       before = now;
     }
@@ -153,7 +158,7 @@ public final class MeasuredRun {
         tally
             .secondHalf()
             .among(status.stream().findFirst().map(OperatorStatus::tasks).orElse(setup.tasks()));
-    long split = setup.grouping().keepsKeysWhole() ? tally.splitKeys() : 0;
+    long scattered = setup.grouping().keepsKeysWhole() ? tally.scatteredKeys() : 0;
     return new RunResult(
         setup.grouping().toString(),
         feed.events(),
@@ -162,11 +167,12 @@ public final class MeasuredRun {
         feed.replayed(),
         feed.lostWorker(),
         setup.exactlyOnce(),
-        feed.wrongKeys(counts()) + split,
+        feed.wrongKeys(counts()) + scattered,
         status.stream().mapToLong(OperatorStatus::commits).sum(),
         status.stream().mapToLong(OperatorStatus::aborts).sum(),
         status.stream().mapToLong(OperatorStatus::movedKeys).sum(),
         status.stream().mapToInt(OperatorStatus::tableSize).sum(),
+        tally.keysEverSplit(),
         half.throughput(),
         half.imbalance(),
         half.loads(),

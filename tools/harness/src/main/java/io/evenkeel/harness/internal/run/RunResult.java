@@ -10,6 +10,7 @@ import java.util.List;
  * @param lostWorker whether a worker ended early, so that replayed tuples may count twice
  * @param exactlyOnce whether they must not
  * @param wrongKeys the keys whose final state differs from a sequential count by more than that
+ * @param splitKeys the keys that Evenkeel split at some time
  */
 public record RunResult(
     String grouping,
@@ -24,6 +25,7 @@ public record RunResult(
     long aborts,
     long movedKeys,
     int tableSize,
+    int splitKeys,
     double throughput,
     double imbalance,
     List<Long> loads,
@@ -63,7 +65,7 @@ public record RunResult(
     throughput  %,.0f tuples/s in the second half
     imbalance   %.2f
     latency     p50 %,.1f ms, p99 %,.1f ms
-    migrations  %,d (%,d aborted), moving %,d keys; %,d in the table
+    migrations  %,d (%,d aborted), moving %,d keys; %,d in the table, %,d split
     check       %s
     """
         .formatted(
@@ -81,6 +83,7 @@ public record RunResult(
             aborts,
             movedKeys,
             tableSize,
+            splitKeys,
             check());
   }
 }

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param cost the wait for each tuple
  * @param length how long to feed it; null for one pass over the source
  * @param stateBytes the ballast in each key's state
+ * @param split whether Evenkeel may split the keys of an operator that can merge them
  */
 public record RunSetup(
     Job job,
@@ -33,12 +34,13 @@ public record RunSetup(
     @Nullable Duration length,
     Balancing balancing,
     int stateBytes,
-    boolean exactlyOnce) {
+    boolean exactlyOnce,
+    boolean split) {
 
   public static final int SPOUTS = 2;
   private static final int MAX_PENDING = 1000;
 
-  /** With no ballast, and at least once. */
+  /** With no ballast, at least once, and with every key whole. */
   public RunSetup(
       Job job,
       Grouping grouping,
@@ -47,7 +49,13 @@ public record RunSetup(
       Duration cost,
       @Nullable Duration length,
       Balancing balancing) {
-    this(job, grouping, tasks, workers, cost, length, balancing, 0, false);
+    this(job, grouping, tasks, workers, cost, length, balancing, 0, false, false);
+  }
+
+  /** The same, with keys that may be split. */
+  public RunSetup splitting() {
+    return new RunSetup(
+        job, grouping, tasks, workers, cost, length, balancing, stateBytes, exactlyOnce, true);
   }
 
   /** How tuples reach the counting bolt. */

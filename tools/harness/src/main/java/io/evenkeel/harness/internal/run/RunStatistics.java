@@ -27,10 +27,11 @@ public final class RunStatistics {
   private final LatencyRecorder timed = new LatencyRecorder();
 
   private final Set<Integer> spouts = new HashSet<>();
+  private final Set<Object> split = new HashSet<>();
   private final List<Long> bySecond = new ArrayList<>();
   private int handingIn = -1;
   private long failed;
-  private long splitKeys;
+  private long scatteredKeys;
   private boolean ending;
   private @Nullable Sample start;
   private @Nullable Sample half;
@@ -89,6 +90,7 @@ public final class RunStatistics {
       half = null;
     }
     spouts.addAll(request.spouts());
+    split.addAll(request.split());
     closeSeconds();
     request.applied().forEach((task, more) -> applied[task] += more);
     request.timed().forEach(timed::add);
@@ -194,14 +196,19 @@ public final class RunStatistics {
     return counts;
   }
 
-  /** How often a key had state on more than one task. */
-  public synchronized long splitKeys() {
-    return splitKeys;
+  /** How often a key ended with state on more than one task, which even a split key must not. */
+  public synchronized long scatteredKeys() {
+    return scatteredKeys;
+  }
+
+  /** How many keys have been split at some time, as the bolt saw it. */
+  synchronized int keysEverSplit() {
+    return split.size();
   }
 
   private void add(FeedProtocol.Results piece) {
     for (FeedProtocol.Result result : piece.results()) {
-      splitKeys += counts.containsKey(result.key()) ? 1 : 0;
+      scatteredKeys += counts.containsKey(result.key()) ? 1 : 0;
       counts.merge(result.key(), result.value(), Long::sum);
     }
     if (piece.last()) {

@@ -15,7 +15,10 @@ import org.apache.storm.topology.OutputFieldsDeclarer;
 import org.apache.storm.tuple.Tuple;
 import org.jspecify.annotations.Nullable;
 
-/** Wraps a bolt so that each key's state has random bytes beside it, for as long as it exists. */
+/**
+ * Wraps a bolt so that each key's state has random bytes beside it, for as long as it exists. They
+ * stand for what a key has gathered, so a new part of a split key has none.
+ */
 public final class BallastBolt<S> extends KeyedBolt<BallastBolt.Weighted<S>> {
   private static final long serialVersionUID = 1;
 
@@ -81,8 +84,8 @@ public final class BallastBolt<S> extends KeyedBolt<BallastBolt.Weighted<S>> {
       Weighted<S> weighted = state.get();
       if (value == null) {
         state.set(null);
-      } else if (weighted == null) {
-        state.set(new Weighted<>(value, bytes));
+      } else if (weighted == null || (weighted.ballast.length == 0 && !isPart())) {
+        state.set(new Weighted<>(value, isPart() ? 0 : bytes));
       } else {
         weighted.value = value;
       }
@@ -97,6 +100,11 @@ public final class BallastBolt<S> extends KeyedBolt<BallastBolt.Weighted<S>> {
     public void clear() {
       state.clear();
     }
+
+    @Override
+    public boolean isPart() {
+      return state.isPart();
+    }
   }
 
   public BallastBolt(KeyedBolt<S> inner, int bytes) {
@@ -107,6 +115,15 @@ public final class BallastBolt<S> extends KeyedBolt<BallastBolt.Weighted<S>> {
   /** A key whose ballast has changed gives no result, so the run's check finds it wrong. */
   public static <S> ResultReader<Weighted<S>> checking(ResultReader<S> reading) {
     return (key, state) -> state.intact() ? reading.of(key, state.value()) : List.of();
+  }
+
+  /** Merges the wrapped values, and keeps the ballast of whichever side has it. */
+  public static <S> StateMerger<Weighted<S>> merging(StateMerger<S> merger) {
+    return (a, b) -> {
+      Weighted<S> kept = a.ballast.length >= b.ballast.length ? a : b;
+      kept.value = merger.merge(a.value, b.value);
+      return kept;
+    };
   }
 
   @Override

@@ -41,11 +41,13 @@ final class FeedClient {
   private final Map<Integer, Long> reported = new HashMap<>();
 
   private final Set<Integer> spouts = ConcurrentHashMap.newKeySet();
+  private final Set<Object> splitKeys = ConcurrentHashMap.newKeySet();
   private volatile boolean draining;
   private IntStream.Builder latencies = IntStream.builder();
   private List<Long> completed = new ArrayList<>();
   private List<FeedProtocol.Timed> timed = new ArrayList<>();
   private List<Failure> failed = new ArrayList<>();
+  private List<Object> newlySplit = new ArrayList<>();
 
   private record Failure(List<String> row, Runnable replay) {}
 
@@ -85,6 +87,15 @@ final class FeedClient {
   /** The counter for a task's applied tuples. */
   LongAdder counter(int task) {
     return applied.computeIfAbsent(task, first -> new LongAdder());
+  }
+
+  /** A task has executed a tuple on a part of this key. */
+  void onSplit(Object key) {
+    if (!splitKeys.contains(key) && splitKeys.add(key)) {
+      synchronized (this) {
+        newlySplit.add(key);
+      }
+    }
   }
 
   synchronized void onAcked(long latencyNanos) {
@@ -165,12 +176,14 @@ final class FeedClient {
             timed,
             failures.stream().map(Failure::row).toList(),
             completed,
+            newlySplit,
             List.copyOf(spouts),
             wanted,
             results);
     latencies = IntStream.builder();
     completed = new ArrayList<>();
     timed = new ArrayList<>();
+    newlySplit = new ArrayList<>();
     return request;
   }
 }

@@ -37,6 +37,7 @@ public final class FeedProtocol {
    * @param latencyMicros for each row that was acked
    * @param failed the rows that failed; they are emitted again only once the command knows
    * @param completed the bundles whose rows are all acked
+   * @param split the keys of which it has seen a part for the first time
    * @param spouts the spouts that have asked for rows
    * @param wanted how many more bundles it would like
    */
@@ -47,6 +48,7 @@ public final class FeedProtocol {
       List<Timed> timed,
       List<List<String>> failed,
       List<Long> completed,
+      List<Object> split,
       List<Integer> spouts,
       int wanted,
       @Nullable Results results) {}

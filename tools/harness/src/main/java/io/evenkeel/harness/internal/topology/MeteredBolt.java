@@ -61,6 +61,9 @@ public final class MeteredBolt<S> extends KeyedBolt<S> {
     if (costNanos > 0 && !prepared.feedClient().draining()) {
       waitUntil(System.nanoTime() + costNanos);
     }
+    if (state.isPart()) {
+      prepared.feedClient().onSplit(requireNonNull(state.key()));
+    }
     inner.execute(input, state, collector);
     prepared.applied().increment();
   }

@@ -10,6 +10,7 @@ import io.evenkeel.harness.internal.topology.FeedProtocol;
 import io.evenkeel.harness.internal.topology.ResultReader;
 import io.evenkeel.harness.internal.topology.RowStamp;
 import io.evenkeel.harness.internal.topology.RowUnpacker;
+import io.evenkeel.harness.internal.topology.StateMerger;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -58,9 +59,14 @@ public record WindowedCountJob(int window, Duration interval) implements Job {
                         new FeedProtocol.Result(
                             List.of(word, count.getKey().toString()), count.getValue()))
                 .toList();
+    StateMerger<NavigableMap<Long, Long>> merger =
+        (counts, more) -> {
+          more.forEach((interval, count) -> counts.merge(interval, count, Long::sum));
+          return counts;
+        };
     wiring.splitter("split", new WindowedWordCount.Split(), spout);
     BoltDeclarer counting =
-        wiring.operator(label(), new WindowedCountBolt(window), key, byInterval);
+        wiring.operator(label(), new WindowedCountBolt(window), key, byInterval, merger);
     wiring.group(wiring.withIntervals(counting), "split", key);
   }
 

@@ -1,15 +1,12 @@
 package io.evenkeel.harness.internal.workload;
 
-import io.evenkeel.harness.internal.run.RowSupplier;
 import io.evenkeel.sim.internal.workload.ZipfSpec;
 import io.evenkeel.sim.internal.workload.ZipfStream;
 import io.evenkeel.sim.internal.workload.ZipfWorkload;
 import java.time.Duration;
-import java.util.List;
-import java.util.OptionalLong;
 
 /** Generated keys, drifting by the clock. */
-public final class ZipfSource implements RowSupplier {
+public final class ZipfSource implements GeneratedKeys {
   private final ZipfSpec spec;
   private final ZipfStream stream;
 
@@ -19,25 +16,7 @@ public final class ZipfSource implements RowSupplier {
   }
 
   @Override
-  public int width() {
-    return 1;
+  public String nextKey(Duration elapsed) {
+    return stream.next(spec.phaseAt(elapsed));
   }
-
-  @Override
-  public List<String> next(Duration elapsed) {
-    return List.of(stream.next(spec.phaseAt(elapsed)));
-  }
-
-  @Override
-  public OptionalLong events() {
-    return OptionalLong.empty();
-  }
-
-  @Override
-  public int eventsPerRow() {
-    return 1;
-  }
-
-  @Override
-  public void close() {}
 }

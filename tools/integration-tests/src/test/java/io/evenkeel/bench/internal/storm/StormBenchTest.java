@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.evenkeel.cli.internal.CliRun;
 import io.evenkeel.common.internal.console.AmountFormats;
 import io.evenkeel.harness.internal.run.RowSupplier;
+import io.evenkeel.harness.internal.workload.ShiftingSource;
 import io.evenkeel.sim.internal.workload.ZipfSpec;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -128,5 +129,8 @@ class StormBenchTest {
     CliRun.run("bench", "storm", "--only", "stedy").assertRefused("stedy");
     CliRun.run("bench", "storm", "--repeats", "0").assertRefused("--repeats");
     CliRun.run("bench", "storm", "--interval", "1ms").assertRefused("--interval");
+    CliRun.run("bench", "storm", "--streams", "z9").assertRefused("z9");
+    CliRun.run("bench", "storm", "--quick", "--loads", "70").assertRefused("section 'split'");
+    CliRun.run("bench", "storm", "--streams", "z0.85", "--loads", "70").assertRefused("only at");
   }
 }

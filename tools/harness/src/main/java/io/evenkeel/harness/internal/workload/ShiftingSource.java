@@ -1,6 +1,5 @@
-package io.evenkeel.bench.internal.storm;
+package io.evenkeel.harness.internal.workload;
 
-import io.evenkeel.harness.internal.run.RowSupplier;
 import io.evenkeel.sim.internal.workload.ZipfSpec;
 import io.evenkeel.sim.internal.workload.ZipfStream;
 import io.evenkeel.sim.internal.workload.ZipfWorkload;
@@ -11,14 +10,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalLong;
 import java.util.Random;
 import java.util.stream.IntStream;
 
 /**
  * Zipf keys that all get new ranks at each shift, so that the past says nothing about what is hot.
  */
-final class ShiftingSource implements RowSupplier {
+public final class ShiftingSource implements GeneratedKeys {
   private final ZipfSpec spec;
   private final ZipfStream ranks;
   private final List<String> keys;
@@ -26,7 +24,7 @@ final class ShiftingSource implements RowSupplier {
   private final Map<String, String> keyOfRank = new HashMap<>();
   private long shifts = -1;
 
-  ShiftingSource(ZipfSpec spec) {
+  public ShiftingSource(ZipfSpec spec) {
     ZipfWorkload workload = new ZipfWorkload(spec, 1);
     this.spec = spec;
     this.ranks = workload.stream(0);
@@ -35,31 +33,13 @@ final class ShiftingSource implements RowSupplier {
   }
 
   @Override
-  public int width() {
-    return 1;
-  }
-
-  @Override
-  public List<String> next(Duration elapsed) {
+  public String nextKey(Duration elapsed) {
     while (shifts < elapsed.toMillis() / spec.every().toMillis()) {
       List<String> shuffled = new ArrayList<>(keys);
       Collections.shuffle(shuffled, random);
       IntStream.range(0, keys.size()).forEach(i -> keyOfRank.put(keys.get(i), shuffled.get(i)));
       shifts++;
     }
-    return List.of(Objects.requireNonNull(keyOfRank.get(ranks.next(0))));
+    return Objects.requireNonNull(keyOfRank.get(ranks.next(0)));
   }
-
-  @Override
-  public OptionalLong events() {
-    return OptionalLong.empty();
-  }
-
-  @Override
-  public int eventsPerRow() {
-    return 1;
-  }
-
-  @Override
-  public void close() {}
 }
