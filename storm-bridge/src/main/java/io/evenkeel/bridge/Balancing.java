@@ -46,6 +46,17 @@ public final class Balancing {
   }
 
   /**
+   * Lets an ordinary bolt's keys be split, as a {@link MergeableBolt}'s are. Each of its {@link
+   * #keyedFields} needs a merge, which is associative and commutative. Every part starts with what
+   * the field held after {@code prepare}, so that must count for nothing: 0 for a sum, or an empty
+   * map.
+   */
+  public <T> Balancing merge(String field, FieldMerge<T> merge) {
+    return with(
+        stateOptions.withMerge(Objects.requireNonNull(field), Objects.requireNonNull(merge)));
+  }
+
+  /**
    * Keeps one copy of the state for each of this many shards of the keys, instead of one for each
    * key. That suits state that spans keys, such as a top-N list or a sketch. Shards move as wholes,
    * so take about eight for each task.

@@ -63,6 +63,18 @@ public class KeyUsage {
     arrivals++;
   }
 
+  /** Counts the tuples that a split key's helper has seen arrive. */
+  public final void arriveElsewhere(int tuples) {
+    arrivals += tuples;
+  }
+
+  /** For a helper, which closes no periods: the tuples that have arrived since it last asked. */
+  public final int takeArrivals() {
+    int tuples = arrivals;
+    arrivals = 0;
+    return tuples;
+  }
+
   /** Counts a whole period's tuples, where their cost is known, as in a trace. */
   public final void arrive(long tuples, double load) {
     float cost = (float) Math.min(load / (double) tuples, Float.MAX_VALUE);

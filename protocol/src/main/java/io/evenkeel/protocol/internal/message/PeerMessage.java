@@ -1,10 +1,11 @@
 package io.evenkeel.protocol.internal.message;
 
+import io.evenkeel.protocol.internal.key.Key;
 import java.util.List;
 
 /**
- * From one task of an operator to another, about a migration. These take Storm's way between
- * workers, which keeps their order but may lose some. The controller never sees them.
+ * From one task of an operator to another, about a migration or a split key. These take Storm's way
+ * between workers, which keeps their order but may lose some. The controller never sees them.
  *
  * @param <T> a tuple
  */
@@ -82,6 +83,60 @@ public sealed interface PeerMessage<T> {
     public Object slot() {
       return List.of(route.from(), meaning);
     }
+  }
+
+  /** About a part of a split key. It belongs to no migration, so its route's attempt is 0. */
+  sealed interface AboutPart<T> extends PeerMessage<T> {
+    /** A part that is pushed out of an inbox counts as lost, so this need only make that rare. */
+    int SLOTS = 256;
+
+    PartId id();
+
+    @Override
+    default Object slot() {
+      return List.of(route().from(), getClass(), id().number() % SLOTS);
+    }
+  }
+
+  /**
+   * Names one sending of a part.
+   *
+   * @param start tells the helper from those that had its task before it
+   */
+  record PartId(long start, long number) {}
+
+  /**
+   * From a helper to the task that it takes for the key's owner.
+   *
+   * @param oldest the helper has had this task's answer to all numbers below it
+   * @param arrivals how many of the key's tuples have reached the helper since its last part
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Part<T>(Route route, PartId id, long oldest, Key key, int arrivals, byte[] bytes)
+      implements AboutPart<T> {}
+
+  /** Asks again for the answer to a part. */
+  record PartProbe<T>(Route route, PartId id) implements AboutPart<T> {}
+
+  /**
+   * The answer to a part, which never changes.
+   *
+   * @param nanos how long the merge took
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  record PartReceipt<T>(Route route, PartId id, Verdict verdict, long nanos, byte[] answer)
+      implements AboutPart<T> {}
+
+  /** What has become of a part. */
+  enum Verdict {
+    /** It is in the key's state, and in the store if there is one. */
+    MERGED,
+    /** The key is paused, or not here. */
+    REFUSED,
+    /**
+     * It was lost, or went to a worker that has since been replaced. It will not be merged here.
+     */
+    UNKNOWN
   }
 
   /** What a signal says. */

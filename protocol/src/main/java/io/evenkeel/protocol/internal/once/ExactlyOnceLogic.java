@@ -1,11 +1,14 @@
 package io.evenkeel.protocol.internal.once;
 
+import static java.util.Objects.requireNonNull;
+
 import io.evenkeel.protocol.internal.bytes.ByteBuffers;
 import io.evenkeel.protocol.internal.bytes.ByteSink;
 import io.evenkeel.protocol.internal.bytes.ByteSource;
 import io.evenkeel.protocol.internal.store.StoredIds;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
+import io.evenkeel.protocol.internal.task.state.PartLogic;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Objects;
@@ -73,6 +76,34 @@ public final class ExactlyOnceLogic<T, S> implements KeyedLogic<T, Object> {
   }
 
   @Override
+  public PartLogic<T, Object> parts() {
+    return new ExactlyOnceParts<>(this, inner, gate, clock);
+  }
+
+  /**
+   * Notes a tuple that a helper has executed, and merges its effect unless it is a replay.
+   *
+   * @return null if the output that the helper holds is right, with its ids; else the one that is
+   */
+  @Nullable Sighting mergeIfNew(
+      KeyEntry<Object> entry, Sighting guess, Consumer<KeyEntry<S>> merge) {
+    IdLog ids = Objects.requireNonNullElseGet(keptIn(entry).ids, IdLog::new);
+    List<Sighting> earlier = ids.find(guess.id());
+    int occurrence = nextOccurrence(earlier, guess.tree());
+    byte[] before = outputOf(earlier, occurrence);
+    if (before == null) {
+      call(entry, OptionalLong.empty(), merge);
+    }
+    byte[] output = requireNonNull(before == null ? guess.output() : before);
+    Sighting truth = new Sighting(guess.id(), guess.tree(), occurrence, output);
+    ids.add(truth, clock.millis());
+    StateWithIds<S> kept = keptIn(entry);
+    kept.ids = ids;
+    put(entry, kept);
+    return before == null && (occurrence == 0 || output.length == 0) ? null : truth;
+  }
+
+  @Override
   public void onStored(T tuple) {
     clock.onStored();
     gate.release(tuple);
@@ -122,6 +153,7 @@ public final class ExactlyOnceLogic<T, S> implements KeyedLogic<T, Object> {
     KeyEntry<S> own = new KeyEntry<>(entry.key, entry.hash, entry.interval);
     own.setState(keptIn(entry).state);
     own.setChanged(false);
+    own.setPart(entry.isPart());
     return own;
   }
 

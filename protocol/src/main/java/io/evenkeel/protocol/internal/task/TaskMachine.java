@@ -2,8 +2,6 @@ package io.evenkeel.protocol.internal.task;
 
 import static java.util.Objects.requireNonNull;
 
-import io.evenkeel.protocol.internal.key.Buckets;
-import io.evenkeel.protocol.internal.key.KeyValues;
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.message.PeerMessage;
@@ -25,16 +23,16 @@ import io.evenkeel.protocol.internal.worker.TaskEnvironment;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One task of a balanced operator, in the states of {@link TaskState}. It owns its keys' state and
- * applies a tuple only for a key that it knows to be its own. One thread drives it.
+ * applies a tuple only for a key that it knows to be its own, or to a part of a split key. One
+ * thread drives it.
  *
  * <p>With a store, the first Settle takes effect only when the task has read its keys. See {@link
  * DurableState}.
@@ -55,7 +53,8 @@ public final class TaskMachine<T, S> {
   private final KeyVisits<S> visits;
   private final Queue<T> unrouted = new ArrayDeque<>();
   private final Host host = new Host();
-  private final BiConsumer<T, KeyEntry<S>> applyWaiting = this::applyWaiting;
+  private final TupleIntake<T, S> intake;
+  private final PartExchange<T, S> parts;
 
   /** Each sender's newest marker, which may come before the task hears of the commit. */
   private final long[] markers;
@@ -88,6 +87,8 @@ public final class TaskMachine<T, S> {
     this.markers = new long[spec.senders()];
     this.strays = new StrayMessages<>(environment.peers());
     this.applier = new TupleApplier<>(task, spec.settings(), logic, environment);
+    this.intake = new TupleIntake<>(task, logic, applier, host);
+    this.parts = new PartExchange<>(task, applier, this::serves, environment);
     this.visits = new KeyVisits<>(applier, this::serves);
     this.durable =
         storage == null
@@ -105,8 +106,7 @@ public final class TaskMachine<T, S> {
    * @return whether it has been applied
    */
   public boolean onTuple(T tuple, boolean atOnce) {
-    Routing current = routing;
-    if (current == null) {
+    if (routing == null) {
       if (state instanceof TaskState.Fenced) {
         logic.onLost(tuple);
       } else {
@@ -114,25 +114,8 @@ public final class TaskMachine<T, S> {
       }
       return false;
     }
-    Object key = logic.keyOf(tuple);
-    long hash = KeyValues.hash(key);
-    KeyHandover<T, S> handover = state.handover();
-    if (handover != null && handover.intercept(tuple, hash, key)) {
-      return false;
-    }
-    if (current.taskOf(hash, key) != task) {
-      logic.reject(tuple);
-      return false;
-    }
-    KeyEntry<S> entry = applier.entryFor(hash, key);
-
-    if (atOnce && applier.backlog.isEmpty() && bounds.mayHold(applier.unstoredCount())) {
-      entry.arrive();
-      applier.apply(tuple, entry);
-      return true;
-    }
-    applier.backlog.add(tuple, entry, true);
-    return false;
+    return intake.take(
+        tuple, atOnce && applier.backlog.isEmpty() && bounds.mayHold(applier.unstoredCount()));
   }
 
   /** Whether {@link #applyNext} has a tuple to apply. */
@@ -141,7 +124,7 @@ public final class TaskMachine<T, S> {
   }
 
   public void applyNext() {
-    applier.backlog.takeOldest(applyWaiting);
+    intake.applyNext();
   }
 
   public void onMarker(SwitchMarker marker) {
@@ -167,7 +150,10 @@ public final class TaskMachine<T, S> {
 
   public void onPeerMessage(PeerMessage<T> message) {
     KeyHandover<T, S> current = state.handover();
-    if (current != null && current.attempt() == message.route().attempt()) {
+    if (message instanceof PeerMessage.AboutPart<T> part) {
+      parts.onMessage(part, routing);
+      withHandover(KeyHandover::onMarker);
+    } else if (current != null && current.attempt() == message.route().attempt()) {
       withHandover(handover -> handover.onPeerMessage(message));
     } else if (message.route().attempt() > settled) {
       strays.keep(message);
@@ -193,6 +179,7 @@ public final class TaskMachine<T, S> {
   /** How long until {@link #onTime} is due. Only the other calls, not tuples, can shorten it. */
   public long delayNanos(boolean mayEmit) {
     long delay = routing != null && mayEmit ? applier.reporter.delayNanos() : Long.MAX_VALUE;
+    delay = Math.min(delay, parts.delayNanos());
     if (state.handover() != null) {
       delay = Math.min(delay, tickedNanos + TICK_NANOS - environment.ticker().nanos());
     }
@@ -209,6 +196,7 @@ public final class TaskMachine<T, S> {
       applier.reporter.onTime(routing, state.handover());
     }
     tickedNanos = environment.ticker().nanos();
+    parts.onTime(routing);
     withHandover(KeyHandover::onTime);
     if (durable != null) {
       durable.calls.onTime();
@@ -224,6 +212,11 @@ public final class TaskMachine<T, S> {
     return !applier.meter.cheap() || state.handover() != null;
   }
 
+  /** How many tuples wait, if senders choose between this task and others; else negative. */
+  public int backlogForSenders() {
+    return parts.listed() ? applier.waitingCount() : -1;
+  }
+
   /** About how long it takes to apply a tuple. */
   public long typicalNanos() {
     return applier.meter.typicalNanos();
@@ -231,13 +224,13 @@ public final class TaskMachine<T, S> {
 
   /** Whether senders should stop. */
   public boolean congested() {
-    return bounds.congested(applier.backlog.size(), heldCount());
+    return bounds.congested(applier.backlog.size(), heldCount() + applier.parts.waitingCount());
   }
 
   /**
    * Whether the caller should take no more input, as its senders have not stopped. What the task
-   * holds while it is forwarding does not count, since the input that frees those tuples is still
-   * to come.
+   * holds while it is forwarding, or for a merge, does not count, since the input that frees those
+   * tuples is still to come.
    */
   public boolean full() {
     return bounds.full(
@@ -260,7 +253,12 @@ public final class TaskMachine<T, S> {
 
   /** Every tuple that it has taken in and that is not acked yet, the backlog's too. */
   public Stream<T> waiting() {
-    return Stream.of(unrouted.stream(), applier.backlog.stream(), applier.unstored(), paused())
+    return Stream.of(
+            unrouted.stream(),
+            applier.backlog.stream(),
+            applier.unstored(),
+            applier.parts.waiting(),
+            paused())
         .flatMap(tuples -> tuples);
   }
 
@@ -304,10 +302,7 @@ public final class TaskMachine<T, S> {
 
   /** The keys that have state here, for as long as the machine is left alone. */
   public Stream<KeyEntry<S>> entries() {
-    return IntStream.range(0, Buckets.COUNT)
-        .mapToObj(applier.keys::inBucket)
-        .flatMap(List::stream)
-        .filter(entry -> entry.state() != null);
+    return applier.keys.stream().filter(entry -> entry.state() != null);
   }
 
   public KeyVisits<S> visits() {
@@ -324,15 +319,6 @@ public final class TaskMachine<T, S> {
     return routing != null
         && routing.taskOf(hash, key) == task
         && (handover == null || !handover.frozen(hash, key));
-  }
-
-  private void applyWaiting(T tuple, KeyEntry<S> entry) {
-    if (requireNonNull(routing).taskOf(entry.hash, entry.key) != task) {
-      // Only a worker that was replaced for a while loses keys without taking part.
-      logic.reject(tuple);
-    } else {
-      applier.apply(tuple, entry.removed() ? applier.entryFor(entry.hash, entry.key) : entry);
-    }
   }
 
   private void onBegin(Instruction.Begin begin) {
@@ -378,6 +364,7 @@ public final class TaskMachine<T, S> {
       }
     }
     routing = settle.routing();
+    parts.onRouting(routing);
     settled = settle.attempt();
     deferred = null;
     if (open != null) {
@@ -419,8 +406,9 @@ public final class TaskMachine<T, S> {
     }
   }
 
-  /** The task as its handover and its store see it. */
-  private final class Host implements HandoverHost<T, S>, DurableState.Owner<S> {
+  /** The task as its intake, its handover and its store see it. */
+  private final class Host
+      implements HandoverHost<T, S>, DurableState.Owner<S>, TupleIntake.Standing<T, S> {
     @Override
     public KeyEntryMap<S> keys() {
       return applier.keys;
@@ -438,14 +426,22 @@ public final class TaskMachine<T, S> {
 
     @Override
     public void admit(T tuple) {
-      Object key = logic.keyOf(tuple);
-      long hash = KeyValues.hash(key);
-      if (requireNonNull(routing).taskOf(hash, key) == task) {
-        applier.backlog.add(tuple, applier.entryFor(hash, key), false);
-        applier.reporter.onForwarded(applier.backlog.size());
-      } else {
-        logic.reject(tuple);
-      }
+      intake.admit(tuple);
+    }
+
+    @Override
+    public Set<Integer> owesPartsTo() {
+      return applier.parts.idle() ? Set.of() : applier.parts.owedTo(routing());
+    }
+
+    @Override
+    public Routing routing() {
+      return requireNonNull(routing);
+    }
+
+    @Override
+    public @Nullable KeyHandover<T, S> handover() {
+      return state.handover();
     }
 
     @Override
@@ -488,6 +484,7 @@ public final class TaskMachine<T, S> {
       }
       state = state.to(new TaskState.Fenced<>(cause));
       routing = null;
+      parts.onFenced();
       applier.backlog.withdraw(entry -> true).forEach(logic::onLost);
       applier.keys.clear();
       takeInUnrouted();

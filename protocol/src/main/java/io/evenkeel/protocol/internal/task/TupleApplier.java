@@ -1,5 +1,6 @@
 package io.evenkeel.protocol.internal.task;
 
+import io.evenkeel.protocol.internal.forecast.KeyUsage;
 import io.evenkeel.protocol.internal.key.KeyValues;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.stats.TaskGauges;
@@ -8,9 +9,11 @@ import io.evenkeel.protocol.internal.task.metering.IntervalClock;
 import io.evenkeel.protocol.internal.task.metering.KeySweep;
 import io.evenkeel.protocol.internal.task.metering.LoadReporter;
 import io.evenkeel.protocol.internal.task.metering.TupleMeter;
+import io.evenkeel.protocol.internal.task.parts.PartSender;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyEntryMap;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
+import io.evenkeel.protocol.internal.task.state.PartLogic;
 import io.evenkeel.protocol.internal.task.state.TupleBacklog;
 import io.evenkeel.protocol.internal.worker.TaskEnvironment;
 import java.util.function.Consumer;
@@ -27,12 +30,18 @@ final class TupleApplier<T, S> {
 
   private static final int LEAST_HORIZON = 1000;
 
+  /** A helper cannot tell how often a split key was expected, so to it none flares. */
+  private static final KeyUsage CALM = new KeyUsage();
+
   final KeyEntryMap<S> keys = new KeyEntryMap<>();
   final TupleMeter meter = new TupleMeter();
   final TupleBacklog<T, S> backlog =
       new TupleBacklog<>(() -> Math.max(LEAST_HORIZON, meter.tuplesIn(HORIZON_MILLIS)));
   final IntervalClock<S> intervals;
   final LoadReporter<S> reporter;
+  final PartSender<T, S> parts;
+  final PartLogic<T, S> partLogic;
+
   private final KeyedLogic<T, S> logic;
   private final TaskEnvironment<T> environment;
   private @Nullable CheckpointWriter<T, S> checkpoints;
@@ -41,6 +50,8 @@ final class TupleApplier<T, S> {
       int task, OperatorSettings settings, KeyedLogic<T, S> logic, TaskEnvironment<T> environment) {
     this.logic = logic;
     this.environment = environment;
+    this.partLogic = logic.parts();
+    this.parts = new PartSender<>(task, logic, partLogic, environment);
     this.intervals =
         new IntervalClock<>(settings, logic, environment.ticker().millis(), this::onChanged);
     KeySweep<S> sweep = new KeySweep<>(task, keys, intervals, logic, environment.ticker(), meter);
@@ -63,13 +74,18 @@ final class TupleApplier<T, S> {
     return entry;
   }
 
-  void apply(T tuple, KeyEntry<S> entry) {
+  /** Applies a tuple of one of the task's own keys. */
+  void apply(T tuple, KeyEntry<S> entry, boolean split) {
     intervals.catchUp(entry);
+    entry.setPart(split);
     if (meter.countAndChoose()) {
-      applyTimed(tuple, entry);
+      long begun = environment.ticker().nanos();
+      logic.apply(tuple, entry);
+      onTimed(tuple, entry, entry, begun);
     } else {
       logic.apply(tuple, entry);
     }
+    entry.setPart(false);
     entry.touch();
     entry.setIdle(0);
     S state = entry.state();
@@ -82,6 +98,35 @@ final class TupleApplier<T, S> {
       checkpoints.onApplied(tuple, entry);
       checkpoints.advance();
     }
+  }
+
+  /** Applies a tuple of a key that the task helps with. */
+  void applyToPart(T tuple, KeyEntry<S> counter) {
+    if (meter.countAndChoose()) {
+      long begun = environment.ticker().nanos();
+      parts.apply(tuple, counter);
+      onTimed(tuple, counter, CALM, begun);
+    } else {
+      parts.apply(tuple, counter);
+    }
+  }
+
+  /** See {@link PartMerger.Owner#onMerged}. */
+  void onMerged(KeyEntry<S> entry, long nanos, Runnable then) {
+    entry.touch();
+    entry.setIdle(0);
+    meter.onOtherWork(nanos);
+    if (checkpoints == null) {
+      then.run();
+    } else {
+      checkpoints.afterStoring(entry, then);
+      checkpoints.advance();
+    }
+  }
+
+  /** How many tuples wait to be applied, in Storm's queue too. */
+  int waitingCount() {
+    return backlog.size() + environment.queued().getAsInt();
   }
 
   /**
@@ -112,17 +157,15 @@ final class TupleApplier<T, S> {
   private TaskGauges gauges(int paused) {
     return new TaskGauges(
         meter.applied(),
-        backlog.size() + environment.queued().getAsInt(),
-        paused + unstoredCount(),
+        waitingCount(),
+        paused + unstoredCount() + parts.waitingCount(),
         checkpoints == null ? null : checkpoints.lagMillis());
   }
 
-  private void applyTimed(T tuple, KeyEntry<S> entry) {
-    long begun = environment.ticker().nanos();
-    logic.apply(tuple, entry);
+  private void onTimed(T tuple, KeyUsage measured, KeyUsage watched, long begun) {
     long ended = environment.ticker().nanos();
-    meter.onTimed(entry, logic.cost(tuple, ended - begun), ended - begun);
-    reporter.onWaiting(backlog.size() + environment.queued().getAsInt(), entry, ended);
+    meter.onTimed(measured, logic.cost(tuple, ended - begun), ended - begun);
+    reporter.onWaiting(waitingCount(), watched, ended);
   }
 
   private void storePart(KeyEntry<S> entry, CheckpointWriter<T, S> writer) {

@@ -7,6 +7,7 @@ import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.MarkersWanted;
 import io.evenkeel.protocol.internal.message.SwitchMarker;
 import io.evenkeel.protocol.internal.routing.Routing;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -29,7 +30,8 @@ public final class SenderMachine {
   private final MarkerPath path;
   private final Set<Integer> unmarked = ConcurrentHashMap.newKeySet();
   private final AtomicInteger sentToPaused = new AtomicInteger();
-  private volatile Instruction.@Nullable Settle inUse;
+  private final @Nullable BacklogBoard backlogs;
+  private volatile @Nullable InUse inUse;
   private volatile Instruction.@Nullable Settle newest;
 
   /** While keys are paused, the routing that a commit would bring. */
@@ -41,7 +43,16 @@ public final class SenderMachine {
     void send(int task, SwitchMarker marker);
   }
 
+  /** A routing, with a chooser for each of its splits. */
+  private record InUse(Routing routing, List<PartChooser> choosers) {}
+
+  /** For a sender that hears nothing of the tasks' backlogs. */
   public SenderMachine(int sender, MarkerPath path) {
+    this(sender, path, null);
+  }
+
+  public SenderMachine(int sender, MarkerPath path, @Nullable BacklogBoard backlogs) {
+    this.backlogs = backlogs;
     this.sender = sender;
     this.path = path;
   }
@@ -57,9 +68,12 @@ public final class SenderMachine {
    */
   public int route(@Nullable Object key) {
     long hash = KeyValues.hash(key);
-    int task = requireNonNull(inUse).routing().taskOf(hash, key);
+    InUse current = requireNonNull(inUse);
+    int owner = current.routing().taskOf(hash, key);
+    int split = current.routing().indexOfSplit(hash, key);
+    int task = split < 0 ? owner : current.choosers().get(split).next();
     Routing next = proposed;
-    if (next != null && next.taskOf(hash, key) != task) {
+    if (next != null && task == owner && next.taskOf(hash, key) != task) {
       sentToPaused.incrementAndGet();
     }
     return task;
@@ -84,7 +98,7 @@ public final class SenderMachine {
       proposed = null;
       newest = settle;
       if (inUse == null) {
-        inUse = settle;
+        inUse = use(settle.routing());
       }
       return true;
     } else if (instruction instanceof MarkersWanted wanted) {
@@ -96,15 +110,21 @@ public final class SenderMachine {
 
   /** Takes up the newest routing, and sends the markers that are due. */
   public void advance() {
-    Instruction.Settle old = inUse;
+    InUse old = inUse;
     Instruction.Settle next = newest;
     if (old == null || next == null) {
       return;
     }
     Set<Integer> tasks = old.routing().losersTo(next.routing());
-    inUse = next;
+    inUse = use(next.routing());
     tasks.addAll(unmarked);
     unmarked.removeAll(tasks);
     tasks.forEach(task -> path.send(task, new SwitchMarker(next.attempt(), sender)));
+  }
+
+  private InUse use(Routing routing) {
+    return new InUse(
+        routing,
+        routing.splits().stream().map(split -> new PartChooser(split, sender, backlogs)).toList());
   }
 }

@@ -1,6 +1,7 @@
 package io.evenkeel.bridge.internal.builder;
 
 import io.evenkeel.bridge.KeyedBolt;
+import io.evenkeel.bridge.MergeableBolt;
 import io.evenkeel.bridge.internal.fields.FieldsRunner;
 import io.evenkeel.bridge.internal.fields.KeyedFields;
 import io.evenkeel.bridge.internal.keyed.BoltRunner;
@@ -9,6 +10,7 @@ import io.evenkeel.bridge.internal.keyed.StateOptions;
 import io.evenkeel.bridge.internal.keyed.StatefulAdapter;
 import io.evenkeel.bridge.internal.window.WindowRunner;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.storm.coordination.BatchBoltExecutor;
 import org.apache.storm.coordination.CoordinatedBolt;
@@ -40,11 +42,14 @@ public final class BoltKinds {
         bolt instanceof TridentBoltExecutor
             || bolt instanceof CoordinatedBolt
             || bolt instanceof BatchBoltExecutor,
-        "belongs to Trident or DRPC, which count the tuples of a batch for each task, so none may move");
+        "belongs to Trident or DRPC, which count the tuples of a batch for each task, so none may"
+            + " move");
+    checkMerges(bolt, options);
     if (bolt instanceof IWindowedBolt windowed) {
       refuseIf(
           options.ids().exactlyOnce(),
-          "is a windowed bolt, so it cannot be exactlyOnce: after a crash its windows are rebuilt from replays");
+          "is a windowed bolt, so it cannot be exactlyOnce: after a crash its windows are rebuilt"
+              + " from replays");
       return WindowRunner.factory(windowed, options);
     } else if (bolt instanceof KeyedBolt<?> keyed) {
       return keyedRunner(keyed, options);
@@ -61,12 +66,18 @@ public final class BoltKinds {
     List<String> names = options.keyedFields();
     if (names == null) {
       throw new IllegalArgumentException(
-          "needs Balancing.keyedFields, with the fields that hold its state, or with none if it has none. "
+          "needs Balancing.keyedFields, with the fields that hold its state, or with none if it has"
+              + " none. "
               + KeyedFields.describe(bolt.getClass()));
     }
     var unused = new KeyedFields(bolt.getClass(), names);
     IComponent ordinary = (IComponent) bolt;
     return setup -> new FieldsRunner(ordinary, setup);
+  }
+
+  /** Whether its keys may be split. */
+  public static boolean merges(Object bolt, StateOptions options) {
+    return bolt instanceof MergeableBolt || !options.merges().isEmpty();
   }
 
   /** Why the bolt cannot have an {@code allGrouping} input; null if it can. */
@@ -75,6 +86,24 @@ public final class BoltKinds {
       return "but a window holds only the tuples of its own shard";
     }
     return takesSideInputs(bolt) ? null : "so it must override onSideInput";
+  }
+
+  private static void checkMerges(Object bolt, StateOptions options) {
+    if (options.merges().isEmpty()) {
+      return;
+    }
+    refuseIf(
+        bolt instanceof IWindowedBolt,
+        "is a windowed bolt, whose windows hold tuples, so it takes no merge");
+    refuseIf(
+        bolt instanceof KeyedBolt,
+        "has no keyed fields to merge. Let it extend MergeableBolt instead");
+    List<String> merged = options.merges().keySet().stream().sorted().toList();
+    List<String> keyed = Objects.requireNonNullElse(options.keyedFields(), List.of());
+    refuseIf(
+        !merged.equals(keyed),
+        "has merges for %s, but needs one for each of its keyed fields, %s"
+            .formatted(merged, keyed));
   }
 
   private static boolean takesSideInputs(Object bolt) {

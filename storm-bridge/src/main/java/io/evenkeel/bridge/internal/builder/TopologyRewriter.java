@@ -113,8 +113,11 @@ public final class TopologyRewriter {
           "is not in the topology, whose bolts are "
               + new TreeSet<>(topology.get_bolts().keySet()));
     }
-    OperatorSettings settings = balanced.settings();
     Object user = replace(name, balanced.state());
+    OperatorSettings settings =
+        BoltKinds.merges(user, balanced.state())
+            ? balanced.settings().merging()
+            : balanced.settings();
     ComponentCommon bolt = common(name);
     List<KeyedInput> inputs = new ArrayList<>();
     for (GlobalStreamId source : bolt.get_inputs().keySet().stream().sorted().toList()) {
@@ -140,7 +143,8 @@ public final class TopologyRewriter {
     if (user instanceof KeyedBolt && conf.get(Config.TOPOLOGY_TICK_TUPLE_FREQ_SECS) != null) {
       LoggerFactory.getLogger(TopologyRewriter.class)
           .warn(
-              "'{}' asks for tick tuples, but a KeyedBolt gets none. Override onInterval, and set Balancing.interval",
+              "'{}' asks for tick tuples, but a KeyedBolt gets none. Override onInterval, and set"
+                  + " Balancing.interval",
               name);
     }
     int tasks =

@@ -56,6 +56,7 @@ public final class FieldsRunner implements BoltRunner {
   private final int[] caches;
 
   private final GrowthWatch growth;
+  private final FieldsMerge merge;
   private final boolean sharded;
 
   /** 0 for a bolt that gets no ticks. */
@@ -93,6 +94,7 @@ public final class FieldsRunner implements BoltRunner {
     TaskObjectCodec codec = new TaskObjectCodec(bolt, fields, others -> newCodec(others, prepared));
     this.first = new FirstValues(fields, prepared, codec, sharded);
     this.format = new FieldValuesFormat(fields, first, codec, setup);
+    this.merge = new FieldsMerge(fields, bolt, setup);
     this.growth = new GrowthWatch(bolt, fields, setup);
     this.tickSeconds =
         Math.max(0, ObjectReader.getInt(setup.conf().get(Config.TOPOLOGY_TICK_TUPLE_FREQ_SECS), 0));
@@ -114,6 +116,19 @@ public final class FieldsRunner implements BoltRunner {
     } else {
       call(input, values);
     }
+  }
+
+  /** Ticks are for the whole key, so a part catches up on none. */
+  @Override
+  public void executeOnPart(Tuple input, KeyEntry<Object> part) {
+    call(input, valuesOf(part, timedMillis));
+  }
+
+  @Override
+  public void merge(KeyEntry<Object> whole, Object part) {
+    catchUp(whole);
+    merge.addTo(valuesOf(whole, timedMillis), (FieldValues) part);
+    whole.touch();
   }
 
   /** It belongs to no key, so the bolt finds the first values in its keyed fields. */

@@ -23,6 +23,7 @@ final class BoltLogic implements KeyedLogic<Tuple, Object> {
   private final OutputCollector collector;
   private final long expiryMillis;
   private final int shards;
+  private final boolean stored;
   private long rejected;
 
   BoltLogic(BoltRunner runner, TaskSetup setup, KeyedInputs keyedInputs) {
@@ -30,6 +31,7 @@ final class BoltLogic implements KeyedLogic<Tuple, Object> {
     this.keyedInputs = keyedInputs;
     this.collector = setup.collector();
     this.expiryMillis = setup.options().expiryMillis();
+    this.stored = setup.options().database() != null;
     this.shards = setup.options().shards();
   }
 
@@ -45,10 +47,21 @@ final class BoltLogic implements KeyedLogic<Tuple, Object> {
 
   @Override
   public void apply(Tuple tuple, KeyEntry<Object> entry) {
-    if (collector instanceof DeferringCollector deferring && !runner.storesPart()) {
+    if (stored && collector instanceof DeferringCollector deferring && !runner.storesPart()) {
       deferring.onApplying(tuple);
     }
     runner.execute(tuple, entry);
+  }
+
+  @Override
+  public void applyToPart(Tuple tuple, KeyEntry<Object> part) {
+    ((DeferringCollector) collector).onApplying(tuple);
+    runner.executeOnPart(tuple, part);
+  }
+
+  @Override
+  public void merge(KeyEntry<Object> whole, Object part) {
+    runner.merge(whole, part);
   }
 
   @Override
@@ -95,8 +108,8 @@ final class BoltLogic implements KeyedLogic<Tuple, Object> {
   public void reject(Tuple tuple) {
     if (Long.bitCount(++rejected) == 1) {
       LOG.warn(
-          "Failed {} tuples for keys of other tasks, as a worker has been replaced; the last came from"
-              + " Storm task {}",
+          "Failed {} tuples for keys of other tasks, as a worker has been replaced; the last came"
+              + " from Storm task {}",
           rejected,
           tuple.getSourceTask());
     }

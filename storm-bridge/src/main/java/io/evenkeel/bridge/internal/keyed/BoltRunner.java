@@ -30,6 +30,16 @@ public interface BoltRunner {
   /** Handles a keyed tuple. The runner or its bolt acks it, now or later. */
   void execute(Tuple input, KeyEntry<Object> entry);
 
+  /** The same for a helper's part of a split key, which gets no other calls. */
+  default void executeOnPart(Tuple input, KeyEntry<Object> part) {
+    execute(input, part);
+  }
+
+  /** See {@link KeyedLogic#merge}. */
+  default void merge(KeyEntry<Object> whole, Object part) {
+    throw new UnsupportedOperationException("this kind of bolt cannot merge");
+  }
+
   /** Handles a tuple of an {@code allGrouping} input. */
   void onSideInput(Tuple input);
 

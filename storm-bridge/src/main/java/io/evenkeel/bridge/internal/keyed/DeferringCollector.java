@@ -4,7 +4,10 @@ import java.util.IdentityHashMap;
 import org.apache.storm.task.OutputCollector;
 import org.apache.storm.tuple.Tuple;
 
-/** With a store, a bolt's collector. An ack waits here until the tuple's effect is stored. */
+/**
+ * The collector of a bolt with a store or split keys. An ack waits here until the tuple's effect is
+ * merged and stored.
+ */
 final class DeferringCollector extends OutputCollector {
   /** The applied tuples that are not stored yet, each with whether the bolt has acked it. */
   private final IdentityHashMap<Tuple, Boolean> unstored = new IdentityHashMap<>();

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.bridge.KeyedBolt;
 import io.evenkeel.bridge.KeyedState;
+import io.evenkeel.bridge.MergeableBolt;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import java.nio.ByteBuffer;
 import java.util.stream.StreamSupport;
@@ -58,6 +59,18 @@ public final class KeyedBoltRunner<S> implements BoltRunner {
       cursor.at(null);
       emitter.setContext(null);
     }
+  }
+
+  /** With a window, the part counts for the interval in which it arrives. */
+  @Override
+  public void merge(KeyEntry<Object> whole, Object part) {
+    Object state = whole.state();
+    S kept = state == null ? null : layout.current(state);
+    S added = requireNonNull(layout.current(part));
+    S merged = kept == null ? added : ((MergeableBolt<S>) bolt).merge(kept, added);
+    whole.setState(
+        layout.with(
+            state, requireNonNull(merged, () -> bolt.getClass().getName() + ".merge gave null")));
   }
 
   @Override

@@ -65,7 +65,8 @@ public final class KeyedExecutor implements BridgedBolt, ICredentialsListener {
     shutdown = runtime.grace();
     int task = site.tasks().indexOf(context.getThisTaskId());
     JdbcAddress database = stateOptions.database();
-    OutputCollector collector = database == null ? out : new DeferringCollector(out);
+    OutputCollector collector =
+        database == null && !site.spec().settings().mergeable() ? out : new DeferringCollector(out);
     KeyedInputs keyed = new KeyedInputs(site.operator().inputs(), site.senders(), context);
     TaskSetup setup =
         new TaskSetup(
@@ -87,7 +88,7 @@ public final class KeyedExecutor implements BridgedBolt, ICredentialsListener {
                 StormSettings.queueSize(conf)),
             database == null ? null : StoreLink.open(database, context, out));
     runner.watch(new MachineQueues(machine, keyed, executor));
-    TaskInputs inputs = new TaskInputs(task, machine, site.flags(), keyed, peers, runner, mayEmit);
+    TaskInputs inputs = new TaskInputs(task, machine, site, keyed, peers, runner, mayEmit);
     TaskInbox<Tuple> inbox = requireNonNull(site.inboxes().get(task));
     readInbox = () -> inbox.deliver(machine::onInstruction, machine::onPeerMessage);
     mailbox.register(readInbox);

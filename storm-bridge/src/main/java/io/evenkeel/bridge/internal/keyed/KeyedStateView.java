@@ -50,6 +50,11 @@ final class KeyedStateView<S> implements KeyedState<S> {
     entry().setState(null);
   }
 
+  @Override
+  public boolean isPart() {
+    return entry().isPart();
+  }
+
   private KeyEntry<Object> entry() {
     if (entry == null) {
       throw new IllegalStateException("a KeyedState is valid only during the call that got it");

@@ -3,6 +3,8 @@ package io.evenkeel.bridge.internal.keyed;
 import io.evenkeel.bridge.internal.sender.BoltInputs;
 import io.evenkeel.bridge.internal.transport.ControlTuples;
 import io.evenkeel.bridge.internal.transport.TaskFlag;
+import io.evenkeel.bridge.internal.worker.OperatorBacklogs;
+import io.evenkeel.bridge.internal.worker.OperatorContext;
 import io.evenkeel.bridge.internal.worker.OperatorFlags;
 import io.evenkeel.bridge.internal.worker.TaskMailbox;
 import io.evenkeel.protocol.internal.bytes.ByteSource;
@@ -29,6 +31,7 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskMailbo
   private final int task;
   private final TaskMachine<Tuple, Object> machine;
   private final OperatorFlags flags;
+  private final OperatorBacklogs backlogs;
   private final KeyedInputs keyed;
   private final PeerLink peers;
   private final BoltRunner runner;
@@ -43,14 +46,15 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskMailbo
   TaskInputs(
       int task,
       TaskMachine<Tuple, Object> machine,
-      OperatorFlags flags,
+      OperatorContext site,
       KeyedInputs keyed,
       PeerLink peers,
       BoltRunner runner,
       BooleanSupplier mayEmit) {
     this.task = task;
     this.machine = machine;
-    this.flags = flags;
+    this.flags = site.flags();
+    this.backlogs = site.backlogs();
     this.keyed = keyed;
     this.peers = peers;
     this.runner = runner;
@@ -110,6 +114,10 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskMailbo
 
   @Override
   public void onTurn() {
+    int backlog = machine.backlogForSenders();
+    if (backlog >= 0) {
+      backlogs.set(task, backlog);
+    }
     if (machine.congested() != congested) {
       congested = !congested;
       flags.set(task, TaskFlag.CONGESTED, congested ? 1 : 0);
@@ -134,6 +142,11 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskMailbo
   @Override
   public void onFlag(int other, TaskFlag flag, int waiting) {
     flags.onHeard(other, flag, waiting);
+  }
+
+  @Override
+  public void onBacklog(int other, int waiting) {
+    backlogs.board().set(other, waiting);
   }
 
   @Override

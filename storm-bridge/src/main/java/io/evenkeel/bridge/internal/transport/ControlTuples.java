@@ -5,6 +5,7 @@ import io.evenkeel.protocol.internal.bytes.ByteSource;
 import io.evenkeel.protocol.internal.message.SwitchMarker;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import org.apache.storm.daemon.StormCommon;
 import org.apache.storm.generated.GlobalStreamId;
 import org.apache.storm.task.GeneralTopologyContext;
@@ -20,12 +21,15 @@ public final class ControlTuples {
   private static final byte[] NOTHING = {};
   private static final int MARKER = 0;
   private static final int FLAG = 1;
+  private static final int BACKLOGS = 2;
 
   /** Hears what a control tuple says. */
   public interface Listener {
     void onMarker(SwitchMarker marker);
 
     void onFlag(int task, TaskFlag flag, int waiting);
+
+    void onBacklog(int task, int waiting);
 
     void onPeerMessage(ByteSource message, byte[] bulk);
   }
@@ -54,8 +58,13 @@ public final class ControlTuples {
       return;
     }
     ByteSource in = new ByteSource(control.getBinary(0));
-    if (in.readByte() == MARKER) {
+    int kind = in.readByte();
+    if (kind == MARKER) {
       listener.onMarker(new SwitchMarker(in.readLong(), in.readCount()));
+    } else if (kind == BACKLOGS) {
+      while (in.hasMore()) {
+        listener.onBacklog(in.readCount(), in.readCount());
+      }
     } else {
       listener.onFlag(in.readCount(), TaskFlag.valueOf(in.readText()), in.readCount());
     }
@@ -73,7 +82,17 @@ public final class ControlTuples {
     return tuple(out.toBytes(), context, fromTask);
   }
 
-  static byte[] flag(int task, TaskFlag flag, int waiting) {
+  public static byte[] backlogs(List<Integer> tasks, IntUnaryOperator waiting) {
+    ByteSink out = new ByteSink();
+    out.writeByte(BACKLOGS);
+    for (int task : tasks) {
+      out.writeCount(task);
+      out.writeCount(waiting.applyAsInt(task));
+    }
+    return out.toBytes();
+  }
+
+  public static byte[] flag(int task, TaskFlag flag, int waiting) {
     ByteSink out = new ByteSink();
     out.writeByte(FLAG);
     out.writeCount(task);

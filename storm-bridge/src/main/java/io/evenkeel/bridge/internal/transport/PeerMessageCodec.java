@@ -2,6 +2,7 @@ package io.evenkeel.bridge.internal.transport;
 
 import io.evenkeel.protocol.internal.bytes.ByteSink;
 import io.evenkeel.protocol.internal.bytes.ByteSource;
+import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.PeerMessage;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +18,9 @@ public final class PeerMessageCodec {
   private static final int PROBE = 1;
   private static final int RECEIPT = 2;
   private static final int SIGNAL = 3;
+  private static final int PART = 4;
+  private static final int PART_PROBE = 5;
+  private static final int PART_RECEIPT = 6;
 
   private final KryoTupleSerializer tuplesOut;
   private final KryoTupleDeserializer tuplesIn;
@@ -29,9 +33,7 @@ public final class PeerMessageCodec {
   public Object toPayload(PeerMessage<Tuple> message) {
     ByteSink out = new ByteSink();
     write(message, out);
-    return ControlTuples.peerMessage(
-        out.toBytes(),
-        message instanceof PeerMessage.Packet<Tuple> packet ? packet.bytes() : new byte[0]);
+    return ControlTuples.peerMessage(out.toBytes(), bulkOf(message));
   }
 
   public PeerMessage<Tuple> read(ByteSource in, byte[] bulk) {
@@ -41,6 +43,13 @@ public final class PeerMessageCodec {
       case PROBE -> new PeerMessage.Probe<>(route, in.readCount());
       case RECEIPT ->
           new PeerMessage.Receipt<>(route, in.readCount(), in.readCount(), in.readCount());
+      case PART ->
+          new PeerMessage.Part<>(
+              route, readId(in), in.readLong(), Key.read(in), in.readCount(), bulk);
+      case PART_PROBE -> new PeerMessage.PartProbe<>(route, readId(in));
+      case PART_RECEIPT ->
+          new PeerMessage.PartReceipt<>(
+              route, readId(in), PeerMessage.Verdict.valueOf(in.readText()), in.readLong(), bulk);
       default -> new PeerMessage.Signal<>(route, PeerMessage.Meaning.valueOf(in.readText()));
     };
   }
@@ -67,7 +76,39 @@ public final class PeerMessageCodec {
     } else if (message instanceof PeerMessage.Signal<Tuple> signal) {
       out.writeByte(SIGNAL);
       out.writeText(signal.meaning().name());
+    } else if (message instanceof PeerMessage.Part<Tuple> part) {
+      writeId(PART, part.id(), out);
+      out.writeLong(part.oldest());
+      part.key().write(out);
+      out.writeCount(part.arrivals());
+    } else if (message instanceof PeerMessage.PartProbe<Tuple> probe) {
+      writeId(PART_PROBE, probe.id(), out);
+    } else if (message instanceof PeerMessage.PartReceipt<Tuple> receipt) {
+      writeId(PART_RECEIPT, receipt.id(), out);
+      out.writeText(receipt.verdict().name());
+      out.writeLong(receipt.nanos());
     }
+  }
+
+  private static byte[] bulkOf(PeerMessage<Tuple> message) {
+    if (message instanceof PeerMessage.Packet<Tuple> packet) {
+      return packet.bytes();
+    } else if (message instanceof PeerMessage.Part<Tuple> part) {
+      return part.bytes();
+    }
+    return message instanceof PeerMessage.PartReceipt<Tuple> receipt
+        ? receipt.answer()
+        : new byte[0];
+  }
+
+  private static void writeId(int kind, PeerMessage.PartId id, ByteSink out) {
+    out.writeByte(kind);
+    out.writeLong(id.start());
+    out.writeLong(id.number());
+  }
+
+  private static PeerMessage.PartId readId(ByteSource in) {
+    return new PeerMessage.PartId(in.readLong(), in.readLong());
   }
 
   private PeerMessage<Tuple> readPacket(PeerMessage.Route route, ByteSource in, byte[] bulk) {

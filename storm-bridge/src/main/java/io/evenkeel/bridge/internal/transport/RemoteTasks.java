@@ -53,11 +53,10 @@ public final class RemoteTasks {
     }
   }
 
-  /** Tells one of an operator's tasks in each other worker that has any. */
-  public synchronized void announce(
-      List<Integer> stormTasks, int task, TaskFlag flag, int waiting) {
+  /** Tells one of an operator's tasks in each other worker that has any, and answers how many. */
+  public synchronized int announce(List<Integer> stormTasks, int task, byte[] payload) {
     if (connections == null) {
-      return;
+      return 0;
     }
     Map<Integer, NodeInfo> places = requireNonNull(connections.context().getTaskToNodePort().get());
     Set<NodeInfo> told = new HashSet<>();
@@ -66,9 +65,10 @@ public final class RemoteTasks {
       if (place != null
           && !connections.worker().getLocalTaskIds().contains(other)
           && told.add(place)) {
-        send(stormTasks.get(task), other, ControlTuples.flag(task, flag, waiting));
+        send(stormTasks.get(task), other, payload);
       }
     }
+    return told.size();
   }
 
   /** Sends what found Storm's queue for other workers full. Call it regularly. */

@@ -8,7 +8,6 @@ import io.evenkeel.bridge.internal.transport.StormExecutor;
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.worker.SenderMachine;
-import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.apache.storm.task.TopologyContext;
 import org.jspecify.annotations.Nullable;
@@ -33,21 +32,19 @@ public final class LocalSender {
 
   private record Attached(StormExecutor executor, Counter heldTotal, Timer holdTime) {}
 
-  LocalSender(
-      OperatorSpec spec,
-      int sender,
-      List<Integer> stormTasks,
-      TaskMailbox mailbox,
-      @Nullable OperatorFlags flags) {
+  LocalSender(OperatorContext site, int sender, TaskMailbox mailbox) {
+    OperatorSpec spec = site.spec();
+    boolean hears = !site.inboxes().isEmpty();
     this.operator = spec.id().operator();
     this.heldLimit = spec.settings().limits().heldTuples();
     this.mailbox = mailbox;
-    this.flags = flags;
+    this.flags = hears ? site.flags() : null;
     this.machine =
         new SenderMachine(
             sender,
             (task, marker) ->
-                requireNonNull(attached).executor().sendInOrder(stormTasks.get(task), marker));
+                requireNonNull(attached).executor().sendInOrder(site.tasks().get(task), marker),
+            hears ? site.backlogs().board() : null);
   }
 
   public void attach(StormExecutor executor, TopologyContext context) {

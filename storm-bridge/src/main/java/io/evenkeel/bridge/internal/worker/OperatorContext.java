@@ -24,5 +24,6 @@ public record OperatorContext(
     List<Integer> senders,
     Consumer<ToCoordinator> coordinator,
     OperatorFlags flags,
+    OperatorBacklogs backlogs,
     Map<Integer, LocalSender> localSenders,
     Map<Integer, TaskInbox<Tuple>> inboxes) {}

@@ -1,5 +1,6 @@
 package io.evenkeel.bridge.internal.worker;
 
+import io.evenkeel.bridge.internal.transport.ControlTuples;
 import io.evenkeel.bridge.internal.transport.RemoteTasks;
 import io.evenkeel.bridge.internal.transport.TaskFlag;
 import io.evenkeel.protocol.internal.worker.FlagBoard;
@@ -58,6 +59,6 @@ public final class OperatorFlags {
 
   private void announce(int task, TaskFlag flag, int waiting) {
     onHeard(task, flag, waiting);
-    remote.announce(stormTasks, task, flag, waiting);
+    remote.announce(stormTasks, task, ControlTuples.flag(task, flag, waiting));
   }
 }

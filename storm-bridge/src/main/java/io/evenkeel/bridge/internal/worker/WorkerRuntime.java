@@ -143,21 +143,27 @@ public final class WorkerRuntime {
             .flatMap(source -> context.getComponentTasks(source).stream())
             .toList();
     OperatorSpec spec = new OperatorSpec(id, tasks.size(), senders.size(), operator.settings());
+    WorkerRoles roles = new WorkerRoles(host(senders, context), host(tasks, context), false);
     OperatorFlags flags = new OperatorFlags(tasks, remote);
+    OperatorBacklogs backlogs = new OperatorBacklogs(tasks, roles.tasks(), remote);
     OperatorContext site =
         new OperatorContext(
-            operator, spec, tasks, senders, link.to(id), flags, new HashMap<>(), new HashMap<>());
+            operator,
+            spec,
+            tasks,
+            senders,
+            link.to(id),
+            flags,
+            backlogs,
+            new HashMap<>(),
+            new HashMap<>());
     sites.put(operator.name(), site);
-    WorkerRoles roles = new WorkerRoles(host(senders, context), host(tasks, context), false);
+
     operator.distantSpouts().forEach(spout -> host(context.getComponentTasks(spout), context));
     roles.tasks().forEach(task -> site.inboxes().put(task, new TaskInbox<>()));
     for (int sender : roles.senders()) {
       int stormTask = senders.get(sender);
-      site.localSenders()
-          .put(
-              stormTask,
-              new LocalSender(
-                  spec, sender, tasks, mailbox(stormTask), roles.tasks().isEmpty() ? null : flags));
+      site.localSenders().put(stormTask, new LocalSender(site, sender, mailbox(stormTask)));
     }
     if (roles.count() > 0) {
       link.attach(id, new CoordinatorFollower(spec, roles, new Delivery(site), site.coordinator()));

@@ -9,11 +9,13 @@ import io.evenkeel.protocol.internal.store.StoredKey;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -44,6 +46,10 @@ public final class CheckpointWriter<T, S> {
   private final Set<KeyEntry<S>> others = new LinkedHashSet<>();
 
   private final WrittenValues written = new WrittenValues();
+
+  /** What else waits for some of the awaited keys. */
+  private final Map<KeyEntry<S>, List<Runnable>> listeners = new HashMap<>();
+
   private List<T> writing = List.of();
   private int waiting;
   private long shipping;
@@ -66,6 +72,12 @@ public final class CheckpointWriter<T, S> {
   public void onApplied(T tuple, KeyEntry<S> entry) {
     await(entry).add(tuple);
     waiting++;
+  }
+
+  /** Runs {@code then} once the key is stored as it is now. */
+  public void afterStoring(KeyEntry<S> entry, Runnable then) {
+    await(entry);
+    listeners.computeIfAbsent(entry, first -> new ArrayList<>()).add(then);
   }
 
   public void onChanged(KeyEntry<S> entry) {
@@ -102,9 +114,16 @@ public final class CheckpointWriter<T, S> {
     }
     List<StoredKey> rows = new ArrayList<>();
     List<T> tuples = new ArrayList<>();
+    List<Runnable> told = new ArrayList<>();
     pace.time(
         () -> {
-          take(awaited.keySet(), rows, entry -> tuples.addAll(requireNonNull(awaited.get(entry))));
+          take(
+              awaited.keySet(),
+              rows,
+              entry -> {
+                tuples.addAll(requireNonNull(awaited.get(entry)));
+                told.addAll(Objects.requireNonNullElse(listeners.remove(entry), List.of()));
+              });
           take(others, rows, entry -> {});
         });
     written.trim();
@@ -124,7 +143,7 @@ public final class CheckpointWriter<T, S> {
             rows.replaceAll(row -> row.replacing(null));
             throw e;
           }
-          return () -> onWritten(attempt);
+          return () -> onWritten(attempt, told);
         });
   }
 
@@ -151,6 +170,7 @@ public final class CheckpointWriter<T, S> {
   void abandon() {
     waiting().forEach(logic::onLost);
     awaited.clear();
+    listeners.clear();
     others.clear();
     written.clear();
     writing = List.of();
@@ -185,10 +205,11 @@ public final class CheckpointWriter<T, S> {
     }
   }
 
-  private void onWritten(long attempt) {
+  private void onWritten(long attempt, List<Runnable> told) {
     waiting -= writing.size();
     writing.forEach(logic::onStored);
     writing = List.of();
+    told.forEach(Runnable::run);
     Barrier<S> reached = barrier;
     if (reached != null
         && reached.attempt() == attempt

@@ -5,6 +5,7 @@ import io.evenkeel.protocol.internal.message.PeerMessage;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.routing.SplitChange;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -52,6 +53,12 @@ public record BatchShare(int task, int senders, Instruction.Begin begin, Routing
     return before.taskOf(hash, key) != task && next().taskOf(hash, key) == task;
   }
 
+  boolean stopsHelping(long hash, @Nullable Object key) {
+    return before.helps(task, hash, key)
+        && !next().helps(task, hash, key)
+        && next().taskOf(hash, key) != task;
+  }
+
   /**
    * Whether this routing follows from a commit. It may be several epochs on, but until this task
    * has settled, no later batch can have taken a key from it or given it one.
@@ -63,6 +70,16 @@ public record BatchShare(int task, int senders, Instruction.Begin begin, Routing
             .allMatch(
                 move -> (outcome.taskOf(move.key()) == task) == (next().taskOf(move.key()) == task))
         && batch.buckets().stream()
-            .allMatch(move -> (outcome.homeOf(move.bucket()) == task) == (move.to() == task));
+            .allMatch(move -> (outcome.homeOf(move.bucket()) == task) == (move.to() == task))
+        && batch.splits().stream().allMatch(change -> samePart(change, outcome));
+  }
+
+  private boolean samePart(SplitChange change, Routing outcome) {
+    List<Integer> parts = outcome.partsOf(change.split().key());
+    if (change.to() == task) {
+      return parts.equals(change.split().tasks());
+    }
+    // Other helpers may have come or gone since, without this task.
+    return parts.contains(task) == change.split().includes(task);
   }
 }

@@ -4,6 +4,7 @@ import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyEntryMap;
 import io.evenkeel.protocol.internal.task.state.TupleBacklog;
 import java.util.List;
+import java.util.Set;
 
 /** What a {@link KeyHandover} needs of its task. */
 public interface HandoverHost<T, S> {
@@ -22,6 +23,11 @@ public interface HandoverHost<T, S> {
    * there is one.
    */
   void afterStoring(long attempt, List<KeyEntry<S>> leaving, Runnable then);
+
+  /**
+   * The owners that have yet to merge this task's last parts of keys that it no longer helps with.
+   */
+  Set<Integer> owesPartsTo();
 
   /** Whether the sender's marker for this attempt has come. */
   boolean hasSwitched(int sender, long attempt);

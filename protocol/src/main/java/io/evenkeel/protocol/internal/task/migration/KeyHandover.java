@@ -76,13 +76,24 @@ public final class KeyHandover<T, S> {
     }
     // After a marker that follows the commit, only a sender that Storm has replaced sends one.
     boolean kept =
-        frozen(hash, key)
-            && !(stage instanceof HandoverStage.Forwarding
-                && host.hasSwitched(logic.senderOf(tuple), attempt()));
+        stage instanceof HandoverStage.Forwarding
+            ? (share.loses(hash, key) || share.stopsHelping(hash, key))
+                && !host.hasSwitched(logic.senderOf(tuple), attempt())
+            : frozen(hash, key);
     if (kept) {
       losing.keep(tuple, hash, key);
     }
     return kept;
+  }
+
+  /** Whether a commit makes this task one of the key's helpers, or leaves it one. */
+  public boolean willHelp(long hash, @Nullable Object key) {
+    return share.next().helps(share.task(), hash, key);
+  }
+
+  /** If so, helpers may already have tuples of the key, or may still have parts of it. */
+  public boolean splitBeforeOrAfter(long hash, @Nullable Object key) {
+    return share.before().indexOfSplit(hash, key) >= 0 || share.next().indexOfSplit(hash, key) >= 0;
   }
 
   /** Whether the gainer may have a copy of the key. If so, its entry must stay. */
@@ -121,12 +132,13 @@ public final class KeyHandover<T, S> {
     heardNanos = environment.ticker().nanos();
     stage = stage.to(new HandoverStage.Paused(heardNanos));
     if (losing.any()) {
-      List<KeyEntry<S>> frozen = losing.freeze(logic);
+      List<KeyEntry<S>> frozen = losing.freeze();
       environment.coordinator().accept(new ToCoordinator.Frozen(share.attempt(), share.task()));
       host.afterStoring(attempt(), frozen, () -> guarded(() -> losing.shipChanges(frozen)));
     }
   }
 
+  /** A marker has come, or a part has been merged. */
   public void onMarker() {
     if (stage instanceof HandoverStage.Forwarding) {
       losing.onMarker();
@@ -231,7 +243,7 @@ public final class KeyHandover<T, S> {
 
   /** After the commit: whether every tuple under the old routing has reached its key. */
   public boolean finished() {
-    return losing.finished() && gaining.finished();
+    return losing.finished() && gaining.finished() && host.owesPartsTo().isEmpty();
   }
 
   /** After the commit: whether a loser may still forward tuples. */

@@ -2,8 +2,10 @@ package io.evenkeel.protocol.internal.task.migration;
 
 import static java.util.Objects.requireNonNull;
 
+import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.key.KeyValues;
 import io.evenkeel.protocol.internal.routing.Batch;
+import io.evenkeel.protocol.internal.routing.SplitChange;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyEntryMap;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
@@ -11,15 +13,21 @@ import io.evenkeel.protocol.internal.worker.TaskEnvironment;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The keys that leave a task in one migration, on their way to each of their gainers. */
+/**
+ * The keys, and the parts of split keys, that leave a task in one migration, on their way to each
+ * of their gainers.
+ */
 final class LosingSide<T, S> {
   private final BatchShare share;
   private final HandoverHost<T, S> host;
+  private final KeyedLogic<T, S> logic;
   private final Map<Integer, OutgoingTransfer<T, S>> transfers = new TreeMap<>();
 
   LosingSide(
@@ -29,6 +37,7 @@ final class LosingSide<T, S> {
       TaskEnvironment<T> environment) {
     this.share = share;
     this.host = host;
+    this.logic = logic;
     share
         .gainers()
         .forEach(
@@ -46,6 +55,7 @@ final class LosingSide<T, S> {
   }
 
   void copy() {
+    share.begin().batch().splits().forEach(this::tryOut);
     List<KeyEntry<S>> leaving = leaving();
     transfers.forEach((gainer, transfer) -> transfer.copy(boundFor(gainer, leaving)));
   }
@@ -53,11 +63,8 @@ final class LosingSide<T, S> {
   /**
    * Takes the keys' tuples out of the backlog, and answers the keys, which now no longer change.
    */
-  List<KeyEntry<S>> freeze(KeyedLogic<T, S> logic) {
-    for (T tuple : host.backlog().withdraw(entry -> share.loses(entry.hash, entry.key))) {
-      Object key = logic.keyOf(tuple);
-      keep(tuple, KeyValues.hash(key), key);
-    }
+  List<KeyEntry<S>> freeze() {
+    keepWaiting(entry -> share.loses(entry.hash, entry.key));
     return leaving();
   }
 
@@ -76,6 +83,10 @@ final class LosingSide<T, S> {
   /** The task has kept its copy until now, since an abort would have resumed here. */
   void commit() {
     leaving().forEach(entry -> host.keys().remove(entry.hash, entry.key));
+    if (!share.begin().batch().splits().isEmpty()) {
+      keepWaiting(entry -> share.stopsHelping(entry.hash, entry.key));
+      share.begin().batch().splits().forEach(this::dealToNewHelpers);
+    }
     transfers.values().forEach(OutgoingTransfer::startForwarding);
     onMarker();
   }
@@ -86,10 +97,15 @@ final class LosingSide<T, S> {
     transfers.clear();
   }
 
-  /** Call it only after the commit. */
+  /**
+   * Call it only after the commit. An owner takes a key for whole once all senders are through, so
+   * it hears of none while it lacks a part.
+   */
   void onMarker() {
     BitSet switched = switchedSenders();
-    transfers.values().forEach(transfer -> transfer.onSwitched(switched));
+    Set<Integer> owed = host.owesPartsTo();
+    transfers.forEach(
+        (gainer, transfer) -> transfer.onSwitched(owed.contains(gainer) ? new BitSet() : switched));
   }
 
   boolean lacksMarkers() {
@@ -114,6 +130,42 @@ final class LosingSide<T, S> {
 
   Stream<T> waiting() {
     return transfers.values().stream().flatMap(OutgoingTransfer::waiting);
+  }
+
+  private void keepWaiting(Predicate<KeyEntry<S>> wanted) {
+    for (T tuple : host.backlog().withdraw(wanted)) {
+      Object key = logic.keyOf(tuple);
+      keep(tuple, KeyValues.hash(key), key);
+    }
+  }
+
+  /** State that cannot travel must abort the split, since a helper would be left with its part. */
+  private void tryOut(SplitChange change) {
+    Key key = change.split().key();
+    KeyEntry<S> entry =
+        change.joining().isEmpty() ? null : host.keys().find(key.hash(), key.value());
+    S state = entry == null ? null : entry.state();
+    if (state != null) {
+      var unused = logic.deserializeMoved(logic.serializeToMove(state));
+    }
+  }
+
+  /** A key is split when its owner has a long backlog of it, of which that keeps only a share. */
+  private void dealToNewHelpers(SplitChange change) {
+    List<Integer> helpers = change.joining();
+    if (change.from() != share.task() || change.to() != share.task() || helpers.isEmpty()) {
+      return;
+    }
+    KeyEntry<S> owned = host.keys().find(change.split().key().hash(), change.split().key().value());
+    int turn = 0;
+    for (T tuple : host.backlog().withdraw(entry -> entry.equals(owned))) {
+      if (turn < helpers.size()) {
+        requireNonNull(transfers.get(helpers.get(turn))).add(tuple);
+      } else {
+        host.admit(tuple);
+      }
+      turn = (turn + 1) % (helpers.size() + 1);
+    }
   }
 
   private BitSet switchedSenders() {

@@ -9,7 +9,8 @@ public final class KeyEntry<S> extends KeyUsage {
   private static final int UNSAVED = 1 << 30;
   private static final int COPIED = 1 << 29;
   private static final int REMOVED = 1 << 28;
-  private static final int IDLE = REMOVED - 1;
+  private static final int PART = 1 << 27;
+  private static final int IDLE = PART - 1;
 
   public final @Nullable Object key;
   public final long hash;
@@ -30,6 +31,13 @@ public final class KeyEntry<S> extends KeyUsage {
     this.key = key;
     this.hash = hash;
     this.interval = (int) interval;
+  }
+
+  /** An entry for a part of a split key, which is in no task's map. */
+  public static <S> KeyEntry<S> forPart(@Nullable Object key, long hash) {
+    KeyEntry<S> part = new KeyEntry<>(key, hash, 0);
+    part.marks = REMOVED | PART;
+    return part;
   }
 
   /** The key's canonical value. */
@@ -85,6 +93,15 @@ public final class KeyEntry<S> extends KeyUsage {
 
   void markRemoved() {
     marks |= REMOVED;
+  }
+
+  /** While a tuple is applied: whether other tasks may apply some of the key's tuples too. */
+  public boolean isPart() {
+    return (marks & PART) != 0;
+  }
+
+  public void setPart(boolean part) {
+    marks = part ? marks | PART : marks & ~PART;
   }
 
   /** How many intervals before the open one the key last had a tuple. */

@@ -7,6 +7,8 @@ import io.evenkeel.protocol.internal.key.KeyValues;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -107,6 +109,10 @@ public final class KeyEntryMap<S> {
     if (table != null) {
       table.addTo(into);
     }
+  }
+
+  public Stream<KeyEntry<S>> stream() {
+    return IntStream.range(0, Buckets.COUNT).mapToObj(this::inBucket).flatMap(List::stream);
   }
 
   public void clear() {

@@ -39,10 +39,28 @@ public interface KeyedLogic<T, S> {
     return false;
   }
 
-  /** With a store: what applying the tuple did is stored, so it may be acked. */
+  /**
+   * Applies a tuple to a helper's part of a split key. It is not acked before {@link #onStored}.
+   */
+  default void applyToPart(T tuple, KeyEntry<S> part) {
+    throw new UnsupportedOperationException("this operator's keys cannot be split");
+  }
+
+  /** Adds a part to the key's state, which may be null. */
+  default void merge(KeyEntry<S> whole, S part) {
+    throw new UnsupportedOperationException("this operator's keys cannot be split");
+  }
+
+  default PartLogic<T, S> parts() {
+    return new PlainParts<>(this);
+  }
+
+  /**
+   * What applying the tuple did is merged and stored, as far as that is needed, so it may be acked.
+   */
   default void onStored(T tuple) {}
 
-  /** With a store: the task is fenced, so only a replay to another can give the tuple effect. */
+  /** The tuple's effect may never be stored, so only a replay can make sure of it. */
   default void onLost(T tuple) {}
 
   /** A key loses its state once it has had no tuple for this long; 0 for never. */
