@@ -29,7 +29,7 @@ public final class Planner {
     return plan(new BalancingProblem(reports, settings));
   }
 
-  static Outcome plan(BalancingProblem problem) {
+  public static Outcome plan(BalancingProblem problem) {
     return switch (problem.settings.algorithm()) {
       case LEAN -> outcome(lean(problem));
       case MIXED -> outcome(PaperStrategy.MIXED.place(problem));

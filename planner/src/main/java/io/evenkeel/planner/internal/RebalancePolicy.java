@@ -7,6 +7,7 @@ import io.evenkeel.planner.internal.model.Placement;
 import io.evenkeel.planner.internal.model.Plan;
 import io.evenkeel.planner.internal.model.RebalanceDecision;
 import io.evenkeel.planner.internal.model.RoutingEdits;
+import io.evenkeel.planner.internal.model.SplitLoad;
 import io.evenkeel.protocol.internal.stats.Algorithm;
 import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
@@ -67,7 +68,7 @@ public final class RebalancePolicy {
     if (forced) {
       return planned(Planner.plan(reports, settings).plan());
     }
-    BalancingProblem problem = unforced(reports, settings);
+    BalancingProblem problem = unforced(reports, settings, SplitLoad.NONE);
     return withoutSearch(problem).orElseGet(() -> search(problem, budget));
   }
 
@@ -77,18 +78,20 @@ public final class RebalancePolicy {
    */
   public static Optional<RebalanceDecision> atAGlance(
       List<LoadReport> reports, PlanSettings settings) {
-    return withoutSearch(unforced(reports, settings));
+    return withoutSearch(unforced(reports, settings, SplitLoad.NONE));
   }
 
-  private static BalancingProblem unforced(List<LoadReport> reports, PlanSettings settings) {
+  /** The problem as an unforced plan sees it. */
+  public static BalancingProblem unforced(
+      List<LoadReport> reports, PlanSettings settings, SplitLoad split) {
     return settings.algorithm() == Algorithm.LEAN
-        ? BalancingProblem.forThroughput(reports, settings, AIM * settings.tolerance())
-        : new BalancingProblem(reports, settings);
+        ? BalancingProblem.forThroughput(reports, settings, split, AIM * settings.tolerance())
+        : new BalancingProblem(reports, settings, split);
   }
 
-  private static Optional<RebalanceDecision> withoutSearch(BalancingProblem problem) {
-    if (problem.mean == 0
-        || problem.reports.stream().map(LoadReport::activity).allMatch(RebalancePolicy::idle)) {
+  /** The decision, if the loads do not call for a search. */
+  public static Optional<RebalanceDecision> withoutSearch(BalancingProblem problem) {
+    if (problem.mean == 0 || nearlyIdle(problem.reports)) {
       return Optional.of(unchanged(problem, "the operator is nearly idle"));
     } else if (problem.settings.algorithm() != Algorithm.LEAN) {
       return problem.tolerates(new Placement(problem).highestLoad()) && problem.emptyTasks == 0
@@ -112,12 +115,18 @@ public final class RebalancePolicy {
                     : "the imbalance is no more than noise"));
   }
 
+  /** Whether no task holds anything up. */
+  public static boolean nearlyIdle(List<LoadReport> reports) {
+    return reports.stream().map(LoadReport::activity).allMatch(RebalancePolicy::idle);
+  }
+
   /** Forecasts fade only slowly, so a task that got no tuples would still show the last skew. */
   private static boolean idle(TaskActivity activity) {
     return activity.load() == 0 || activity.busy() < NEARLY_IDLE;
   }
 
-  private static RebalanceDecision search(BalancingProblem problem, double budget) {
+  /** Plans, and keeps the plan if it is worth the state that it moves. */
+  public static RebalanceDecision search(BalancingProblem problem, double budget) {
     if (problem.settings.algorithm() != Algorithm.LEAN) {
       return planned(Planner.plan(problem).plan());
     }
@@ -156,8 +165,7 @@ public final class RebalancePolicy {
     Placement best = tooLarge;
     for (int i = 0; i < BISECTIONS; i++) {
       double aim = (low + high) / 2;
-      BalancingProblem looser =
-          BalancingProblem.forThroughput(problem.reports, problem.settings, aim);
+      BalancingProblem looser = problem.aiming(aim);
       Placement plan = new LeanPlanner(looser, new LoadGoal(looser), ENTRY_WORTH).place();
       double moved = plan.movedState();
       boolean useful = plan.highestLoad() < new Placement(looser).highestLoad();
@@ -181,7 +189,8 @@ public final class RebalancePolicy {
     return new RebalanceDecision(new RoutingEdits(new Placement(problem)).plan(), reason);
   }
 
-  private static RebalanceDecision held(BalancingProblem problem, String reason) {
+  /** No move but for the entries of keys that are gone, if there are enough of those. */
+  public static RebalanceDecision held(BalancingProblem problem, String reason) {
     Placement tidied = new Placement(problem);
     int dropped = tidied.dropGoneEntries();
     boolean worthIt =
@@ -195,7 +204,8 @@ public final class RebalancePolicy {
         : unchanged(problem, reason);
   }
 
-  private static RebalanceDecision planned(Plan plan) {
+  /** A plan, with the words for it. */
+  public static RebalanceDecision planned(Plan plan) {
     return new RebalanceDecision(
         plan,
         plan.movesNothing()

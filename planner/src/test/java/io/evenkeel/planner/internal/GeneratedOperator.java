@@ -1,13 +1,18 @@
 package io.evenkeel.planner.internal;
 
 import io.evenkeel.planner.internal.model.Plan;
+import io.evenkeel.planner.internal.model.RebalanceDecision;
+import io.evenkeel.planner.internal.split.SplitPolicy;
+import io.evenkeel.planner.internal.split.WaterLevel;
 import io.evenkeel.protocol.internal.bytes.ByteSink;
 import io.evenkeel.protocol.internal.bytes.ByteSource;
 import io.evenkeel.protocol.internal.forecast.KeyUsage;
 import io.evenkeel.protocol.internal.forecast.LoadEstimator;
 import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.routing.Attempt;
+import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.Routing;
-import io.evenkeel.protocol.internal.stats.Algorithm;
+import io.evenkeel.protocol.internal.routing.SplitChange;
 import io.evenkeel.protocol.internal.stats.KeySample;
 import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
@@ -43,6 +48,16 @@ final class GeneratedOperator {
 
   /** Over runs of about 500 tuples, a task is slowed by a factor of up to e to this power. */
   double unsteadiness;
+
+  boolean mergeable;
+  PlanSettings settings = PlanSettings.DEFAULTS;
+
+  /**
+   * How often a key has been split or joined, and how often it has lost a task but stayed split.
+   */
+  int flips;
+
+  int reshuffles;
 
   private final double[] slowed;
 
@@ -80,6 +95,28 @@ final class GeneratedOperator {
   /** Makes other keys the hot ones. */
   void redraw() {
     Collections.shuffle(keysByRank, random);
+  }
+
+  /** Gives the hottest key this share of all tuples. */
+  void heat(double share) {
+    double rest = cumulative[KEYS - 1] - cumulative[0];
+    double added = rest * share / (1 - share) - cumulative[0];
+    Arrays.setAll(cumulative, rank -> cumulative[rank] + added);
+  }
+
+  /** Lets a cold key and the hottest change places. */
+  void replaceHottest() {
+    Collections.swap(keysByRank, 0, KEYS / 2 + random.nextInt(KEYS / 2));
+  }
+
+  Routing routing() {
+    return routing;
+  }
+
+  /** Runs a period without planning, and gives its reports. */
+  List<LoadReport> reports(double seconds) {
+    flow(seconds * TUPLES_A_SECOND);
+    return summarise(seconds, 0.7).stream().map(TaskSummary::report).toList();
   }
 
   int hottest() {
@@ -160,13 +197,20 @@ final class GeneratedOperator {
   /** Each task's true share of the time that all take. */
   double[] shares() {
     double[] times = new double[tasks];
+    List<WaterLevel.Flow> flows = new ArrayList<>();
     for (int rank = 0; rank < KEYS; rank++) {
       int key = keysByRank.get(rank);
       double weight = cumulative[rank] - (rank == 0 ? 0 : cumulative[rank - 1]);
-      times[owners[key]] += weight * costs[key] * slowness[owners[key]];
+      List<Integer> parts = routing.partsOf(keys[key]);
+      if (parts.isEmpty()) {
+        times[owners[key]] += weight * costs[key] * slowness[owners[key]];
+      } else {
+        flows.add(new WaterLevel.Flow(weight * costs[key], parts));
+      }
     }
-    double total = Arrays.stream(times).sum();
-    return Arrays.stream(times).map(time -> time / total).toArray();
+    double[] level = new WaterLevel(times, flows).loads();
+    double total = Arrays.stream(level).sum();
+    return Arrays.stream(level).map(time -> time / total).toArray();
   }
 
   double imbalance() {
@@ -183,7 +227,7 @@ final class GeneratedOperator {
     for (int task = 0; task < tasks; task++) {
       KeySample sample = new KeySample(task, KEYS / tasks);
       LoadEstimator estimator = estimators[task];
-      estimator.beginSweep(seconds / 10, Algorithm.LEAN);
+      estimator.beginSweep(seconds / 10, settings.algorithm());
       for (int key = 0; key < KEYS; key++) {
         if (owners[key] == task) {
           int bucket = keys[key].bucket();
@@ -198,12 +242,16 @@ final class GeneratedOperator {
     return summaries;
   }
 
-  private static Plan decide(List<TaskSummary> summaries) {
+  private Plan decide(List<TaskSummary> summaries) {
     List<LoadReport> sent =
         summaries.stream()
             .map(summary -> WireCodec.decode(WireCodec.encode(summary.report()), LoadReport.class))
             .toList();
-    return RebalancePolicy.decide(sent, PlanSettings.DEFAULTS, false).plan();
+    RebalanceDecision decision =
+        mergeable
+            ? SplitPolicy.decide(sent, routing.splits(), settings, false, Double.POSITIVE_INFINITY)
+            : RebalancePolicy.decide(sent, settings, false);
+    return decision.plan();
   }
 
   private void follow(Plan plan, List<TaskSummary> summaries) {
@@ -213,10 +261,20 @@ final class GeneratedOperator {
     migrations++;
     List<PlannedKey> named = new ArrayList<>(plan.keys());
     summaries.forEach(summary -> named.addAll(summary.name(plan.vectors())));
-    routing =
-        routing.after(
-            named.stream().map(PlannedKey::move).toList(),
-            plan.buckets().stream().map(PlannedBucket::move).toList());
+    Batch batch =
+        new Batch(
+                new Attempt(routing.epoch(), 1),
+                named.stream().map(PlannedKey::move).toList(),
+                plan.buckets().stream().map(PlannedBucket::move).toList())
+            .splitting(plan.splits(), routing);
+    for (SplitChange change : batch.splits()) {
+      if (change.before().isEmpty() || change.split().parts().isEmpty()) {
+        flips++;
+      } else if (!change.leaving().isEmpty()) {
+        reshuffles++;
+      }
+    }
+    routing = routing.after(batch);
     for (int key = 0; key < KEYS; key++) {
       if (owners[key] != routing.taskOf(keys[key])) {
         owners[key] = routing.taskOf(keys[key]);

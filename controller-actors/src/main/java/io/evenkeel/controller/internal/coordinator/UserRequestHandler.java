@@ -11,6 +11,7 @@ import io.evenkeel.controller.internal.planning.MigrationScheduler;
 import io.evenkeel.controller.internal.planning.PlannedBatch;
 import io.evenkeel.controller.internal.planning.Preview;
 import io.evenkeel.planner.internal.model.Plan;
+import io.evenkeel.planner.internal.split.SplitPolicy;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.routing.KeyMove;
@@ -26,7 +27,6 @@ import java.util.stream.Stream;
 
 /** Answers users' requests to a coordinator in office. A wish is journalled before its answer. */
 final class UserRequestHandler {
-  private static final int MOST_SPLIT_KEYS = 64;
 
   private final CoordinatorTerm term;
   private final CoordinatorState state;
@@ -128,10 +128,10 @@ final class UserRequestHandler {
     Routing routing = state.routing();
     if (!tasks.isEmpty()
         && routing.partsOf(wish.key()).isEmpty()
-        && routing.splits().size() >= MOST_SPLIT_KEYS) {
+        && routing.splits().size() >= SplitPolicy.MOST_KEYS) {
       throw new Refusal(
           "%s has %d split keys, which is the limit; join one first"
-              .formatted(state.spec().id(), MOST_SPLIT_KEYS));
+              .formatted(state.spec().id(), SplitPolicy.MOST_KEYS));
     }
     scheduler.enqueue(
         List.of(PlannedBatch.of(List.of()).splitting(List.of(Split.even(wish.key(), tasks)))));

@@ -3,10 +3,10 @@ package io.evenkeel.controller.internal.planning;
 import io.evenkeel.controller.internal.journal.CoordinatorState;
 import io.evenkeel.controller.internal.journal.DesiredState;
 import io.evenkeel.controller.internal.journal.LiveSettings;
-import io.evenkeel.planner.internal.RebalancePolicy;
 import io.evenkeel.planner.internal.model.Plan;
 import io.evenkeel.planner.internal.model.RebalanceDecision;
 import io.evenkeel.planner.internal.scaling.ScalingPlanner;
+import io.evenkeel.planner.internal.split.SplitScaling;
 import io.evenkeel.protocol.internal.message.MeasureNow;
 import io.evenkeel.protocol.internal.message.MigrationLimits;
 import io.evenkeel.protocol.internal.message.NameKeys;
@@ -14,7 +14,6 @@ import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.stats.LoadReport;
-import io.evenkeel.protocol.internal.stats.PlanSettings;
 import io.evenkeel.protocol.internal.wire.Fragment;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -173,12 +172,11 @@ public final class MigrationScheduler {
   public Plan scalingPlan(CoordinatorState state, DesiredState.Scale scale) {
     Routing routing = state.routing();
 
-    return ScalingPlanner.plan(
-        routing,
-        rounds.reports(routing),
-        scale.firstNew(),
-        scale.target(),
-        state.wishes().tuning().plan().tolerance());
+    List<LoadReport> reports = rounds.reports(routing);
+    double tolerance = state.wishes().tuning().plan().tolerance();
+    return state.spec().settings().mergeable()
+        ? SplitScaling.plan(routing, reports, scale.firstNew(), scale.target(), tolerance)
+        : ScalingPlanner.plan(routing, reports, scale.firstNew(), scale.target(), tolerance);
   }
 
   public boolean busy() {
@@ -282,20 +280,22 @@ public final class MigrationScheduler {
 
   private PlannerActor.Question question(
       List<LoadReport> round, CoordinatorState state, boolean forced) {
-    return new PlannerActor.Question(round, state.wishes().tuning().plan(), forced, PLAN_BYTES);
+    return new PlannerActor.Question(
+        round,
+        state.wishes().tuning().plan(),
+        forced,
+        PLAN_BYTES,
+        state.spec().settings().mergeable() ? state.routing().splits() : null);
   }
 
   /** Reports of exact keys may be huge, so those are left to the planner's own dispatcher. */
   private boolean needsPlanner(PlannerActor.Question question) {
-    PlanSettings settings = question.settings();
-    if (settings.degree() == 0) {
+    if (question.settings().degree() == 0) {
       return true;
     }
     Optional<RebalanceDecision> stay;
     try {
-      stay =
-          RebalancePolicy.atAGlance(question.reports(), settings)
-              .filter(decided -> decided.plan().movesNothing());
+      stay = question.atAGlance().filter(decided -> decided.plan().movesNothing());
     } catch (IllegalArgumentException e) {
       reason = "the reports do not fit together: " + e.getMessage();
       return false;
@@ -324,7 +324,10 @@ public final class MigrationScheduler {
     Plan plan = scalingPlan(state, scale);
     double load =
         rounds.latest(routing).stream().mapToDouble(ReportRounds.Latest::expectedLoad).sum();
-    steps.addAll(PlannedBatch.cut(plan.keys(), plan.buckets(), routing, load, limits(state)));
+    steps.addAll(
+        PlannedBatch.splittingFirst(
+            plan.splits(),
+            PlannedBatch.cut(plan.keys(), plan.buckets(), routing, load, limits(state))));
     if (steps.isEmpty()) {
       steps.add(PlannedBatch.of(List.of()));
     }

@@ -2,6 +2,7 @@ package io.evenkeel.controller.internal.planning;
 
 import static java.util.Objects.requireNonNull;
 
+import io.evenkeel.planner.internal.model.Plan;
 import io.evenkeel.planner.internal.model.RebalanceDecision;
 import io.evenkeel.protocol.internal.message.MigrationLimits;
 import io.evenkeel.protocol.internal.message.NameKeys;
@@ -108,8 +109,9 @@ final class PendingPlan {
   }
 
   List<PlannedBatch> steps(Routing routing, MigrationLimits limits) {
-    return PlannedBatch.cut(
-        keys, requireNonNull(decision).plan().buckets(), routing, load(), limits);
+    Plan plan = requireNonNull(decision).plan();
+    return PlannedBatch.splittingFirst(
+        plan.splits(), PlannedBatch.cut(keys, plan.buckets(), routing, load(), limits));
   }
 
   private double load() {

@@ -33,6 +33,9 @@ public record PlannedBatch(
   /** Keeps a batch's message small, and its work for each task short. */
   private static final int MAX_MOVES = 1000;
 
+  /** Splits ship no state, and do not wait for more than this to be copied. */
+  private static final double STATE_BESIDE_SPLITS = 1 << 20;
+
   private PlannedBatch(List<KeyMove> keys, List<BucketMove> buckets, double cost, double state) {
     this(keys, buckets, List.of(), cost, state, null);
   }
@@ -79,6 +82,19 @@ public record PlannedBatch(
     if (filling != null) {
       steps.add(filling);
     }
+    return steps;
+  }
+
+  /** Puts a plan's splits before its other steps, since they bring the most relief. */
+  static List<PlannedBatch> splittingFirst(List<Split> splits, List<PlannedBatch> moves) {
+    if (splits.isEmpty()) {
+      return moves;
+    }
+    List<PlannedBatch> steps = new ArrayList<>(moves);
+    if (steps.isEmpty() || steps.get(0).state > STATE_BESIDE_SPLITS) {
+      steps.add(0, of(List.of()));
+    }
+    steps.set(0, steps.get(0).splitting(splits));
     return steps;
   }
 

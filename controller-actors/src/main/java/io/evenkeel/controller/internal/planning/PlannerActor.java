@@ -4,22 +4,28 @@ import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.SupervisorStrategy;
 import akka.actor.typed.javadsl.Behaviors;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.evenkeel.controller.internal.CborMessage;
 import io.evenkeel.controller.internal.journal.JournalEvent;
 import io.evenkeel.planner.internal.RebalancePolicy;
 import io.evenkeel.planner.internal.model.Plan;
 import io.evenkeel.planner.internal.model.RebalanceDecision;
+import io.evenkeel.planner.internal.split.SplitPolicy;
+import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.MigrationLimits;
 import io.evenkeel.protocol.internal.rehearsal.MigrationRehearsal;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.routing.Split;
 import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
 import io.evenkeel.protocol.internal.wire.Fragment;
 import io.evenkeel.protocol.internal.wire.FragmentAssembler;
 import io.evenkeel.protocol.internal.wire.WireCodec;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Plans for one operator. It keeps nothing that matters, so a lost request is asked again. */
 public final class PlannerActor {
@@ -33,17 +39,26 @@ public final class PlannerActor {
 
   /**
    * The budget is the state that an unforced plan may move; a node of an earlier release gives
-   * none.
+   * none. The splits are the routing's, and null for an operator whose keys stay whole.
    */
   record Question(
-      List<LoadReport> reports, PlanSettings settings, boolean forced, long stateBudget) {
-
+      List<LoadReport> reports,
+      PlanSettings settings,
+      boolean forced,
+      long stateBudget,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable List<Split> splits) {
     RebalanceDecision answer() {
-      return RebalancePolicy.decide(
-          reports,
-          settings,
-          forced,
-          stateBudget > 0 ? (double) stateBudget : Double.POSITIVE_INFINITY);
+      double budget = stateBudget > 0 ? (double) stateBudget : Double.POSITIVE_INFINITY;
+      return splits == null
+          ? RebalancePolicy.decide(reports, settings, forced, budget)
+          : SplitPolicy.decide(reports, splits, settings, forced, budget);
+    }
+
+    /** The unforced answer, if it takes no search. */
+    Optional<RebalanceDecision> atAGlance() {
+      return splits == null
+          ? RebalancePolicy.atAGlance(reports, settings)
+          : SplitPolicy.atAGlance(reports, splits, settings);
     }
   }
 
@@ -64,14 +79,15 @@ public final class PlannerActor {
 
   /** Plans for made-up reports, so that the first real plan does not wait for classes to load. */
   public static void rehearse() {
+    List<Split> splits = List.of(Split.even(Key.of(1), List.of(0, 1)));
     MigrationRehearsal.run(
         reports ->
-            List.of(true, false)
+            List.of(
+                    new Question(reports, PlanSettings.DEFAULTS, true, Long.MAX_VALUE, splits),
+                    new Question(reports, PlanSettings.DEFAULTS, false, Long.MAX_VALUE, null))
                 .forEach(
-                    forced -> {
-                      byte[] question =
-                          WireCodec.encode(
-                              new Question(reports, PlanSettings.DEFAULTS, forced, Long.MAX_VALUE));
+                    asked -> {
+                      byte[] question = WireCodec.encode(asked);
                       byte[] answer =
                           WireCodec.encode(WireCodec.decode(question, Question.class).answer());
                       Plan plan = WireCodec.decode(answer, RebalanceDecision.class).plan();

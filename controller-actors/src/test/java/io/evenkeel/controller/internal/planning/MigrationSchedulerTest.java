@@ -308,7 +308,7 @@ class MigrationSchedulerTest {
   }
 
   private void answer(List<PlannedKey> keys, List<KeyVector> vectors) {
-    Plan plan = new Plan(keys, vectors, List.of(), 2, 1, true, keys.size(), List.of());
+    Plan plan = new Plan(keys, vectors, List.of(), 2, 1, true, keys.size(), List.of(), List.of());
     Fragment.cut(
             questions.get(questions.size() - 1).message(), new RebalanceDecision(plan, "skewed"))
         .forEach(piece -> scheduler.onPlannerReply(piece, now));

@@ -1,6 +1,7 @@
 package io.evenkeel.planner.internal.model;
 
 import io.evenkeel.protocol.internal.forecast.OperatorForecast;
+import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.stats.KeyLoad;
 import io.evenkeel.protocol.internal.stats.KeyVector;
 import io.evenkeel.protocol.internal.stats.LoadReport;
@@ -10,6 +11,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** An operator's reports as lots, and the limit that its tasks' loads should keep. */
 public final class BalancingProblem {
@@ -28,6 +30,7 @@ public final class BalancingProblem {
   public final List<LoadReport> reports;
   public final OperatorForecast forecast;
   public final PlanSettings settings;
+  final SplitLoad split;
 
   /** The tolerance that the plan aims at, which may be tighter than the user's. */
   final double aim;
@@ -59,36 +62,50 @@ public final class BalancingProblem {
 
   /** Aims at the user's tolerance, for every task. */
   public BalancingProblem(List<LoadReport> reports, PlanSettings settings) {
-    this(reports, settings, settings.tolerance(), 0);
+    this(reports, settings, SplitLoad.NONE);
+  }
+
+  /** The same, beside the load of split keys. */
+  public BalancingProblem(List<LoadReport> reports, PlanSettings settings, SplitLoad split) {
+    this(reports, settings, split, settings.tolerance(), 0);
   }
 
   /** Aims at a tolerance of its own, and only for tasks that could hold the operator up. */
   public static BalancingProblem forThroughput(
-      List<LoadReport> reports, PlanSettings settings, double aim) {
-    return new BalancingProblem(reports, settings, aim, HARMLESS);
+      List<LoadReport> reports, PlanSettings settings, SplitLoad split, double aim) {
+    return new BalancingProblem(reports, settings, split, aim, HARMLESS);
+  }
+
+  /** This problem {@link #forThroughput}, with another aim. */
+  public BalancingProblem aiming(double other) {
+    return forThroughput(reports, settings, split, other);
   }
 
   private BalancingProblem(
-      List<LoadReport> reports, PlanSettings settings, double aim, double harmlessShare) {
+      List<LoadReport> reports,
+      PlanSettings settings,
+      SplitLoad split,
+      double aim,
+      double harmlessShare) {
     if (reports.isEmpty()) {
       throw new IllegalArgumentException("a plan needs a report from at least one task");
     }
     this.reports = reports;
     this.settings = settings;
+    this.split = split;
     this.aim = aim;
     tasks = reports.size();
     forecast = new OperatorForecast(reports);
+    loads = new double[tasks];
+    Arrays.setAll(loads, forecast::load);
     for (int task = 0; task < tasks; task++) {
       read(task, reports.get(task));
     }
     harmless = harmlessShare * heaviest;
     handicaps = handicaps();
-    loads =
-        IntStream.range(0, tasks)
-            .mapToDouble(task -> forecast.load(task) + handicaps[task])
-            .toArray();
-    mean = Arrays.stream(loads).sum() / tasks;
-    emptyTasks = Arrays.stream(loads).filter(this::empty).count();
+    Arrays.setAll(loads, task -> loads[task] + split.on(task) + handicaps[task]);
+    mean = (Arrays.stream(loads).sum() + split.unplaced()) / tasks;
+    emptyTasks = split.unplaced() > 0 ? 0 : Arrays.stream(loads).filter(this::empty).count();
     state = reports.stream().mapToDouble(LoadReport::state).sum();
     keys = reports.stream().mapToLong(LoadReport::keys).sum();
     entries.sort(
@@ -104,7 +121,13 @@ public final class BalancingProblem {
     }
     List<MovableGroup> own = new ArrayList<>(report.named().size() + report.vectors().size());
     for (KeyLoad key : report.named()) {
-      own.add(new MovableGroup(nextId(), task, key, forecast.namedCost(task, own.size())));
+      double cost = forecast.namedCost(task, own.size());
+      if (split.keys().contains(key.key())) {
+        // Its state and its entry are still its owner's.
+        loads[task] = Math.max(0, loads[task] - cost);
+        cost = 0;
+      }
+      own.add(new MovableGroup(nextId(), task, key, cost));
     }
     for (KeyVector vector : report.vectors()) {
       double cost = forecast.cost(vector);
@@ -171,8 +194,21 @@ public final class BalancingProblem {
   }
 
   /** The cost of the heaviest key, which is the floor for every plan's highest load. */
-  double heaviest() {
+  public double heaviest() {
     return heaviest;
+  }
+
+  /** The keys that fit on no task, heaviest first. */
+  public List<Key> tooHot() {
+    return tolerates(heaviest)
+        ? List.of()
+        : groups.stream()
+            .flatMap(List::stream)
+            .filter(group -> !tolerates(group.cost))
+            .flatMap(group -> Stream.ofNullable(group.named))
+            .sorted(Comparator.comparingDouble(KeyLoad::cost).reversed())
+            .map(KeyLoad::key)
+            .toList();
   }
 
   public boolean empty(double load) {

@@ -94,7 +94,8 @@ public final class LoadGoal {
     reserved[task] = true;
     double unnamed =
         problem.reports.get(task).buckets().stream().mapToDouble(load -> load.cost()).sum();
-    limits[task] = key.cost + problem.handicap(task) + FLOAT_ROUNDING * unnamed;
+    limits[task] =
+        key.cost + problem.split.on(task) + problem.handicap(task) + FLOAT_ROUNDING * unnamed;
   }
 
   /** The task that each hot key gets to itself. */

@@ -2,13 +2,11 @@ package io.evenkeel.planner.internal.model;
 
 import io.evenkeel.protocol.internal.routing.BucketMove;
 import io.evenkeel.protocol.internal.routing.KeyMove;
-import io.evenkeel.protocol.internal.stats.KeyLoad;
 import io.evenkeel.protocol.internal.stats.KeyVector;
 import io.evenkeel.protocol.internal.stats.PlannedBucket;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -80,14 +78,6 @@ public final class RoutingEdits {
   }
 
   public Plan plan() {
-    List<KeyLoad> tooHot = new ArrayList<>();
-    for (int task = 0; task < problem.tasks && !problem.tolerates(problem.heaviest()); task++) {
-      for (MovableGroup group : problem.lots(task)) {
-        if (group.named != null && !problem.tolerates(group.cost)) {
-          tooHot.add(group.named);
-        }
-      }
-    }
     return new Plan(
         List.copyOf(keys),
         List.copyOf(vectors),
@@ -96,9 +86,7 @@ public final class RoutingEdits {
         problem.imbalance(placement.times()[0]),
         problem.tolerates(placement.highestLoad()),
         tableSize,
-        tooHot.stream()
-            .sorted(Comparator.comparingDouble(KeyLoad::cost).reversed())
-            .map(KeyLoad::key)
-            .toList());
+        problem.tooHot(),
+        List.of());
   }
 }

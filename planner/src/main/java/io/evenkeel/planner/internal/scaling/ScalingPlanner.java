@@ -60,6 +60,11 @@ public final class ScalingPlanner {
     return scaling.plan(before, tolerance);
   }
 
+  /** The loads that a plan starts from, for the tasks that are active before it or after it. */
+  public static double[] loads(Routing routing, List<LoadReport> reports, int target) {
+    return new ScalingPlanner(routing, reports, target).loads;
+  }
+
   /** What the old tasks hand over: the same fraction of each one's buckets, and its excess. */
   private List<Unit> givenUp(int firstNew) {
     long held = units.stream().filter(unit -> isBucket(unit) && unit.task() < firstNew).count();
@@ -181,7 +186,15 @@ public final class ScalingPlanner {
         units.stream().filter(unit -> !isBucket(unit) && placeOf(unit) != homeAfter(unit)).count();
     double after = imbalance(target);
     return new Plan(
-        keys, List.of(), buckets, before, after, after <= 1 + tolerance, (int) entries, List.of());
+        keys,
+        List.of(),
+        buckets,
+        before,
+        after,
+        after <= 1 + tolerance,
+        (int) entries,
+        List.of(),
+        List.of());
   }
 
   private double imbalance(int tasks) {
