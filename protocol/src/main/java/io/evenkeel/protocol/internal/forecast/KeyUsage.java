@@ -26,6 +26,9 @@ public class KeyUsage {
   /** In a task's first period all keys are new, and those with so many tuples are expected back. */
   private static final double FEW_TUPLES = 4;
 
+  /** An average that is all but the last period leaves no lag to learn from, only rounding. */
+  private static final double LEAST_UNABSORBED = 0.01;
+
   private static final int MOST_SAMPLES = 1000;
 
   /** So many measurements are remembered however old they are, or whichever machine made them. */
@@ -156,11 +159,13 @@ public class KeyUsage {
   private void settleLag(double seen, MeasuringPeriod period, double cost) {
     double change = period.previousCatchUp * (lag - jump);
     double unabsorbed = 1 - period.previousLength / evidence;
-    if (rate > 0 && unabsorbed > 0) {
+    // Not the average, which is stale after a change.
+    double level = (rate + lag + seen) / 2;
+    if (rate > 0 && level > 0 && unabsorbed > LEAST_UNABSORBED) {
       // Noise is what the next period takes back. A step or a trend is not taken back.
       double takenBack = lag * (rate + lag - seen);
       period.onNoise(
-          rate * period.previousLength, takenBack * period.previousLength / rate / unabsorbed);
+          level * period.previousLength, takenBack * period.previousLength / level / unabsorbed);
     }
     if (jump == 0) {
       period.onLagTested(lag * cost, (seen - rate) * cost);
@@ -181,6 +186,10 @@ public class KeyUsage {
   /** How much of an error to believe: 0 while its square is within the bound, then towards 1. */
   static double beyondChance(double squared, double bound) {
     return squared <= bound ? 0 : 1 - bound / squared;
+  }
+
+  final boolean measured() {
+    return samples > 0;
   }
 
   /** Whether the cost of each of its tuples is known. */

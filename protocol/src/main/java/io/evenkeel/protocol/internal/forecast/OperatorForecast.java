@@ -50,6 +50,9 @@ public final class OperatorForecast {
    */
   private final double[] evened;
 
+  /** The mean square of what that adds to a task: all error, if those keys do come again. */
+  private final double evenedError;
+
   /** The share of each jump that is not expected to last; negative where jumps tend to go on. */
   private final double doubt;
 
@@ -75,6 +78,11 @@ public final class OperatorForecast {
     compareMachines();
     otherScales = new double[reports.size()];
     evened = evenOutPassing();
+    evenedError =
+        IntStream.range(0, evened.length)
+            .mapToDouble(task -> square(evened[task] * reports.get(task).buckets().size()))
+            .average()
+            .orElse(0);
     loads = new double[reports.size()];
     Arrays.setAll(loads, this::weigh);
   }
@@ -106,7 +114,14 @@ public final class OperatorForecast {
         double keys = square(own.keyError()) + square(usual.keyError());
         double timing =
             square(own.timingError()) + square(usual.timingError()) + square(LIKE_MACHINES);
-        double errors = Math.abs(difference) / Math.sqrt(keys + timing);
+        // Errors are shares of each mean, so one that a few dear tuples have raised proves little.
+        double ratio = Math.exp(difference);
+        double errors =
+            Math.abs(ratio - 1)
+                / Math.sqrt(
+                    square(ratio) * costError(own)
+                        + costError(usual)
+                        + ratio * square(LIKE_MACHINES));
         double machine =
             difference
                 * Math.max(0, Math.min(1, (errors - MAYBE_SLOW) / (PLAINLY_SLOW - MAYBE_SLOW)));
@@ -122,6 +137,11 @@ public final class OperatorForecast {
       slowness[task] /= fastest;
       scales[task] /= slowness[task];
     }
+  }
+
+  /** The squared share by which a task's typical cost may be off. */
+  private static double costError(ForecastBasis basis) {
+    return square(basis.keyError()) + square(basis.timingError());
   }
 
   /** Keys that come once fall into all buckets alike, and which got more of them was luck. */
@@ -196,6 +216,7 @@ public final class OperatorForecast {
     return Math.sqrt(
         bases.get(task).uncertainty()
             + square(lag)
+            + evenedError
             + square(scaleErrors[task] * loads[task] * slowness[task]));
   }
 

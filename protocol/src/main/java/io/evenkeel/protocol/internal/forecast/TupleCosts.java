@@ -53,18 +53,19 @@ final class TupleCosts {
     double expected = Math.max(own, Math.max(typical, recent));
     double capped = expected > 0 ? Math.min(cost, OUTLIER * expected) : cost;
     double dearer = 0;
-    if (usage.samples() > 0 && capped + own > 0) {
+    if (usage.samples() > 0) {
       double product = (own - recent) * (capped - recent);
       double kept = 1 - 1.0 / RECORD;
       pairs = kept * pairs + 1;
       products = kept * products + product;
       squaredProducts = kept * kept * squaredProducts + product * product;
       squares = kept * squares + (capped - recent) * (capped - recent);
-      dearer = 2 * (capped - own) / (capped + own);
+      dearer = capped == own ? 0 : 2 * (capped - own) / (capped + own);
     }
     // The first measurement only sets the bound for the second, so a dear key is known by then.
-    usage.measure(own == 0 ? cost : capped);
-    double weight = own == 0 ? FIRST : 1;
+    boolean first = !usage.measured();
+    usage.measure(first ? cost : capped);
+    double weight = first ? FIRST : 1;
     weights += weight;
     double share = weight / weights;
     recent += (capped - recent) * Math.max(share, weight / RECENT);
@@ -78,7 +79,7 @@ final class TupleCosts {
 
   /** Draws conclusions from the period that has ended. */
   void settle() {
-    if (typical > 0) {
+    if (weights > 0) {
       // The recent mean's own error is in both factors of each product.
       double shown = Math.max(0, products - squares / RECENT);
       double between = shown * KeyUsage.beyondChance(shown * shown, BY_CHANCE * squaredProducts);
@@ -93,7 +94,7 @@ final class TupleCosts {
               typical,
               between / Math.max(1, pairs),
               within / Math.max(1, pairs),
-              Math.sqrt(wander + byChance / typical / typical));
+              typical == 0 ? 0 : Math.sqrt(wander + byChance / typical / typical));
       weights = Math.min(weights, RECENT);
     }
   }

@@ -83,6 +83,23 @@ class LoadEstimatorTest {
   }
 
   @Test
+  void tuplesThatTheBoltCallsFreeAreNoLoad() {
+    apply(key, 200, 0);
+    assertThat(close(1, key).expectedLoad()).isZero();
+
+    KeyUsage dear = new KeyUsage();
+    for (int i = 0; i < 200; i++) {
+      apply(key, 1, 0);
+      apply(dear, 1, 1);
+    }
+    List<KeyLoad> loads = close(1, key, dear).named();
+    assertThat(loads)
+        .filteredOn(load -> load.cost() > 10)
+        .singleElement()
+        .satisfies(load -> assertThat(load.cost()).isCloseTo(200, withinPercentage(10)));
+  }
+
+  @Test
   void pauseOfTheThreadIsNoChange() {
     after(1, 200, 200);
     apply(key, 199, 1);
