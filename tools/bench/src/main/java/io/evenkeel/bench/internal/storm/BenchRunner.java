@@ -148,7 +148,8 @@ final class BenchRunner implements AutoCloseable {
     ControllerNode node = requireNonNull(controller);
 
     boolean ours = peer.grouping == RunSetup.Grouping.EVENKEEL;
-    String name = workload.name() + "-" + peer + "-" + runs++;
+    // Storm allows no dot in the name of a topology.
+    String name = workload.name().replace('.', '_') + "-" + peer + "-" + runs++;
     try (RowSupplier source = workload.stream().apply(repeat + 1L)) {
       MeasuredRun run =
           new MeasuredRun(setup, source, ours ? new ControllerClient(url.toString()) : null);

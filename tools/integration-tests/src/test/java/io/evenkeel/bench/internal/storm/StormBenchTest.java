@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -52,6 +53,25 @@ class StormBenchTest {
         .startsWith("<svg")
         .contains(
             ">Count<", AmountFormats.fixed(peers.at("/lean/throughput/median").asDouble(), 0));
+  }
+
+  @Test
+  void theSplitSectionRunsTheChosenPartAndSharesShufflesRun() {
+    SplitCases part =
+        new SplitCases(Set.of(SplitCases.Keys.Z_2_0), Set.of(SplitCases.Load.SATURATED));
+    List<String> steps = new ArrayList<>();
+    try (BenchRunner runner =
+        new BenchRunner(new BenchEffort(1, 1, 200, 200, Set.of(), List.of(), part), steps::add)) {
+      SectionResult found = SplitSection.measure(runner);
+
+      assertThat(found.targets())
+          .extracting(TargetCheck::what)
+          .containsExactly("z2.0: throughput over shuffle's");
+      assertThat(found.targets()).allMatch(one -> one.measured().min() > 0);
+      assertThat(steps)
+          .endsWith(
+              "steady: shuffle, run 1 of 1", "z2.0: pkg, run 1 of 1", "z2.0: split, run 1 of 1");
+    }
   }
 
   @Test
