@@ -143,7 +143,7 @@ final class BenchRunner implements AutoCloseable {
             workload.length(),
             balancing,
             workload.stateBytes(),
-            false,
+            workload.traffic().exactlyOnce(),
             peer == GroupingPeer.SPLIT);
     ControllerNode node = requireNonNull(controller);
 

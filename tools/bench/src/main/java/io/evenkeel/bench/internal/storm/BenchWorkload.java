@@ -47,7 +47,7 @@ record BenchWorkload(
    * @param rate the tuples offered each second; 0 saturates
    * @param polling whether idle tasks poll, as is Storm's default, or sleep at once
    */
-  record Traffic(double rate, boolean acked, boolean polling) {}
+  record Traffic(double rate, boolean acked, boolean polling, boolean exactlyOnce) {}
 
   BenchWorkload(
       String name,
@@ -56,7 +56,7 @@ record BenchWorkload(
       int tasks,
       Duration cost,
       Duration length) {
-    this(name, job, stream, tasks, cost, length, 0, new Traffic(0, true, true));
+    this(name, job, stream, tasks, cost, length, 0, new Traffic(0, true, true, false));
   }
 
   /** A count of Zipf keys whose frequencies stay. */
@@ -147,7 +147,7 @@ record BenchWorkload(
         cost,
         newLength,
         stateBytes,
-        new Traffic(rate, traffic.acked(), traffic.polling()));
+        new Traffic(rate, traffic.acked(), traffic.polling(), traffic.exactlyOnce()));
   }
 
   BenchWorkload named(String newName) {
@@ -164,11 +164,15 @@ record BenchWorkload(
 
   /** Idle tasks sleep at once. Polling, they would take the few cores from those with work. */
   BenchWorkload withoutPolling() {
-    return with(new Traffic(traffic.rate(), traffic.acked(), false));
+    return with(new Traffic(traffic.rate(), traffic.acked(), false, traffic.exactlyOnce()));
   }
 
   BenchWorkload withoutAcking() {
-    return with(new Traffic(traffic.rate(), false, traffic.polling()));
+    return with(new Traffic(traffic.rate(), false, traffic.polling(), false));
+  }
+
+  BenchWorkload exactlyOnce() {
+    return with(new Traffic(traffic.rate(), true, traffic.polling(), true));
   }
 
   BenchWorkload warmUp(Duration most) {

@@ -11,6 +11,7 @@ import io.evenkeel.common.internal.console.FailureException;
 import io.evenkeel.harness.internal.cluster.EmbeddedStorm;
 import io.evenkeel.harness.internal.cluster.StormCluster;
 import java.net.URI;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
@@ -37,6 +38,7 @@ final class StoreLoad implements AutoCloseable {
   static final int HOT_BYTES = 1_000_000;
   static final int PENDING = 4000;
   private static final long HOT_KEY = -1;
+  private static final int HOT_CHECKPOINTS = 300;
   private static final Duration PATIENCE = Duration.ofMinutes(5);
   private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
 
@@ -84,7 +86,7 @@ final class StoreLoad implements AutoCloseable {
     public void nextTuple() {
       Feed feed = current();
       long index = feed.emitted.get();
-      if (index == feed.limit || !feed.open.getAsBoolean()) {
+      if (index == feed.limit || (index > 0 && !feed.open.getAsBoolean())) {
         feed.over = index == feed.acked.get();
       } else if (index - feed.acked.get() < feed.pending) {
         collector.emit(new Values(feed.keyAt.applyAsLong(index)), feed.emitted.getAndIncrement());
@@ -107,7 +109,7 @@ final class StoreLoad implements AutoCloseable {
     }
   }
 
-  /** Changes one byte of its key's state. */
+  /** Changes one byte of its key's state. The large key's also slides, as a window does. */
   private static final class Toucher extends KeyedBolt<byte[]> {
     private static final long serialVersionUID = 1;
 
@@ -126,6 +128,11 @@ final class StoreLoad implements AutoCloseable {
                 CREATED.increment();
                 return noise;
               });
+      if (input.getLong(0) == HOT_KEY) {
+        int kept = bytes.length - Long.BYTES;
+        System.arraycopy(bytes, Long.BYTES, bytes, 0, kept);
+        ByteBuffer.wrap(bytes).putLong(kept, ThreadLocalRandom.current().nextLong());
+      }
       bytes[ThreadLocalRandom.current().nextInt(bytes.length)]++;
     }
   }
@@ -167,8 +174,8 @@ final class StoreLoad implements AutoCloseable {
   }
 
   /** Touches the large key with one tuple for each checkpoint, and answers how often. */
-  long touchHotKey(Duration length) {
-    return run(new Feed(index -> HOT_KEY, 1, Long.MAX_VALUE, until(length)));
+  long touchHotKey() {
+    return run(new Feed(index -> HOT_KEY, 1, HOT_CHECKPOINTS, () -> true));
   }
 
   void createHotKey() {

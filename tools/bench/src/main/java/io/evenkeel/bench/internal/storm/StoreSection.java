@@ -52,6 +52,7 @@ final class StoreSection {
   record StoreRun(
       double throughput,
       double ofMemory,
+      double exactlyOnceOfMemory,
       WriteCost few,
       WriteCost many,
       WriteCost spread,
@@ -78,7 +79,7 @@ final class StoreSection {
     stores.forEach(store -> delete(store, mark));
     Map<String, List<StoreRun>> runs = new LinkedHashMap<>();
     for (int repeat = 0; repeat < runner.effort().repeats(); repeat++) {
-      double memory = throughput(null, repeat);
+      double memory = throughput(count(), null, repeat);
       for (JdbcAddress store : stores) {
         String name = runner.effort().stores().isEmpty() ? "H2" : store.toString();
         runs.computeIfAbsent(name, first -> new ArrayList<>()).add(run(store, memory, repeat));
@@ -93,6 +94,11 @@ final class StoreSection {
                   RepeatedFigure.of(own, StoreRun::ofMemory),
                   0.85));
           targets.add(
+              TargetCheck.atLeast(
+                  name + ": exactly once, throughput over memory's",
+                  RepeatedFigure.of(own, StoreRun::exactlyOnceOfMemory),
+                  0.75));
+          targets.add(
               TargetCheck.atMost(
                   name + ": bytes a tuple, many keys stored over few",
                   RepeatedFigure.of(
@@ -105,7 +111,8 @@ final class StoreSection {
                   0.1));
         });
     return new SectionResult(
-        "The steady count with 200 bytes a key, in memory and on a store. Then tuples with no wait, on one worker.",
+        "The steady count with 200 bytes a key, in memory and on a store. Then tuples with no wait,"
+            + " on one worker.",
         targets,
         runs,
         table(runs),
@@ -113,7 +120,8 @@ final class StoreSection {
   }
 
   private StoreRun run(JdbcAddress store, double memory, int repeat) {
-    double throughput = throughput(store, repeat);
+    double throughput = throughput(count(), store, repeat);
+    double once = throughput(count().exactlyOnce(), store, repeat);
     Duration length = runner.effort().length().dividedBy(2);
     URI controller = runner.controllerUrl();
     WriteCost hot;
@@ -123,7 +131,7 @@ final class StoreSection {
     runner.announce("store: checkpoints on " + store);
     try (StoreLoad load = new StoreLoad(controller, mark, stateStore(store))) {
       load.createHotKey();
-      hot = cost(store, () -> load.touchHotKey(length.dividedBy(2)));
+      hot = cost(store, load::touchHotKey);
       load.touchEach(FEW_KEYS);
       load.saturate(FEW_KEYS, length.dividedBy(2));
       few = cost(store, () -> load.saturate(FEW_KEYS, length));
@@ -143,13 +151,22 @@ final class StoreSection {
     }
     delete(store, mark);
     return new StoreRun(
-        throughput, throughput / memory, few, many, spread, hot.bytesPerTuple(), restore);
+        throughput,
+        throughput / memory,
+        once / memory,
+        few,
+        many,
+        spread,
+        hot.bytesPerTuple(),
+        restore);
   }
 
-  private double throughput(@Nullable JdbcAddress store, int repeat) {
+  private BenchWorkload count() {
     BenchWorkload steady = BenchWorkload.steady(runner.effort());
-    BenchWorkload workload =
-        steady.varied(mark, steady.tasks(), steady.length(), 0).withState(StoreLoad.STATE_BYTES);
+    return steady.varied(mark, steady.tasks(), steady.length(), 0).withState(StoreLoad.STATE_BYTES);
+  }
+
+  private double throughput(BenchWorkload workload, @Nullable JdbcAddress store, int repeat) {
     Balancing balancing =
         runner.balancing().store(store == null ? StateStore.memory() : stateStore(store));
     Map.Entry<String, BenchRunner.Outcome> ended =
@@ -184,6 +201,9 @@ final class StoreSection {
     String few = fixed(FEW_KEYS, 0);
     String many = fixed(manyKeys, 0);
     row.accept("count: tuples/s", StoreRun::throughput);
+    row.accept(
+        "count, exactly once: tuples/s",
+        run -> run.throughput() / run.ofMemory() * run.exactlyOnceOfMemory());
     row.accept("count in memory: tuples/s", run -> run.throughput() / run.ofMemory());
     rows.accept(few + " of " + few + " keys", StoreRun::few);
     rows.accept(few + " of " + many + " keys", StoreRun::many);
@@ -196,7 +216,7 @@ final class StoreSection {
   private static WriteCost cost(JdbcAddress store, LongSupplier work) {
     long before = bytesWritten(store);
     long begun = System.nanoTime();
-    double tuples = (double) Math.max(1, work.getAsLong());
+    double tuples = (double) work.getAsLong();
     double seconds = (double) (System.nanoTime() - begun) / 1e9;
     return new WriteCost(tuples / seconds, (double) (bytesWritten(store) - before) / tuples);
   }

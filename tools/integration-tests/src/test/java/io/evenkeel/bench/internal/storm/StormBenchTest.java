@@ -112,8 +112,8 @@ class StormBenchTest {
         new BenchRunner(new BenchEffort(1, 1, 200, 1000, Set.of()), step -> {})) {
       SectionResult found = StoreSection.measure(runner, 20_000);
 
-      assertThat(found.targets()).hasSize(3).allMatch(one -> one.measured().min() > 0);
-      assertThat(found.targets().get(2).met()).as("a large key is written in part").isTrue();
+      assertThat(found.targets()).hasSize(4).allMatch(one -> one.measured().min() > 0);
+      assertThat(found.targets().get(3).met()).as("a large key is written in part").isTrue();
     }
   }
 
