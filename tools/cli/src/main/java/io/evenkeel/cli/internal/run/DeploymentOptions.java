@@ -92,7 +92,7 @@ final class DeploymentOptions {
                       counts.put(requireNonNull(key), countIn(values.get(0), ballast)));
         } else if (StoredState.exists(address, job.label(), operator)) {
           throw new UsageException(
-              "--store: %s has the state of an earlier %s; use an empty database"
+              "--store: %s has the state of an earlier %s; use an empty database, or 'evenkeel store delete'"
                   .formatted(address, job.label()));
         }
       }
