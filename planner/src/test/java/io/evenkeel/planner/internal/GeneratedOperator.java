@@ -113,12 +113,6 @@ final class GeneratedOperator {
     return routing;
   }
 
-  /** Runs a period without planning, and gives its reports. */
-  List<LoadReport> reports(double seconds) {
-    flow(seconds * TUPLES_A_SECOND);
-    return summarise(seconds, 0.7).stream().map(TaskSummary::report).toList();
-  }
-
   int hottest() {
     return keysByRank.get(0);
   }

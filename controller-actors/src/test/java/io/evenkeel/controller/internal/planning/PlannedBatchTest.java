@@ -7,6 +7,7 @@ import io.evenkeel.protocol.internal.message.MigrationLimits;
 import io.evenkeel.protocol.internal.routing.BucketMove;
 import io.evenkeel.protocol.internal.routing.KeyMove;
 import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.routing.Split;
 import io.evenkeel.protocol.internal.stats.PlannedBucket;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
 import java.util.List;
@@ -44,6 +45,20 @@ class PlannedBatchTest {
 
     assertThat(names(steps)).containsExactly("[pinned]", "[a]");
     assertThat(steps.get(0).buckets()).containsExactly(bucket.move());
+  }
+
+  @Test
+  void splitsGoInTheFirstBatchUnlessItShipsMuchState() {
+    List<Split> splits = List.of(Split.even(Key.of("hot"), List.of(0, 1)));
+    for (double bytes : new double[] {1, 1 << 22}) {
+      List<PlannedBatch> steps =
+          PlannedBatch.splittingFirst(
+              splits,
+              PlannedBatch.cut(List.of(away("a", 5, bytes)), List.of(), ROUTING, 100, LIMITS));
+
+      assertThat(names(steps)).isEqualTo(bytes == 1 ? List.of("[a]") : List.of("[]", "[a]"));
+      assertThat(steps.get(0).splits()).isEqualTo(splits);
+    }
   }
 
   private static PlannedKey away(String name, double cost, double state) {

@@ -2,13 +2,17 @@ package io.evenkeel.sim.internal.replay;
 
 import io.evenkeel.planner.internal.RebalancePolicy;
 import io.evenkeel.planner.internal.model.Plan;
+import io.evenkeel.planner.internal.split.SplitPolicy;
 import io.evenkeel.protocol.internal.forecast.KeyUsage;
 import io.evenkeel.protocol.internal.forecast.LoadEstimator;
 import io.evenkeel.protocol.internal.key.Buckets;
 import io.evenkeel.protocol.internal.key.Key;
+import io.evenkeel.protocol.internal.routing.Attempt;
+import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.routing.TableEntry;
 import io.evenkeel.protocol.internal.stats.KeySample;
+import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlanSettings;
 import io.evenkeel.protocol.internal.stats.PlannedBucket;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
@@ -27,18 +31,33 @@ final class BalancedReplay extends StrategyReplay {
 
   private final int index;
   private final PlanSettings settings;
+  private final boolean mergeable;
   private final LoadEstimator[] estimators;
   private Routing routing;
   private boolean migrated;
   private double moved;
 
-  BalancedReplay(int index, PlanSettings settings, int tasks) {
+  BalancedReplay(int index, PlanSettings settings, int tasks, boolean mergeable) {
     super(settings.algorithm().toString(), tasks);
     this.index = index;
     this.settings = settings;
+    this.mergeable = mergeable;
     routing = Routing.initial(tasks);
     estimators = new LoadEstimator[tasks];
     Arrays.setAll(estimators, task -> new LoadEstimator());
+  }
+
+  /** Goes on from here with keys that may be split. Their estimates start afresh. */
+  BalancedReplay splittingFromNow(int newIndex) {
+    BalancedReplay splitting = new BalancedReplay(newIndex, settings, routing.tasks(), true);
+    splitting.routing = routing;
+    splitting.continueFrom(this);
+    return splitting;
+  }
+
+  @Override
+  List<Integer> partsOf(TracedKey key) {
+    return mergeable ? routing.partsOf(key.key) : List.of();
   }
 
   @Override
@@ -52,16 +71,20 @@ final class BalancedReplay extends StrategyReplay {
 
   @Override
   StrategyResult.Step step(double load, double imbalance) {
-    return new StrategyResult.Step(load, imbalance, migrated, moved, routing.table().size());
+    return new StrategyResult.Step(
+        load, imbalance, migrated, moved, routing.table().size(), routing.splits().size());
   }
 
   /** Plans after the interval in this slot, in which the tasks were so busy, from 0 to 1. */
   void rebalance(Map<Object, TracedKey> keys, int slot, double busy) {
     List<TaskSummary> summaries = summarise(keys, slot, busy);
+    List<LoadReport> reports = summaries.stream().map(TaskSummary::report).toList();
     Plan plan =
-        RebalancePolicy.decide(
-                summaries.stream().map(TaskSummary::report).toList(), settings, false)
-            .plan();
+        mergeable
+            ? SplitPolicy.decide(
+                    reports, routing.splits(), settings, false, Double.POSITIVE_INFINITY)
+                .plan()
+            : RebalancePolicy.decide(reports, settings, false).plan();
     migrated = !plan.movesNothing();
     moved = 0;
     if (!migrated) {
@@ -69,10 +92,12 @@ final class BalancedReplay extends StrategyReplay {
     }
     List<PlannedKey> named = new ArrayList<>(plan.keys());
     summaries.forEach(summary -> named.addAll(summary.name(plan.vectors())));
-    routing =
-        routing.after(
+    Batch moves =
+        new Batch(
+            new Attempt(routing.epoch(), 0),
             named.stream().map(PlannedKey::move).toList(),
             plan.buckets().stream().map(PlannedBucket::move).toList());
+    routing = routing.after(moves.splitting(plan.splits(), routing));
     BitSet changed = new BitSet(Buckets.COUNT);
     named.forEach(key -> changed.set(key.move().key().bucket()));
     plan.buckets().forEach(bucket -> changed.set(bucket.move().bucket()));

@@ -19,6 +19,6 @@ final class FieldsReplay extends StrategyReplay {
 
   @Override
   StrategyResult.Step step(double load, double imbalance) {
-    return new StrategyResult.Step(load, imbalance, false, 0, 0);
+    return new StrategyResult.Step(load, imbalance, false, 0, 0, 0);
   }
 }

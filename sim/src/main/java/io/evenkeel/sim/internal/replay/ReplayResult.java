@@ -2,19 +2,24 @@ package io.evenkeel.sim.internal.replay;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a replay found.
  *
  * @param keys how many distinct keys the trace has
  * @param courses fieldsGrouping's first, then one for each algorithm
+ * @param split whether the algorithms could split keys
+ * @param ifSplit the compared algorithm's course with splitting, if some key was hot enough
  */
 public record ReplayResult(
     int tasks,
     long events,
     long keys,
     List<IntervalProfile> intervals,
-    List<StrategyResult> courses) {
+    List<StrategyResult> courses,
+    boolean split,
+    @Nullable StrategyResult ifSplit) {
 
   /** The lowest imbalance that an interval's hottest key allows. */
   public double floor(IntervalProfile interval) {

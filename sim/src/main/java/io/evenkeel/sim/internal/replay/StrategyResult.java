@@ -16,7 +16,12 @@ public record StrategyResult(String name, List<Step> steps, List<Double> loads) 
    * @param moved the share of all state that moved just before it
    */
   public record Step(
-      double load, double imbalance, boolean migrated, double moved, int tableSize) {}
+      double load,
+      double imbalance,
+      boolean migrated,
+      double moved,
+      int tableSize,
+      int splitKeys) {}
 
   /** The mean imbalance from the second interval on, since nothing is known before the first. */
   public double imbalance() {
@@ -41,6 +46,11 @@ public record StrategyResult(String name, List<Step> steps, List<Double> loads) 
   /** The table's size in the last interval. */
   public int tableSize() {
     return steps.isEmpty() ? 0 : steps.get(steps.size() - 1).tableSize();
+  }
+
+  /** The most keys that were split at a time. */
+  public int splitKeys() {
+    return steps.stream().mapToInt(Step::splitKeys).max().orElse(0);
   }
 
   /** Leaves out the first interval, unless it is the only one. */

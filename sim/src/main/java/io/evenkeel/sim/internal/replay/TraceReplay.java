@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Routes one stream of events with fieldsGrouping and with each given algorithm, side by side. It
@@ -22,12 +23,18 @@ public final class TraceReplay {
 
   private final int tasks;
   private final int window;
+  private final boolean split;
   private final List<BalancedReplay> balanced = new ArrayList<>();
   private final List<StrategyReplay> lanes = new ArrayList<>();
   private final Map<Object, TracedKey> keys = new LinkedHashMap<>();
   private final LongSet seen = new LongOpenHashSet();
   private final List<IntervalProfile> intervals = new ArrayList<>();
   private final IntervalProfiler profiler = new IntervalProfiler();
+
+  /** The algorithm that also runs with splitting, from the first key above a task's share on. */
+  private @Nullable BalancedReplay compared;
+
+  private @Nullable BalancedReplay ifSplit;
   private long events;
   private double totalLoad;
 
@@ -35,16 +42,29 @@ public final class TraceReplay {
    * Starts before the first interval.
    *
    * @param window w: a key's state is its load in this many intervals
+   * @param split whether the algorithms may split keys
    */
-  public TraceReplay(int tasks, int window, List<PlanSettings> algorithms) {
+  public TraceReplay(int tasks, int window, List<PlanSettings> algorithms, boolean split) {
     if (window < 1) {
       throw new IllegalArgumentException("the window must be 1 or more: " + window);
     }
     this.tasks = tasks;
     this.window = window;
-    algorithms.forEach(each -> balanced.add(new BalancedReplay(balanced.size(), each, tasks)));
+    this.split = split;
+    algorithms.forEach(
+        each -> balanced.add(new BalancedReplay(balanced.size(), each, tasks, split)));
     lanes.add(new FieldsReplay(tasks));
     lanes.addAll(balanced);
+  }
+
+  /** With keys that stay whole. */
+  public TraceReplay(int tasks, int window, List<PlanSettings> algorithms) {
+    this(tasks, window, algorithms, false);
+  }
+
+  /** Also finds out what the algorithm at this place would gain by splitting. Call it first. */
+  public void compareWithSplitting(int algorithm) {
+    compared = balanced.get(algorithm);
   }
 
   /**
@@ -60,7 +80,7 @@ public final class TraceReplay {
     events += count;
     TracedKey key = keys.get(value);
     if (key == null) {
-      key = new TracedKey(value, balanced.size(), window);
+      key = new TracedKey(value, balanced.size() + (compared == null ? 0 : 1), window);
       keys.put(value, key);
       seen.add(key.key.hash());
     }
@@ -89,7 +109,9 @@ public final class TraceReplay {
         intervals.stream().mapToLong(IntervalProfile::events).sum(),
         seen.size(),
         List.copyOf(intervals),
-        lanes.stream().map(StrategyReplay::course).toList());
+        lanes.stream().filter(lane -> !lane.equals(ifSplit)).map(StrategyReplay::course).toList(),
+        split,
+        ifSplit == null ? null : ifSplit.course());
   }
 
   /** Plans only once another interval is known to follow, so that the last one moves nothing. */
@@ -101,6 +123,12 @@ public final class TraceReplay {
             ? 0
             : Math.min(
                 BUSY, intervals.get(intervals.size() - 1).load() * intervals.size() / totalLoad);
+    if (compared != null && intervals.get(intervals.size() - 1).hottestShare() * tasks > 1) {
+      ifSplit = compared.splittingFromNow(balanced.size());
+      compared = null;
+      balanced.add(ifSplit);
+      lanes.add(ifSplit);
+    }
     balanced.forEach(lane -> lane.rebalance(keys, last, busy));
     keys.values().removeIf(key -> IntStream.range(0, balanced.size()).allMatch(key::forgotten));
     int slot = slot();

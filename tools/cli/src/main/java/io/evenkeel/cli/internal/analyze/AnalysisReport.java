@@ -30,7 +30,8 @@ final class AnalysisReport {
       double imbalanceByLoad,
       double movedPercent,
       int tableSize,
-      long migrations) {}
+      long migrations,
+      int splitKeys) {}
 
   record Json(
       long events,
@@ -60,7 +61,8 @@ final class AnalysisReport {
               course.imbalanceByLoad(),
               course.movedPercent(),
               course.tableSize(),
-              course.migrations()));
+              course.migrations(),
+              course.splitKeys()));
     }
     return new Json(
         analysis.events(),
@@ -92,7 +94,9 @@ final class AnalysisReport {
         .table(table())
         .chart(
             byInterval("Imbalance: highest load over mean load", each(Step::imbalance))
-                .series("floor set by the hottest key", floors)
+                .series(
+                    "floor set by the hottest key" + (analysis.split() ? ", kept whole" : ""),
+                    floors)
                 .from(1))
         .chart(loads)
         .chart(
@@ -109,7 +113,9 @@ final class AnalysisReport {
                 + fixed(settings.maxTableSize(), 0)
                 + " table entries, degree "
                 + settings.degree()
-                + ".");
+                + (analysis.split()
+                    ? ". A split key fills its least loaded tasks to one level."
+                    : "."));
   }
 
   private String overview() {
@@ -120,7 +126,8 @@ final class AnalysisReport {
         + count(analysis.intervals().size(), "interval")
         + ", on "
         + count(analysis.tasks(), "task")
-        + ". The hottest key allows an imbalance of "
+        + (analysis.split() ? ". Kept whole, the" : ". The")
+        + " hottest key allows an imbalance of "
         + fixed(analysis.floor(), 2)
         + ", or "
         + fixed(analysis.floorByLoad(), 2)

@@ -1,5 +1,6 @@
 package io.evenkeel.cli.internal.analyze;
 
+import static io.evenkeel.common.internal.console.AmountFormats.count;
 import static io.evenkeel.common.internal.console.AmountFormats.fixed;
 
 import io.evenkeel.protocol.internal.stats.PlanSettings;
@@ -42,6 +43,14 @@ final class AnalysisVerdict {
     List<String> sentences = new ArrayList<>();
     sentences.add(
         gain() >= NOTICEABLE ? expectedGain() : gain() < LOSS ? expectedLoss() : noGain());
+    if (analysis.split()) {
+      sentences.add(
+          chosen.splitKeys() == 0
+              ? "No key is split."
+              : "That takes a mergeable bolt, with at most "
+                  + count(chosen.splitKeys(), "key")
+                  + " split at a time.");
+    }
     if (chosen.imbalanceByLoad() > limit || gain() < LOSS) {
       sentences.addAll(new ImbalanceCauses(analysis, chosen).sentences());
     }

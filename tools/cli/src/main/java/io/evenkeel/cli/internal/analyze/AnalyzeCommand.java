@@ -36,6 +36,12 @@ public final class AnalyzeCommand implements Runnable {
   private boolean all;
 
   @Option(
+      names = "--split",
+      order = 10,
+      description = "Split keys that are too hot for one task, as a mergeable bolt allows.")
+  private boolean split;
+
+  @Option(
       names = "--report",
       order = 11,
       paramLabel = "FILE",
@@ -52,7 +58,11 @@ public final class AnalyzeCommand implements Runnable {
     trace.check();
     OutFile page = report == null ? null : OutFile.check(report, file);
     InputFile source = input.file(file);
-    TraceReplay replay = new TraceReplay(balancing.tasks(), balancing.window(), algorithms());
+    List<PlanSettings> algorithms = algorithms();
+    TraceReplay replay = new TraceReplay(balancing.tasks(), balancing.window(), algorithms, split);
+    if (!split) {
+      replay.compareWithSplitting(algorithms.indexOf(balancing.settings()));
+    }
     try (RowCursor rows = source.open(trace.columns());
         ProgressLine progress = output.progress()) {
       new TraceReader(rows, trace, replay, progress).read();

@@ -35,6 +35,9 @@ final class ImbalanceCauses {
   /** Chance that skews loads by less than this is not worth longer intervals. */
   private static final double LEAST_CHANCE = 0.1;
 
+  /** Splitting costs a key its order, which a smaller gain than this is not worth. */
+  private static final double WORTH_SPLITTING = 1.02;
+
   private enum Cause {
     NEW_KEYS,
     HOT_KEY,
@@ -46,11 +49,13 @@ final class ImbalanceCauses {
   }
 
   private final ReplayResult analysis;
+  private final StrategyResult course;
   private final Map<Cause, List<IntervalProfile>> intervals = new EnumMap<>(Cause.class);
   private final Map<Cause, Double> overloads = new EnumMap<>(Cause.class);
 
   ImbalanceCauses(ReplayResult analysis, StrategyResult course) {
     this.analysis = analysis;
+    this.course = course;
     for (int i = 1; i < analysis.intervals().size(); i++) {
       IntervalProfile interval = analysis.intervals().get(i);
       double excess = course.steps().get(i).imbalance() - 1;
@@ -66,7 +71,7 @@ final class ImbalanceCauses {
     boolean hot =
         interval.hottestShare() * interval.keys() > 2 && analysis.floor(interval) - 1 > excess / 2;
     boolean surged = interval.surge() * analysis.tasks() > excess / 2;
-    if (hot && interval.surge() < interval.hottestShare() / 2) {
+    if (hot && !analysis.split() && interval.surge() < interval.hottestShare() / 2) {
       return Cause.HOT_KEY;
     } else if (interval.newShare() > 0.5 && !hot) {
       return Cause.NEW_KEYS;
@@ -83,7 +88,7 @@ final class ImbalanceCauses {
   List<String> sentences() {
     List<String> sentences = new ArrayList<>();
     double all = overloads.values().stream().mapToDouble(overload -> overload).sum();
-    if (analysis.keys() < analysis.tasks()) {
+    if (analysis.keys() < analysis.tasks() && course.splitKeys() == 0) {
       sentences.add(
           "The trace has fewer keys ("
               + analysis.keys()
@@ -143,7 +148,8 @@ final class ImbalanceCauses {
                   + when
                   + " a key gains about "
                   + percent(mean(blamed, IntervalProfile::surge))
-                  + " of the load, and it is over before a plan could help. A shorter interval may catch them.";
+                  + " of the load, and it is over before a plan could help. A shorter interval may"
+                  + " catch them.";
           case CHANGE ->
               "The load keeps shifting between keys: "
                   + when
@@ -194,7 +200,20 @@ final class ImbalanceCauses {
         + percent(mean(hottest, IntervalProfile::hottestShare))
         + " of their load. No grouping that keeps a key on one task gets below "
         + fixed(analysis.floorByLoad(), 2)
-        + "; for that, split the key or use a finer one.";
+        + ". "
+        + gainBySplitting();
+  }
+
+  private String gainBySplitting() {
+    StrategyResult split = analysis.ifSplit();
+    double gain = split == null ? 1 : course.imbalanceByLoad() / split.imbalanceByLoad();
+    return split == null || gain < WORTH_SPLITTING
+        ? "Splitting would gain little on this trace; a finer key may help."
+        : "Splitting it would bring the imbalance to about "
+            + fixed(split.imbalanceByLoad(), 2)
+            + ", for another "
+            + fixed(gain, gain < 1.5 ? 2 : 1)
+            + " times the throughput. That takes a bolt that can merge states; see --split.";
   }
 
   private double eventsPerTask(IntervalProfile interval) {

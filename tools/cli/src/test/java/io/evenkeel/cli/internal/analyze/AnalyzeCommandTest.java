@@ -95,7 +95,24 @@ class AnalyzeCommandTest {
     JsonNode json = keyed(i -> i % 2 == 0 ? "whale" : "k" + random.nextInt(200));
     assertThat(json.get("floor").asDouble()).isEqualTo(7.5);
     assertThat(figure(json, "lean", "imbalance")).isCloseTo(7.5, within(0.01));
-    assertThat(json.get("verdict").asText()).contains("'whale' is too hot", "50%", "7.50");
+    assertThat(json.get("verdict").asText())
+        .contains(
+            "'whale' is too hot",
+            "50%",
+            "7.50",
+            "Splitting it would bring the imbalance to about 1.0");
+  }
+
+  @Test
+  void splittingEvensOutAKeyWithHalfTheLoad() {
+    JsonNode json = keyed(i -> i % 2 == 0 ? "whale" : "k" + random.nextInt(200), "--split");
+
+    assertThat(figure(json, "lean", "imbalance")).isLessThan(1.05);
+    assertThat(figure(json, "lean", "splitKeys")).isEqualTo(1);
+    assertThat(figure(json, "mixed", "splitKeys")).isEqualTo(1);
+    assertThat(json.get("verdict").asText())
+        .contains("at most 1 key split")
+        .doesNotContain("too hot");
   }
 
   @Test
