@@ -162,6 +162,21 @@ class BalancedTopologyBuilderTest {
   }
 
   @Test
+  void everyKeyedFieldNeedsAMergeIfOneHasIt() {
+    balance(
+        new Ordinary(),
+        Balancing.defaults().keyedFields("counts", "total").<Long>merge("total", Long::sum));
+    assertRefused(
+        "has merges for [total], but needs one for each of its keyed fields, [counts, total]");
+  }
+
+  @Test
+  void aKeyedBoltTakesNoMergeForFields() {
+    balance(new Idle(), Balancing.defaults().<Long>merge("total", Long::sum));
+    assertRefused("Let it extend MergeableBolt");
+  }
+
+  @Test
   void anOrdinaryBoltHasNoWindowOfIntervals() {
     balance(new Ordinary(), Balancing.defaults().keyedFields("counts").window(2));
     assertRefused("cannot have a window of intervals");

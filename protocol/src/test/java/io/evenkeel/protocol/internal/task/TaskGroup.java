@@ -13,6 +13,7 @@ import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.KeyMove;
 import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.routing.Split;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
 import io.evenkeel.protocol.internal.worker.TaskEnvironment;
@@ -45,6 +46,11 @@ final class TaskGroup implements TimeSource {
 
   final List<Word> applied = new ArrayList<>();
   final List<Word> rejected = new ArrayList<>();
+
+  /** Those applied to a helper's part and then acked, and those whose bolt was told of a part. */
+  final List<Word> merged = new ArrayList<>();
+
+  final List<Word> toldOfPart = new ArrayList<>();
   final List<String> closed = new ArrayList<>();
   int stateBytes = Long.BYTES;
   int serialized;
@@ -103,6 +109,24 @@ final class TaskGroup implements TimeSource {
             keys.stream().map(key -> new KeyMove(Key.of(key), from, to)).toList(),
             List.of());
     return new Instruction.Begin(batch, before.after(batch));
+  }
+
+  /** The next batch from this routing, which splits a key over these tasks, or joins it. */
+  static Instruction.Begin splitting(Routing before, String key, Integer... tasks) {
+    Batch batch =
+        new Batch(new Attempt(before.epoch(), before.epoch() + 1), List.of(), List.of())
+            .splitting(List.of(Split.even(Key.of(key), List.of(tasks))), before);
+    return new Instruction.Begin(batch, before.after(batch));
+  }
+
+  /** Runs a batch to its end, and answers its routing. */
+  Routing complete(Instruction.Begin begin) {
+    copy(begin);
+    pause(begin);
+    commit(begin);
+    begin.tasks().forEach(task -> markAll(task, begin.batch().attempt().number()));
+    deliver();
+    return begin.next();
   }
 
   void copy(Instruction.Begin begin) {
@@ -231,9 +255,27 @@ final class TaskGroup implements TimeSource {
     @Override
     public void apply(Word tuple, KeyEntry<Long> entry) {
       applied.add(tuple);
+      if (entry.isPart()) {
+        toldOfPart.add(tuple);
+      }
       now += millisPerTuple;
       extraNanos += microsPerTuple * 1000;
       entry.setState(entry.state() == null ? 1 : entry.state() + 1);
+    }
+
+    @Override
+    public void applyToPart(Word tuple, KeyEntry<Long> part) {
+      apply(tuple, part);
+    }
+
+    @Override
+    public void merge(KeyEntry<Long> whole, Long part) {
+      whole.setState(whole.state() == null ? part : whole.state() + part);
+    }
+
+    @Override
+    public void onStored(Word tuple) {
+      merged.add(tuple);
     }
 
     @Override

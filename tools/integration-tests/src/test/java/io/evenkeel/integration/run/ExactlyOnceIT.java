@@ -91,6 +91,7 @@ class ExactlyOnceIT {
 
       assertThat(status().commits()).isGreaterThan(4);
       assertThat(status().aborts()).isGreaterThan(1);
+      assertThat(status("hot").splitKeys()).isNotEmpty();
       assertStored(new JdbcAddress(database, null));
     }
   }
@@ -110,6 +111,12 @@ class ExactlyOnceIT {
     assertThat(stored(database, "sum", value -> (Long) value))
         .as("each running count, once")
         .isEqualTo(sums);
+    assertThat(stored(database, "hot", value -> (Long) value))
+        .as("with split keys")
+        .isEqualTo(counts);
+    assertThat(stored(database, "behind", value -> (Long) value))
+        .as("their output, once")
+        .isEqualTo(counts);
     assertThat(plain).as("or nothing was replayed").isGreaterThan(total(counts));
   }
 
@@ -158,6 +165,9 @@ class ExactlyOnceIT {
           if (kafka.committed() > 0 && status().phase() == OperatorStatus.Phase.IDLE) {
             moveKeys();
           }
+          if (kafka.committed() > 0 && status("hot").phase() == OperatorStatus.Phase.IDLE) {
+            splitAHotKey();
+          }
           return condition.call();
         });
   }
@@ -187,11 +197,25 @@ class ExactlyOnceIT {
         .join();
   }
 
+  private void splitAHotKey() {
+    List<Integer> tasks = IntStream.range(random.nextInt(3), KafkaWordCount.TASKS).boxed().toList();
+    controller
+        .actors()
+        .split(status("hot").id(), Key.of(WORDS.get(random.nextInt(3))), tasks)
+        .toCompletableFuture()
+        .exceptionally(refusal -> null)
+        .join();
+  }
+
   private OperatorStatus status() {
+    return status("count");
+  }
+
+  private OperatorStatus status(String operator) {
     OperatorId id =
         controller.actors().operators().toCompletableFuture().join().stream()
             .map(OperatorStatus::id)
-            .filter(one -> one.operator().equals("count"))
+            .filter(one -> one.operator().equals(operator))
             .findAny()
             .orElseThrow();
     return controller.actors().status(id).toCompletableFuture().join();

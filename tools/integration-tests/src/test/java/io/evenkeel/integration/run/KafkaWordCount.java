@@ -4,6 +4,7 @@ import io.evenkeel.bridge.BalancedTopologyBuilder;
 import io.evenkeel.bridge.Balancing;
 import io.evenkeel.bridge.KeyedBolt;
 import io.evenkeel.bridge.KeyedState;
+import io.evenkeel.bridge.MergeableBolt;
 import io.evenkeel.bridge.StateStore;
 import io.evenkeel.examples.CountBolt;
 import java.io.IOException;
@@ -27,7 +28,8 @@ import org.apache.storm.tuple.Values;
 /**
  * A topology that counts the words of a topic's lines twice: in "count" exactly once, and in
  * "plain" at least once. "sum" adds up the running counts that "count" emits, by the length of
- * their word.
+ * their word. "hot" counts them a third time, with keys that may be split, and passes them on to
+ * "behind".
  */
 final class KafkaWordCount {
   static final int TASKS = 4;
@@ -52,6 +54,16 @@ final class KafkaWordCount {
     builder
         .setBolt("sum", new Sum(), 2, stored.exactlyOnce("id"))
         .fieldsGrouping("count", new Fields("length"));
+    builder
+        .setBolt(
+            "hot",
+            new Hot(),
+            TASKS,
+            stored.exactlyOnce("topic", "partition", "offset").emitIds("id"))
+        .fieldsGrouping("split", word);
+    builder
+        .setBolt("behind", new CountBolt(), 1, stored.exactlyOnce("id"))
+        .fieldsGrouping("hot", word);
     builder.setBolt("plain", new CountBolt(), 1, stored).fieldsGrouping("split", word);
     return builder.createTopology();
   }
@@ -122,6 +134,24 @@ final class KafkaWordCount {
     @Override
     public void declareOutputFields(OutputFieldsDeclarer declarer) {
       declarer.declare(new Fields("length", "count"));
+    }
+  }
+
+  private static final class Hot extends MergeableBolt<Long> {
+    @Override
+    public void execute(Tuple input, KeyedState<Long> count, BasicOutputCollector out) {
+      count.set(count.getOrDefault(0L) + 1);
+      out.emit(new Values(input.getString(0)));
+    }
+
+    @Override
+    public Long merge(Long a, Long b) {
+      return a + b;
+    }
+
+    @Override
+    public void declareOutputFields(OutputFieldsDeclarer declarer) {
+      declarer.declare(new Fields("word"));
     }
   }
 

@@ -155,6 +155,11 @@ final class TopologyFixture implements AutoCloseable {
     ask(operator, (actors, id) -> actors.move(id, entries));
   }
 
+  /** Starts to split a key over these tasks, or to join it if there are none. */
+  void split(String operator, Object key, List<Integer> tasks) {
+    ask(operator, (actors, id) -> actors.split(id, Key.of(key), tasks));
+  }
+
   /** Moves a key of a {@link StallingBolt}, and returns once its gainer has stopped in the copy. */
   void stallInCopy(String operator, Object key, int task) {
     probe.inCopy.arm();
