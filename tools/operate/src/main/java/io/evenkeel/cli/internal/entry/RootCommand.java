@@ -58,7 +58,8 @@ public final class RootCommand implements StandardStreams.Owner {
   /** With these commands before its own. */
   public static CommandLine with(List<Class<?>> tools, StandardStreams streams) {
     CommandLine line = new CommandLine(new RootCommand(streams));
-    tools.forEach(line::addSubcommand);
+    // Given only a class, picocli would skip its subcommands' model transformers.
+    tools.forEach(tool -> line.addSubcommand(new CommandLine(tool)));
     COMMANDS.forEach(line::addSubcommand);
     return line;
   }
