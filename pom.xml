@@ -39,6 +39,9 @@
     <xlint>all,-processing,-path,-classfile</xlint>
     <!-- When the bridge is shaded and the distribution is made and tested. -->
     <packages.phase>package</packages.phase>
+    <!-- Tests are short, so the optimising compiler costs more than it saves. Without it the code
+         cache would be 48 MB, which a JVM with Storm and Akka fills; it then only interprets. -->
+    <test.jvm>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</test.jvm>
     <storm.version>2.8.3</storm.version>
     <caffeine.version>3.2.0</caffeine.version>
   </properties>
@@ -268,8 +271,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <!-- Tests are short, so the optimising compiler costs more than it saves. -->
-            <argLine>-XX:TieredStopAtLevel=1</argLine>
+            <argLine>${test.jvm}</argLine>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>

@@ -89,7 +89,7 @@
               <goal>verify</goal>
             </goals>
             <configuration>
-              <argLine>-XX:TieredStopAtLevel=1</argLine>
+              <argLine>${test.jvm}</argLine>
               <forkCount>${forkCount}</forkCount>
               <!-- While a LocalCluster lives in a JVM, StormSubmitter submits to that instead. -->
               <reuseForks>false</reuseForks>
