@@ -33,7 +33,7 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "The cluster lacks {{ $value }} of its nodes."
-          description: Without a majority it stops serving. `evenkeel nodes` names those that are missing.
+          description: The others serve, but a restart of all needs most seeds to be reachable. `evenkeel nodes` names those that are missing.
 
       - alert: EvenkeelOperatorsUnlisted
         expr: max by (job) (evenkeel_unlisted_operators) > 0

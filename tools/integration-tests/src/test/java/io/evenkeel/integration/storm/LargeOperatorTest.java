@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.storm.tuple.Fields;
@@ -42,18 +43,17 @@ class LargeOperatorTest {
       OperatorStatus balanced;
       try (ControllerNode host = node(addresses.get(1), addresses, "host")) {
         submit(rig);
-        TopologyFixture.until("the operator is known", () -> status.get().isPresent());
+        awaitStatus(status, now -> true);
         emitEachKey(rig, 1);
-        String unplanned = status.get().orElseThrow().reason();
-        OperatorId id = status.get().orElseThrow().id();
+        OperatorStatus unplanned = awaitStatus(status, now -> true);
+        OperatorId id = unplanned.id();
         for (int part = 0; part < PARTS; part++) {
           host.actors().move(id, nextDoor(part)).toCompletableFuture().join();
         }
         balanced = awaitLargeTable(status);
         assertThat(balanced.movedKeys()).isEqualTo(KEYS);
         host.actors().rebalance(id).toCompletableFuture().join();
-        TopologyFixture.until(
-            "it has planned", () -> !status.get().orElseThrow().reason().equals(unplanned));
+        awaitStatus(status, now -> !now.reason().equals(unplanned.reason()));
         balanced = awaitLargeTable(status);
       }
 
@@ -107,15 +107,16 @@ class LargeOperatorTest {
   }
 
   private static OperatorStatus awaitLargeTable(Supplier<Optional<OperatorStatus>> status) {
+    return awaitStatus(
+        status, now -> now.phase() == OperatorStatus.Phase.IDLE && now.tableSize() >= 50_000);
+  }
+
+  /** A request can time out while the table is being moved. */
+  private static OperatorStatus awaitStatus(
+      Supplier<Optional<OperatorStatus>> status, Predicate<OperatorStatus> wanted) {
     return await()
         .atMost(Duration.ofMinutes(5))
-        .until(
-            () ->
-                status
-                    .get()
-                    .filter(now -> now.phase() == OperatorStatus.Phase.IDLE)
-                    .filter(now -> now.tableSize() >= 50_000),
-            Optional::isPresent)
+        .until(() -> status.get().filter(wanted), Optional::isPresent)
         .orElseThrow();
   }
 
