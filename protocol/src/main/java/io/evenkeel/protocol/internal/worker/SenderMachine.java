@@ -73,7 +73,8 @@ public final class SenderMachine {
     int split = current.routing().indexOfSplit(hash, key);
     int task = split < 0 ? owner : current.choosers().get(split).next();
     Routing next = proposed;
-    if (next != null && task == owner && next.taskOf(hash, key) != task) {
+    // A helper's tuples wait too, since a paused owner merges no part.
+    if (next != null && next.taskOf(hash, key) != owner) {
       sentToPaused.incrementAndGet();
     }
     return task;

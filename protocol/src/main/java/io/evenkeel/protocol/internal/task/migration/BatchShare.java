@@ -77,9 +77,14 @@ public record BatchShare(int task, int senders, Instruction.Begin begin, Routing
   private boolean samePart(SplitChange change, Routing outcome) {
     List<Integer> parts = outcome.partsOf(change.split().key());
     if (change.to() == task) {
-      return parts.equals(change.split().tasks());
+      // An owner may have taken a share since, or given its share up: that needs no task's help.
+      return others(parts).equals(others(change.split().tasks()));
     }
     // Other helpers may have come or gone since, without this task.
     return parts.contains(task) == change.split().includes(task);
+  }
+
+  private List<Integer> others(List<Integer> tasks) {
+    return tasks.stream().filter(other -> other != task).toList();
   }
 }
