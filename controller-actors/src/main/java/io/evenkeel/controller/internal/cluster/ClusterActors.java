@@ -176,7 +176,7 @@ public final class ClusterActors {
 
   /** No tasks join the key. */
   public CompletionStage<Done> split(OperatorId id, Key key, List<Integer> tasks) {
-    return ask(id, replyTo -> new CoordinatorCommand.SplitKey(key, tasks, replyTo));
+    return ask(id, replyTo -> new CoordinatorCommand.SplitKey(key, tasks, List.of(), replyTo));
   }
 
   private <T> CompletionStage<T> ask(

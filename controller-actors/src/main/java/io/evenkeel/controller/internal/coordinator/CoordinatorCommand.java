@@ -54,8 +54,13 @@ public sealed interface CoordinatorCommand extends CborMessage {
   record Move(List<TableEntry> places, ActorRef<StatusReply<Done>> replyTo)
       implements UserRequest<Done> {}
 
-  /** Splits a key evenly over the tasks, or joins it if there are none. It waits like a move. */
-  record SplitKey(Key key, List<Integer> tasks, ActorRef<StatusReply<Done>> replyTo)
+  /**
+   * Splits a key evenly over the tasks, or joins it if there are none. It waits like a move.
+   *
+   * @param places keys to move in the same batch, among which it may be
+   */
+  record SplitKey(
+      Key key, List<Integer> tasks, List<TableEntry> places, ActorRef<StatusReply<Done>> replyTo)
       implements UserRequest<Done> {}
 
   /** Aborts the batch in flight, and drops the rest of its plan or scaling. */

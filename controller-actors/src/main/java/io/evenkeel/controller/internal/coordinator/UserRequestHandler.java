@@ -103,15 +103,18 @@ final class UserRequestHandler {
   }
 
   private JournalEffect onMove(CoordinatorCommand.Move wish) {
-    requireActive(wish.places().stream().map(TableEntry::task).toList());
-    Map<Key, KeyMove> moves = new LinkedHashMap<>();
-    for (TableEntry place : wish.places()) {
+    scheduler.enqueue(List.of(batchOf(wish.places())));
+    return started(wish);
+  }
 
+  private PlannedBatch batchOf(List<TableEntry> places) {
+    requireActive(places.stream().map(TableEntry::task).toList());
+    Map<Key, KeyMove> moves = new LinkedHashMap<>();
+    for (TableEntry place : places) {
       int from = state.routing().taskOf(place.key());
       moves.put(place.key(), new KeyMove(place.key(), from, place.task()));
     }
-    scheduler.enqueue(List.of(PlannedBatch.of(List.copyOf(moves.values()))));
-    return started(wish);
+    return PlannedBatch.of(List.copyOf(moves.values()));
   }
 
   private JournalEffect onSplit(CoordinatorCommand.SplitKey wish) {
@@ -134,7 +137,7 @@ final class UserRequestHandler {
               .formatted(state.spec().id(), SplitPolicy.MOST_KEYS));
     }
     scheduler.enqueue(
-        List.of(PlannedBatch.of(List.of()).splitting(List.of(Split.even(wish.key(), tasks)))));
+        List.of(batchOf(wish.places()).splitting(List.of(Split.even(wish.key(), tasks)))));
     return started(wish);
   }
 

@@ -1,12 +1,14 @@
 package io.evenkeel.sim.internal.check;
 
 import io.evenkeel.protocol.internal.key.Key;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -21,9 +23,18 @@ final class AtLeastOnce implements Invariant {
   private final Map<KeyHistory, KeyHistory> parents = new HashMap<>();
   private final Map<Key, KeyHistory> stored = new LinkedHashMap<>();
   private final Set<KeyHistory> durable = new HashSet<>();
-  private final Map<SimTuple, KeyHistory> unacked = new LinkedHashMap<>();
+
+  /** Each with the states that it went into. A part may be merged again after a crash. */
+  private final Map<SimTuple, List<KeyHistory>> unacked = new LinkedHashMap<>();
+
+  /**
+   * The same for all copies of a tuple with an id, since no helper sees the state that skips one.
+   */
+  private final Map<Identity, List<KeyHistory>> byIdentity = new HashMap<>();
 
   private @Nullable SimTuple applying;
+
+  private record Identity(Key key, long id) {}
 
   AtLeastOnce(ViolationRecorder verdict) {
     this.verdict = verdict;
@@ -36,7 +47,28 @@ final class AtLeastOnce implements Invariant {
 
   @Override
   public void onSkipped(ObservedRole task, SimTuple tuple, KeyHistory state) {
-    unacked.put(tuple, state);
+    unacked.put(tuple, List.of(state));
+  }
+
+  @Override
+  public void onAppliedToPart(ObservedRole helper, SimTuple tuple) {
+    unacked.put(tuple, new ArrayList<>());
+  }
+
+  @Override
+  public void onMerged(ObservedRole task, List<SimTuple> tuples, KeyHistory next) {
+    for (SimTuple tuple : tuples) {
+      Optional.ofNullable(unacked.get(tuple)).ifPresent(states -> states.add(next));
+      statesOfCopies(tuple).add(next);
+    }
+  }
+
+  @Override
+  public void onFailed(ObservedRole task, SimTuple tuple) {
+    // With ids it is replayed, and its record must count all the same.
+    if (tuple.origin() != null) {
+      unacked.remove(tuple);
+    }
   }
 
   @Override
@@ -45,7 +77,8 @@ final class AtLeastOnce implements Invariant {
       parents.put(next, found);
     }
     if (applying != null) {
-      unacked.put(applying, next);
+      unacked.put(applying, List.of(next));
+      statesOfCopies(applying).add(next);
       applying = null;
     }
   }
@@ -62,7 +95,9 @@ final class AtLeastOnce implements Invariant {
 
   @Override
   public void onAcked(ObservedRole task, SimTuple tuple) {
-    if (!durable.contains(unacked.remove(tuple))) {
+    List<KeyHistory> own = unacked.remove(tuple);
+    if (own == null
+        || (own.isEmpty() ? statesOfCopies(tuple) : own).stream().noneMatch(durable::contains)) {
       verdict.broken(
           ProtocolPromise.NOTHING_LOST, task + " acked " + tuple + ", which is not stored");
     }
@@ -82,6 +117,14 @@ final class AtLeastOnce implements Invariant {
     unacked.keySet().stream()
         .filter(tuple -> !tuple.metCrash())
         .forEach(tuple -> verdict.broken(ProtocolPromise.NOTHING_LOST, tuple + " is never acked"));
+  }
+
+  private List<KeyHistory> statesOfCopies(SimTuple tuple) {
+    TupleOrigin origin = tuple.origin();
+    return origin == null
+        ? new ArrayList<>()
+        : byIdentity.computeIfAbsent(
+            new Identity(tuple.key(), origin.id()), first -> new ArrayList<>());
   }
 
   private void requireGrown(String who, KeyHistory state) {

@@ -42,6 +42,11 @@ final class EachTupleOnce implements Invariant {
   }
 
   @Override
+  public void onAppliedToPart(ObservedRole helper, SimTuple tuple) {
+    onApplied(helper, tuple);
+  }
+
+  @Override
   public void onSkipped(ObservedRole task, SimTuple tuple, KeyHistory state) {
     onApplied(task, tuple);
   }

@@ -41,6 +41,14 @@ final class ExactlyOnce implements Invariant {
   }
 
   @Override
+  public void onMerged(ObservedRole task, List<SimTuple> tuples, KeyHistory next) {
+    if (tuples.size() != 1) {
+      broken(task + " merged " + tuples.size() + " tuples at once, so it could not skip one");
+    }
+    applying = tuples.get(0).origin();
+  }
+
+  @Override
   public void onChanged(ObservedRole task, @Nullable KeyHistory found, KeyHistory next) {
     steps.put(next, new Step(found, applying));
     applying = null;

@@ -54,6 +54,21 @@ public interface Invariant {
 
   default void onApplied(ObservedRole task, SimTuple tuple) {}
 
+  /** The task applies a tuple to its own key, and tells the bolt whether that is only a part. */
+  default void onExecuting(ObservedRole task, Key key, boolean isPart) {}
+
+  /** A helper applies the tuple to a part of its split key. */
+  default void onAppliedToPart(ObservedRole helper, SimTuple tuple) {}
+
+  /** The task merges the part that these tuples made. The change to this state follows. */
+  default void onMerged(ObservedRole task, List<SimTuple> tuples, KeyHistory next) {}
+
+  /** The task gives up a tuple that it has applied or kept, for Storm to replay. */
+  default void onFailed(ObservedRole task, SimTuple tuple) {}
+
+  /** The task has no part in a migration any more, not even in its last tuples. */
+  default void onMigrated(ObservedRole task) {}
+
   /** With exactly once: a source has a new record, which is to count once for this key. */
   default void onRecord(long record, Key key) {}
 
@@ -76,7 +91,7 @@ public interface Invariant {
   /** The store has taken this state from the task. */
   default void onStored(ObservedRole task, KeyHistory state) {}
 
-  /** With a store, the task acks the tuple. */
+  /** The task acks a tuple that has waited for the store or for a merge. */
   default void onAcked(ObservedRole task, SimTuple tuple) {}
 
   /** All has been at rest for more than an interval, and the tasks have these states. */

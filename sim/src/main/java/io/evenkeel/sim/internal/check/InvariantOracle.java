@@ -17,17 +17,21 @@ public final class InvariantOracle {
   public InvariantOracle(
       ScenarioSetup setup, VirtualClock clock, ViolationRecorder verdict, EventCounts counts) {
     ZombieAllowance zombies = new ZombieAllowance();
+    SplitSpans spans = new SplitSpans();
     invariants =
         new ArrayList<>(
             List.of(
                 zombies,
+                spans,
                 new OneOwner(verdict, zombies),
+                new EachPartOnce(verdict, counts),
+                new WholeOrPart(verdict, zombies, spans, setup.settings().mergeable()),
                 new EachTupleOnce(verdict, zombies, counts),
                 setup.store()
                     ? new AtLeastOnce(verdict)
                     : new SequentialState(verdict, zombies, counts),
                 new EachIntervalOnce(verdict),
-                new InOrder(verdict),
+                new InOrder(verdict, spans),
                 new OtherKeysFlow(verdict),
                 new TimelyGiveUp(verdict, clock),
                 new SteadyProgress(verdict, clock, setup.bounds()),

@@ -7,13 +7,29 @@ import java.nio.ByteBuffer;
  * The state that simulated tasks keep for a key. Two are equal only if the same tuples and the same
  * ends of intervals were applied to them, in the same order.
  *
+ * @param tuples how many its owners have applied; those of merged parts show only in the digest
  * @param closed the last interval that was closed
  */
 public record KeyHistory(Key key, long tuples, long digest, long closed) {
   private static final long MIXER = 0x9e3779b97f4a7c15L;
+  private static final long NEVER = Long.MIN_VALUE;
 
   public static KeyHistory empty(Key key, long openInterval) {
     return new KeyHistory(key, 0, 0, openInterval - 1);
+  }
+
+  /** A helper's part, which has a number of its own in place of a digest. */
+  public static KeyHistory part(Key key, long number, long tuples) {
+    return new KeyHistory(key, tuples, number, NEVER);
+  }
+
+  public boolean isPart() {
+    return closed == NEVER;
+  }
+
+  public KeyHistory merging(KeyHistory part) {
+    return new KeyHistory(
+        key, tuples, (digest * MIXER - part.digest) * MIXER + part.tuples, closed);
   }
 
   public KeyHistory with(SimTuple tuple) {

@@ -4,6 +4,7 @@ import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.routing.Routing;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One incarnation of a sender or a task, and what its worker has told it. */
@@ -15,7 +16,7 @@ public final class ObservedRole {
   private @Nullable Routing routing;
   private Instruction.@Nullable Begin open;
 
-  /** Whether the last batch that committed with a part for it moved a key. */
+  /** Whether the last batch that committed with a part for it moved a key, or parts of it. */
   private Predicate<Key> lastMoved = key -> false;
 
   public ObservedRole(String operator, boolean sender, int index, WorkerIncarnation life) {
@@ -32,7 +33,7 @@ public final class ObservedRole {
       Routing before = routing;
       if (open != null && before != null && settle.routing().epoch() > before.epoch()) {
         Routing next = open.next();
-        lastMoved = key -> next.taskOf(key) != before.taskOf(key);
+        lastMoved = key -> moves(before, next, key);
       }
       open = null;
       routing = settle.routing();
@@ -74,9 +75,24 @@ public final class ObservedRole {
     return lastMoved.test(key);
   }
 
-  /** Whether the open migration gives the key to another task. */
+  /** Whether the open migration gives the key, or a part of it, to another task. */
   boolean seesMoving(Key key) {
-    return open != null && routing != null && open.next().taskOf(key) != routing.taskOf(key);
+    return open != null && routing != null && moves(routing, open.next(), key);
+  }
+
+  /** Whether the key is split after the open migration. */
+  boolean seesSplitting(Key key) {
+    return open != null && !open.next().partsOf(key).isEmpty();
+  }
+
+  /** Whether it is one of the key's helpers, or would be after the open migration. */
+  boolean mayHelp(Key key) {
+    return Stream.of(routing, open == null ? null : open.next())
+        .anyMatch(one -> one != null && one.helps(index, key.hash(), key.value()));
+  }
+
+  private static boolean moves(Routing before, Routing next, Key key) {
+    return next.taskOf(key) != before.taskOf(key) || !next.partsOf(key).equals(before.partsOf(key));
   }
 
   @Override

@@ -87,6 +87,20 @@ final class SteadyProgress implements Invariant {
   }
 
   @Override
+  public void onAppliedToPart(ObservedRole helper, SimTuple tuple) {
+    limit(
+        tuple,
+        bounds.pause(),
+        ProtocolPromise.OTHER_KEYS_FLOW,
+        () -> helper + " has waited for the merge of " + tuple + " for");
+  }
+
+  @Override
+  public void onAcked(ObservedRole task, SimTuple tuple) {
+    since.remove(tuple);
+  }
+
+  @Override
   public void onReleased(ObservedRole task, SimTuple tuple) {
     since.remove(List.of(task, tuple));
   }

@@ -29,6 +29,17 @@ final class ZombieAllowance implements Invariant {
   private final Map<Integer, Long> answeredFor = new HashMap<>();
 
   private record Part(ObservedRole party, Routing before, Routing next) {
+    /** Whether the key's tuples or parts were to pass from or to this task. */
+    boolean handedOver(Key key) {
+      List<Integer> old = before.partsOf(key);
+      List<Integer> now = next.partsOf(key);
+      int task = party.index();
+      return moved(key)
+          || (!party.isSender()
+              && !old.equals(now)
+              && (old.contains(task) != now.contains(task) || before.taskOf(key) == task));
+    }
+
     boolean moved(Key key) {
       int from = before.taskOf(key);
       int to = next.taskOf(key);
@@ -61,8 +72,8 @@ final class ZombieAllowance implements Invariant {
   }
 
   /**
-   * Whether the tuple was routed before its key moved, and the task at either end of that move is
-   * gone.
+   * Whether the tuple was routed before its key or a part of it moved, and the task at either end
+   * of that move is gone.
    */
   boolean lostItsWay(SimTuple tuple) {
     return parts.values().stream()
@@ -71,7 +82,7 @@ final class ZombieAllowance implements Invariant {
             part ->
                 part.party().life().gone()
                     && part.before().epoch() >= tuple.routedEpoch()
-                    && part.moved(tuple.key()));
+                    && part.handedOver(tuple.key()));
   }
 
   /** Whether the key's state of this epoch has since gone into a zombie, or come out of one. */

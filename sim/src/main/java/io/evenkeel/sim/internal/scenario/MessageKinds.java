@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonSubTypes;
 import io.evenkeel.protocol.internal.message.PeerMessage;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToWorker;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -25,6 +26,10 @@ public final class MessageKinds {
   private static final String RECEIPT = "chunk-ack";
   private static final String PROBE = "probe";
   private static final String SIGNAL = "signal";
+  private static final String PART = "part";
+  private static final String PART_PROBE = "part-probe";
+  private static final String PART_ACK = "part-ack";
+  static final List<String> ABOUT_PARTS = List.of(PART, PART_PROBE, PART_ACK);
   static final List<String> BETWEEN_TASKS = List.of(CHUNK, FORWARDED, RECEIPT, PROBE, SIGNAL, FLAG);
 
   /** Names that scenario files may have from protocol 1, and the nearest message of today. */
@@ -46,6 +51,10 @@ public final class MessageKinds {
   public static String ofPeer(PeerMessage<?> message) {
     if (message instanceof PeerMessage.Packet<?> packet) {
       return packet.content() == PeerMessage.Content.TUPLES ? FORWARDED : CHUNK;
+    } else if (message instanceof PeerMessage.AboutPart) {
+      return message instanceof PeerMessage.Part
+          ? PART
+          : message instanceof PeerMessage.PartProbe ? PART_PROBE : PART_ACK;
     }
     return message instanceof PeerMessage.Receipt
         ? RECEIPT
@@ -57,7 +66,8 @@ public final class MessageKinds {
   }
 
   static List<String> labels() {
-    Stream<String> all = Stream.concat(LABELS.values().stream(), BETWEEN_TASKS.stream());
+    Stream<String> all =
+        Stream.of(LABELS.values(), BETWEEN_TASKS, ABOUT_PARTS).flatMap(Collection::stream);
     return Stream.concat(
             Stream.of(ANY), Stream.concat(all, FORMER.keySet().stream()).distinct().sorted())
         .toList();

@@ -1,6 +1,9 @@
 package io.evenkeel.sim.internal.scenario;
 
-/** The steps of the protocol that a cue can wait for. Each comes once for each attempt. */
+/**
+ * The steps of the protocol that a cue can wait for. Each comes once for each attempt, or if it is
+ * about parts, for each epoch.
+ */
 public enum ProtocolStep {
   /** A coordinator's new term is in the journal. */
   TERM,
@@ -35,5 +38,13 @@ public enum ProtocolStep {
   /** The first task gives the batch up. */
   GIVE_UP,
   /** An abort is in the journal. */
-  ABORTED
+  ABORTED,
+  /** A helper is about to send a part of a split key. */
+  PART,
+  /** An owner has merged a part, and has neither stored it nor said so. */
+  MERGE,
+  /** An owner is about to refuse a part. */
+  REFUSE,
+  /** A helper has heard that it no longer is one, and has tuples whose parts are not answered. */
+  LAST_PARTS
 }

@@ -4,9 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Draws a scenario as the text of a file, so that any of them can be shown, saved and edited. */
+/**
+ * Draws a scenario as the text of a file, so that any of them can be shown, saved and edited. Odd
+ * seeds split keys.
+ */
 public final class RandomScenario {
   private static final List<ScenarioAction> FAULTS =
       Stream.of(ScenarioAction.values()).filter(ScenarioAction::isFault).toList();
@@ -26,18 +30,39 @@ public final class RandomScenario {
           ScenarioAction.SLOW_STORE,
           ScenarioAction.CRASH_LOSER,
           ScenarioAction.CRASH_GAINER,
+          ScenarioAction.CRASH_OWNER,
+          ScenarioAction.CRASH_HELPER,
           ScenarioAction.ZOMBIE);
+
+  /** What only a scenario that splits keys can use. */
+  private static final Set<Object> FOR_SPLITS =
+      Stream.of(
+              List.of(
+                  ScenarioAction.CRASH_OWNER,
+                  ScenarioAction.CRASH_HELPER,
+                  BatchRole.OWNER,
+                  BatchRole.HELPER),
+              List.of(
+                  ProtocolStep.PART,
+                  ProtocolStep.MERGE,
+                  ProtocolStep.REFUSE,
+                  ProtocolStep.LAST_PARTS),
+              MessageKinds.ABOUT_PARTS)
+          .flatMap(List::stream)
+          .collect(Collectors.toUnmodifiableSet());
 
   private static final int MAX_FAULTS = 8;
 
   private final SplittableRandom random;
   private final List<String> lines = new ArrayList<>();
   private final int seconds;
+  private final boolean splitting;
 
   private RandomScenario(long seed) {
     // Not the stream that the run itself draws from this seed.
     random = new SplittableRandom(~seed);
     seconds = between(4, 8);
+    splitting = seed % 2 != 0;
   }
 
   public static Scenario of(long seed) {
@@ -48,6 +73,7 @@ public final class RandomScenario {
     drawn.drawScalings();
     drawn.drawLimits();
     drawn.drawExactlyOnce();
+    drawn.drawSplits();
     return ScenarioParser.parse(String.join("\n", drawn.lines));
   }
 
@@ -66,7 +92,8 @@ public final class RandomScenario {
     sometimes(0.5, "batch-load 0.5");
     double bulk = random.nextDouble();
     String keys = bulk < 0.08 ? "8" : any("6", "30", "200");
-    lines.add("workload keys=" + keys + ",z=" + any("0.5", "1") + any("", ",f=1,every=2s"));
+    String skew = splitting ? any("1", "1.5", "2") : any("0.5", "1");
+    lines.add("workload keys=" + keys + ",z=" + skew + any("", ",f=1,every=2s"));
     if (bulk < 0.06) {
       lines.add("state-size " + any("40kb", "70kb", "300kb"));
     } else if (bulk < 0.08) {
@@ -102,7 +129,7 @@ public final class RandomScenario {
     for (int left = between(0, MAX_FAULTS); left > 0; left--) {
       // Faults that strike together find what neither finds alone.
       when = random.nextInt(3) == 0 ? when : when();
-      ScenarioAction action = choices.get(random.nextInt(choices.size()));
+      ScenarioAction action = anyUsable(choices);
       lines.add(when + " " + ScenarioNames.of(action) + target(action) + options(action));
     }
   }
@@ -142,12 +169,43 @@ public final class RandomScenario {
     }
   }
 
+  private void drawSplits() {
+    if (!splitting) {
+      return;
+    }
+    lines.add("mergeable on");
+    lines.add("at " + between(300, 1500) + "ms " + split());
+    sometimes(0.7, "every " + between(300, 2000) + "ms " + split());
+    sometimes(0.7, "every " + between(500, 2500) + "ms join" + someMoves());
+    // A batch that follows at once meets tasks that are not done with the last.
+    for (int left = between(0, 3); left > 0; left--) {
+      lines.add(when() + " " + any(split(), "join" + someMoves()));
+    }
+    sometimes(
+        0.4,
+        "at 500ms "
+            + any("lose ", "lose ", "double ", "reorder ")
+            + anyUsable(MessageKinds.ABOUT_PARTS)
+            + " for "
+            + seconds
+            + "s chance 0."
+            + between(1, 4));
+  }
+
+  private String split() {
+    return "split " + between(2, 4) + someMoves();
+  }
+
+  private String someMoves() {
+    return any("", "", " move " + between(1, 3));
+  }
+
   private String when() {
     if (random.nextInt(4) == 0) {
       return "at " + between(1, seconds * 1000 - 1) + "ms";
     }
     return "on "
-        + ScenarioNames.of(any(ProtocolStep.values()))
+        + ScenarioNames.of(anyUsable(List.of(ProtocolStep.values())))
         + any("", "", " 2", " 3")
         + any("", "", " +" + between(1, 30) + "ms");
   }
@@ -156,9 +214,8 @@ public final class RandomScenario {
     return switch (action.target()) {
       case NONE -> "";
       case NUMBER -> " " + between(1, 6);
-      case MESSAGE ->
-          " " + any(MessageKinds.ANY, any(MessageKinds.labels().toArray(String[]::new)));
-      case ROLE -> " " + ScenarioNames.of(any(BatchRole.values()));
+      case MESSAGE -> " " + any(MessageKinds.ANY, anyUsable(MessageKinds.labels()));
+      case ROLE -> " " + ScenarioNames.of(anyUsable(List.of(BatchRole.values())));
     };
   }
 
@@ -181,6 +238,12 @@ public final class RandomScenario {
 
   private int between(int least, int most) {
     return random.nextInt(least, most + 1);
+  }
+
+  private <T> T anyUsable(List<T> choices) {
+    List<T> usable =
+        choices.stream().filter(one -> splitting || !FOR_SPLITS.contains(one)).toList();
+    return usable.get(random.nextInt(usable.size()));
   }
 
   @SafeVarargs

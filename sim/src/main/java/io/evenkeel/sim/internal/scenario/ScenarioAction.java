@@ -9,6 +9,8 @@ public enum ScenarioAction {
   REBALANCE(Target.NONE, ""),
   SCALE(Target.NUMBER, ""),
   CANCEL(Target.NONE, ""),
+  SPLIT(Target.NUMBER, "move 0"),
+  JOIN(Target.NONE, "move 0"),
   LOSE(Target.MESSAGE, ScenarioAction.SOME),
   DOUBLE(Target.MESSAGE, ScenarioAction.SOME + " by 500ms"),
   DELAY(Target.MESSAGE, ScenarioAction.SOME + " by 1s"),
@@ -34,6 +36,8 @@ public enum ScenarioAction {
   CRASH_SENDER(Target.NONE, "for 500ms"),
   CRASH_LOSER(Target.NONE, "for 500ms"),
   CRASH_GAINER(Target.NONE, "for 500ms"),
+  CRASH_OWNER(Target.NONE, "for 500ms"),
+  CRASH_HELPER(Target.NONE, "for 500ms"),
   ZOMBIE(Target.ROLE, "for 3s by 200ms");
 
   /** The options of a fault that strikes some of a series of things. */
@@ -56,7 +60,10 @@ public enum ScenarioAction {
   }
 
   public boolean isFault() {
-    return this != MOVE && this != REBALANCE && this != SCALE && this != CANCEL;
+    return switch (this) {
+      case MOVE, REBALANCE, SCALE, CANCEL, SPLIT, JOIN -> false;
+      default -> true;
+    };
   }
 
   Target target() {

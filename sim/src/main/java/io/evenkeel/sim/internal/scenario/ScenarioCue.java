@@ -5,9 +5,16 @@ package io.evenkeel.sim.internal.scenario;
  *
  * @param target the word after the action's name, or empty
  * @param byMillis how late or how slow the action makes things
+ * @param moves how many keys move in the same batch
  */
 public record ScenarioCue(
-    String text, When when, ScenarioAction action, String target, Extent extent, long byMillis) {
+    String text,
+    When when,
+    ScenarioAction action,
+    String target,
+    Extent extent,
+    long byMillis,
+    int moves) {
 
   /** When a cue acts. */
   public sealed interface When {}

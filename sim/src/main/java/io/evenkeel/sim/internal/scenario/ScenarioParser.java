@@ -107,7 +107,13 @@ public final class ScenarioParser {
             times == null ? Integer.MAX_VALUE : ScenarioLine.number("times", times, 1, MAX_NUMBER),
             ScenarioLine.share("chance", options.getOrDefault("chance", "1")));
     return new ScenarioCue(
-        line, when, action, target, extent, by == null ? 0 : ScenarioLine.millis(by));
+        line,
+        when,
+        action,
+        target,
+        extent,
+        by == null ? 0 : ScenarioLine.millis(by),
+        ScenarioLine.number("move", options.getOrDefault("move", "0"), 0, 1000));
   }
 
   private static String target(ScenarioAction action, ScenarioLine words) {
@@ -115,7 +121,8 @@ public final class ScenarioParser {
       case NONE -> "";
       case NUMBER -> {
         String what = "the number after " + ScenarioNames.of(action);
-        yield String.valueOf(ScenarioLine.number(what, words.next("a number"), 1, 1000));
+        int least = action == ScenarioAction.SPLIT ? 2 : 1;
+        yield String.valueOf(ScenarioLine.number(what, words.next("a number"), least, 1000));
       }
       case MESSAGE ->
           MessageKinds.current(

@@ -30,6 +30,7 @@ final class ScenarioSettings {
     values.put("rate", "100");
     values.put("key-size", "0b");
     values.put("state-size", "16b");
+    values.put("mergeable", "off");
     values.put("store", "off");
     values.put("exactly-once", "off");
     values.put("id-horizon", "300s");
@@ -145,7 +146,8 @@ final class ScenarioSettings {
             MigrationLimits.DEFAULTS.batchState(),
             ScenarioLine.share("batch-load", get("batch-load")),
             number("hold-limit", 1, 1_000_000)),
-        get("active").equals("all") ? null : number("active", 1, 256));
+        get("active").equals("all") ? null : number("active", 1, 256),
+        isOn("mergeable"));
   }
 
   private int number(String name, int least, int most) {

@@ -83,7 +83,13 @@ final class FaultInjector {
     }
     ActiveFault spell = new ActiveFault(stage, strike.random(), cue);
     switch (cue.action()) {
-      case MOVE -> world.operators.forEach(one -> world.move(one, cue.number(), strike.random()));
+      case MOVE ->
+          world.operators.forEach(one -> world.user.move(one, cue.number(), strike.random()));
+      case SPLIT ->
+          world.operators.forEach(
+              one -> world.user.split(one, cue.number(), cue.moves(), strike.random()));
+      case JOIN ->
+          world.operators.forEach(one -> world.user.join(one, cue.moves(), strike.random()));
       case REBALANCE -> ask(new CoordinatorCommand.Rebalance(world.rig.nobody()));
       case SCALE -> ask(new CoordinatorCommand.Scale(cue.number(), world.rig.nobody()));
       case CANCEL -> ask(new CoordinatorCommand.Cancel(world.rig.nobody()));
@@ -114,6 +120,8 @@ final class FaultInjector {
       case CRASH_SENDER -> soon(cue, () -> crash(host(strike, BatchRole.SENDER), strike));
       case CRASH_LOSER -> soon(cue, () -> crash(host(strike, BatchRole.LOSER), strike));
       case CRASH_GAINER -> soon(cue, () -> crash(host(strike, BatchRole.GAINER), strike));
+      case CRASH_OWNER -> soon(cue, () -> crash(host(strike, BatchRole.OWNER), strike));
+      case CRASH_HELPER -> soon(cue, () -> crash(host(strike, BatchRole.HELPER), strike));
       case ZOMBIE -> soon(cue, () -> zombify(host(strike, cue.role()), strike));
     }
   }
@@ -235,17 +243,25 @@ final class FaultInjector {
       return world.workers.executorOfSender(
           operator, strike.random().nextInt(operator.spec.senders()));
     }
-    Map<Integer, Set<Integer>> transfers =
-        operator.batch == null ? Map.of() : operator.batch.transfers();
-    List<Integer> tasks =
-        role == BatchRole.LOSER
-            ? List.copyOf(transfers.keySet())
-            : transfers.values().stream().flatMap(Set::stream).toList();
+    List<Integer> tasks = tasksIn(operator, role);
     return world.workers.executorOfTask(
         operator,
         tasks.isEmpty()
             ? strike.random().nextInt(operator.spec.tasks())
             : pick(tasks, strike.random()));
+  }
+
+  private static List<Integer> tasksIn(SimOperator operator, BatchRole role) {
+    if (role == BatchRole.OWNER || role == BatchRole.HELPER) {
+      return Stream.ofNullable(operator.parts.latest)
+          .map(part -> role == BatchRole.OWNER ? part.route().to() : part.route().from())
+          .toList();
+    }
+    Map<Integer, Set<Integer>> transfers =
+        operator.batch == null ? Map.of() : operator.batch.transfers();
+    return role == BatchRole.LOSER
+        ? List.copyOf(transfers.keySet())
+        : transfers.values().stream().flatMap(Set::stream).toList();
   }
 
   private static <T> T pick(List<T> choices, SplittableRandom random) {

@@ -1,8 +1,11 @@
 package io.evenkeel.sim.internal.world;
 
 import io.evenkeel.controller.internal.journal.JournalEvent;
+import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.routing.Split;
+import io.evenkeel.protocol.internal.routing.SplitChange;
 import io.evenkeel.sim.internal.check.SimTuple;
 import io.evenkeel.sim.internal.engine.SimJournal;
 import io.evenkeel.sim.internal.scenario.CountedEvent;
@@ -93,6 +96,7 @@ final class JournalObserver implements SimJournal.Observer {
     if (batch != null && batch.attempt().equals(done.attempt())) {
       counts.add(CountedEvent.KEY_MOVES, batch.keys().size());
       counts.add(CountedEvent.BUCKET_MOVES, batch.buckets().size());
+      countSplits(operator, batch);
       Integer active = batch.activeTasks();
       if (active != null && active != operator.routing.tasks()) {
         counts.add(
@@ -107,17 +111,49 @@ final class JournalObserver implements SimJournal.Observer {
         () -> "epoch " + (done.attempt().epoch() + 1));
   }
 
+  private void countSplits(SimOperator operator, Batch batch) {
+    for (SplitChange change : batch.splits()) {
+      counts.add(
+          change.before().isEmpty()
+              ? CountedEvent.SPLITS
+              : change.split().parts().isEmpty() ? CountedEvent.JOINS : CountedEvent.RESPREADS);
+    }
+    counts.add(
+        CountedEvent.SPLIT_KEY_MOVES,
+        operator.routing.splits().stream()
+            .map(Split::key)
+            .filter(key -> moves(batch, operator.routing, key))
+            .count());
+  }
+
+  private static boolean moves(Batch batch, Routing before, Key key) {
+    return batch.keys().stream().anyMatch(move -> move.key().equals(key))
+        || batch.buckets().stream()
+            .anyMatch(move -> move.bucket() == key.bucket() && move.from() == before.taskOf(key));
+  }
+
   private static String describe(Batch batch) {
     int named = 6;
     List<String> moves =
-        Stream.concat(
+        Stream.of(
+                batch.splits().stream().map(JournalObserver::describe),
                 batch.keys().stream()
                     .map(one -> move(SimTuple.name(one.key()), one.from(), one.to())),
                 batch.buckets().stream()
                     .map(one -> move("bucket " + one.bucket(), one.from(), one.to())))
+            .flatMap(some -> some)
             .toList();
     return String.join(", ", moves.subList(0, Math.min(named, moves.size())))
         + (moves.size() > named ? " and " + (moves.size() - named) + " more" : "");
+  }
+
+  private static String describe(SplitChange change) {
+    return "%s of %d over %s→%s"
+        .formatted(
+            SimTuple.name(change.split().key()),
+            change.from(),
+            change.before(),
+            change.split().tasks());
   }
 
   private static String move(String what, int from, int to) {

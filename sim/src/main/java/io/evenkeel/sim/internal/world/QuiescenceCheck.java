@@ -126,7 +126,7 @@ final class QuiescenceCheck {
             .toList();
     if (clock.now() >= probeAgainAt) {
       probeAgainAt = clock.now() + PROBE_AGAIN_MILLIS;
-      unmoved.forEach(operator -> world.move(operator, 1, random));
+      unmoved.forEach(operator -> world.user.move(operator, 1, random));
     }
     return unmoved.isEmpty();
   }
@@ -152,6 +152,8 @@ final class QuiescenceCheck {
         return Optional.of(task.party + " is still forwarding tuples, or waiting for them");
       } else if (!task.machine.hasRouting() || task.machine.heldCount() > 0) {
         return Optional.of(task.party + " still waits for its store");
+      } else if (task.awaitsMerge()) {
+        return Optional.of(task.party + " still waits for a part to be merged");
       } else if (task.machine.canApply()) {
         return Optional.of(task.party + " still has a backlog");
       }

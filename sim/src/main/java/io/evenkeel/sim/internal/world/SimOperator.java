@@ -5,6 +5,7 @@ import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.store.MemoryStoreBackend;
+import io.evenkeel.protocol.internal.worker.BacklogBoard;
 import io.evenkeel.sim.internal.check.InvariantOracle;
 import io.evenkeel.sim.internal.scenario.ScenarioSetup;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,10 @@ final class SimOperator {
   final String address;
   final InvariantOracle oracle;
   final MemoryStoreBackend store = new MemoryStoreBackend();
+  final SimParts parts = new SimParts();
+
+  /** One for all workers, as if word of a backlog took no time. */
+  final BacklogBoard backlogs;
 
   /** The routing that a sender or task took up last. */
   Routing routing;
@@ -43,6 +48,7 @@ final class SimOperator {
             position == 0 ? setup.senders() : setup.tasks(),
             setup.settings());
     this.address = spec.id().address();
+    this.backlogs = new BacklogBoard(setup.tasks());
     this.oracle = new InvariantOracle(setup, stage.clock(), stage.verdict(), stage.counts());
     this.routing = Routing.initial(spec.firstActive());
   }

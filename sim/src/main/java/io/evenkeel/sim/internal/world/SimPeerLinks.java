@@ -36,7 +36,11 @@ final class SimPeerLinks {
   }
 
   void send(SimTask from, SimTask to, PeerMessage<SimTuple> message) {
-    notice(from, to, message);
+    if (message instanceof PeerMessage.AboutPart<SimTuple> about) {
+      noticePart(from, to, about);
+    } else {
+      notice(from, to, message);
+    }
     if (from.party.life() == to.party.life()) {
       to.post(message);
       return;
@@ -45,7 +49,7 @@ final class SimPeerLinks {
     int bytes =
         message instanceof PeerMessage.Packet<SimTuple> packet
             ? packet.bytes().length + packet.tuples().size() * tupleBytes
-            : 0;
+            : message instanceof PeerMessage.Part<SimTuple> part ? part.bytes().length : 0;
     carry(from, to, MessageKinds.ofPeer(message), bytes, () -> to.post(message));
   }
 
@@ -71,6 +75,31 @@ final class SimPeerLinks {
     }
     Control tuple = new Control(delivery, StormTuple.HEADER_BYTES + bytes);
     delays.forEach(delay -> from.executor.storm().sendDirect(to.executor.storm(), tuple, delay));
+  }
+
+  private void noticePart(SimTask from, SimTask to, PeerMessage.AboutPart<SimTuple> message) {
+    SimContext stage = world.stage;
+    String what = MessageKinds.ofPeer(message) + " " + message.id().number();
+    if (message instanceof PeerMessage.Part<SimTuple> part) {
+      from.operator.parts.latest = part;
+      stage.counts().add(CountedEvent.PARTS);
+      stage
+          .moments()
+          .reach(ProtocolStep.PART, from.operator, from.party.epoch(), from.party::toString);
+    } else if (message instanceof PeerMessage.PartReceipt<SimTuple> receipt) {
+      what += " (" + ScenarioNames.of(receipt.verdict()) + ")";
+      if (receipt.verdict() == PeerMessage.Verdict.REFUSED) {
+        stage.counts().add(CountedEvent.REFUSED_PARTS);
+        stage
+            .moments()
+            .reach(ProtocolStep.REFUSE, from.operator, from.party.epoch(), from.party::toString);
+      } else if (receipt.verdict() == PeerMessage.Verdict.UNKNOWN) {
+        stage.counts().add(CountedEvent.UNKNOWN_PARTS);
+      }
+    } else {
+      stage.counts().add(CountedEvent.PROBES);
+    }
+    stage.trace().detail(what + " from " + from.party + " to " + to.party);
   }
 
   private void notice(SimTask from, SimTask to, PeerMessage<SimTuple> message) {

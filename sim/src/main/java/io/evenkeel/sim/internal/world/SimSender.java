@@ -53,7 +53,7 @@ final class SimSender {
     this.flags = flags;
     this.operator = operator;
     this.party = new ObservedRole(operator.name, true, index, worker.life);
-    this.machine = new SenderMachine(index, this::sendMarker);
+    this.machine = new SenderMachine(index, this::sendMarker, operator.backlogs);
   }
 
   /** On the link's thread. */

@@ -2,6 +2,7 @@ package io.evenkeel.sim.internal.world;
 
 import static java.util.Objects.requireNonNull;
 
+import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.PeerMessage;
 import io.evenkeel.protocol.internal.message.SwitchMarker;
@@ -19,10 +20,13 @@ import io.evenkeel.sim.internal.check.ObservedRole;
 import io.evenkeel.sim.internal.check.ProtocolPromise;
 import io.evenkeel.sim.internal.check.SimTuple;
 import io.evenkeel.sim.internal.scenario.CountedEvent;
+import io.evenkeel.sim.internal.scenario.ProtocolStep;
 import io.evenkeel.sim.internal.scenario.ScenarioSetup;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -32,6 +36,12 @@ import org.jspecify.annotations.Nullable;
 final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   /** Long enough for a sweep to take several slices, with tuples and instructions between them. */
   private static final long MEASURING_MICROS = 1000;
+
+  /** A merge costs this much less than a tuple. */
+  private static final int MERGE_DIVISOR = 10;
+
+  /** A part stems from a few tuples, however large the whole state is. */
+  private static final int MOST_PART_BYTES = 1024;
 
   private static final long RETRY_MILLIS = 10;
   private static final long STALL_NANOS = 500_000_000;
@@ -49,10 +59,15 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   private final TaskInbox<SimTuple> inbox = new TaskInbox<>();
   private final PausedTuples paused;
   private final Supplier<Stream<KeyEntry<KeyHistory>>> entries;
+
+  /** The tuples that it has applied to parts, and has neither acked nor failed. */
+  private final Set<SimTuple> inParts = new HashSet<>();
+
   private @Nullable SimOutputGate gate;
   private long openInterval;
   private int unstored;
   private boolean congested;
+  private boolean migrating;
 
   /**
    * What the last tuple seems to have cost, in a scenario where it costs nothing. Only its timing
@@ -97,7 +112,12 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
       this.gate = new SimOutputGate(world.keys, executor);
       ExactlyOnceLogic<SimTuple, KeyHistory> logic =
           new ExactlyOnceLogic<>(this, gate, stage.setup().idHorizonMillis(), this::millis);
-      gate.onSkipped((tuple, key) -> skip(tuple, requireNonNull(logic.innerEntry(key).state())));
+      gate.onSkipped(
+          (tuple, key) -> {
+            if (!inParts.contains(tuple)) {
+              skip(tuple, requireNonNull(logic.innerEntry(key).state()));
+            }
+          });
       TaskMachine<SimTuple, Object> once =
           new TaskMachine<>(index, operator.spec, logic, environment, storage);
       this.machine = once;
@@ -131,6 +151,7 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
 
   void onMarker(SwitchMarker marker) {
     machine.onMarker(marker);
+    noticeEndOfMigration();
   }
 
   /** Reads the inbox and does what is due. Returns in how many milliseconds more will be. */
@@ -140,6 +161,7 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
       openInterval =
           machine.hasRouting() && executor.mayEmit() ? world.openInterval() : openInterval;
       machine.onTime(executor.mayEmit());
+      noticeEndOfMigration();
     }
     if (machine.migrating() || paused.size() > 0) {
       paused.update(machine.paused().toList());
@@ -153,6 +175,9 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   }
 
   void onTurn() {
+    if (machine.backlogForSenders() >= 0) {
+      operator.backlogs.set(party.index(), machine.backlogForSenders());
+    }
     if (machine.congested() != congested) {
       congested = !congested;
       flags.set(this, SimFlags.Kind.CONGESTED, congested);
@@ -160,8 +185,13 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
     }
     // A backlog is a reason of its own.
     if (machine.hasRouting() && !(congested && machine.canApply())) {
-      oracle.tell(invariant -> invariant.onWorked(party, machine.heldCount(), congested));
+      oracle.tell(
+          invariant -> invariant.onWorked(party, machine.heldCount() + inParts.size(), congested));
     }
+  }
+
+  boolean awaitsMerge() {
+    return !inParts.isEmpty();
   }
 
   List<KeyHistory> states() {
@@ -192,31 +222,46 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
 
   @Override
   public void apply(SimTuple tuple, KeyEntry<KeyHistory> entry) {
-    ScenarioSetup setup = stage.setup();
-    long cost = setup.storm().costMicros();
-    executor.storm().spend(cost);
-    executor.onTupleHandled();
-    // With no cost, it seems half busy at an even load.
-    seemingNanos =
-        cost > 0 ? 0 : 500_000_000L * setup.tasks() / ((long) setup.rate() * setup.senders());
+    spendOnTuple();
     stage.trace().detail(party + " applies " + tuple);
-    stage.counts().add(CountedEvent.TUPLES);
-    stage.counts().add(CountedEvent.TUPLES_WITHOUT_CONTROLLER, world.controllers.down() ? 1 : 0);
     oracle.tell(invariant -> invariant.onApplied(party, tuple));
+    oracle.tell(invariant -> invariant.onExecuting(party, tuple.key(), entry.isPart()));
     KeyHistory found =
         Objects.requireNonNullElse(entry.state(), KeyHistory.empty(tuple.key(), openInterval));
     // A key may come from a task that opened the interval sooner.
     change(entry, found, Math.max(openInterval, found.closed() + 1), found.with(tuple));
-    if (gate != null) {
-      gate.emit(found.tuples() + 1);
-    } else if (executor.sender != null) {
-      executor.sender.emit(world.keys.downstream(tuple.key()), tuple.node());
-    }
-    if (setup.store()) {
+    emit(tuple, found.tuples() + 1);
+    if (stage.setup().store()) {
       awaitStore(tuple);
     } else {
       ack(tuple);
     }
+  }
+
+  @Override
+  public void applyToPart(SimTuple tuple, KeyEntry<KeyHistory> part) {
+    spendOnTuple();
+    stage.trace().detail(party + " applies " + tuple + " to a part");
+    oracle.tell(invariant -> invariant.onAppliedToPart(party, tuple));
+    oracle.tell(invariant -> invariant.onExecuting(party, tuple.key(), part.isPart()));
+    part.setState(operator.parts.add(part.state(), tuple));
+    emit(tuple, 0);
+    inParts.add(tuple);
+    tuple.addWaiting(1);
+  }
+
+  @Override
+  public void merge(KeyEntry<KeyHistory> whole, KeyHistory part) {
+    executor.storm().spend(stage.setup().storm().costMicros() / MERGE_DIVISOR);
+    List<SimTuple> tuples = operator.parts.tuplesOf(part);
+    stage.trace().detail(party + " merges " + tuples);
+    KeyHistory found =
+        Objects.requireNonNullElse(
+            whole.state(), KeyHistory.empty(Key.of(whole.key), openInterval));
+    KeyHistory next = found.merging(part);
+    oracle.tell(invariant -> invariant.onMerged(party, tuples, next));
+    change(whole, found, Math.max(openInterval, found.closed() + 1), next);
+    stage.moments().reach(ProtocolStep.MERGE, operator, party.epoch(), party::toString);
   }
 
   @Override
@@ -229,12 +274,14 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   public void onStored(SimTuple tuple) {
     oracle.tell(invariant -> invariant.onAcked(party, tuple));
     tuple.addWaiting(-1);
-    unstored--;
+    unstored -= inParts.remove(tuple) ? 0 : 1;
     ack(tuple);
   }
 
   @Override
   public void onLost(SimTuple tuple) {
+    oracle.tell(invariant -> invariant.onFailed(party, tuple));
+    tuple.addWaiting(inParts.remove(tuple) ? -1 : 0);
     Optional.ofNullable(tuple.node()).ifPresent(executor.storm()::fail);
   }
 
@@ -258,7 +305,10 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
 
   @Override
   public byte[] serialize(KeyHistory state) {
-    // With a store that ends the worker, which the crashes cover.
+    // In a part or with a store, a failure ends the worker, which the crashes cover.
+    if (state.isPart()) {
+      return state.toBytes(Math.min(MOST_PART_BYTES, stage.setup().stateBytes()));
+    }
     if (!stage.setup().store() && world.stateSpoilers.stream().anyMatch(ActiveFault::strikes)) {
       throw new IllegalStateException("the state does not serialise");
     }
@@ -276,6 +326,33 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
       // The machine would take this for a user's mistake, and merely abort.
       stage.verdict().broken(ProtocolPromise.NOTHING_LOST, party + " received damaged state");
       throw e;
+    }
+  }
+
+  private void spendOnTuple() {
+    ScenarioSetup setup = stage.setup();
+    long cost = setup.storm().costMicros();
+    executor.storm().spend(cost);
+    executor.onTupleHandled();
+    // With no cost, it seems half busy at an even load.
+    seemingNanos =
+        cost > 0 ? 0 : 500_000_000L * setup.tasks() / ((long) setup.rate() * setup.senders());
+    stage.counts().add(CountedEvent.TUPLES);
+    stage.counts().add(CountedEvent.TUPLES_WITHOUT_CONTROLLER, world.controllers.down() ? 1 : 0);
+  }
+
+  private void emit(SimTuple input, long count) {
+    if (gate != null) {
+      gate.emit(count);
+    } else if (executor.sender != null) {
+      executor.sender.emit(world.keys.downstream(input.key()), input.node());
+    }
+  }
+
+  private void noticeEndOfMigration() {
+    if (migrating && !machine.migrating()) {
+      migrating = false;
+      oracle.tell(invariant -> invariant.onMigrated(party));
     }
   }
 
@@ -301,8 +378,16 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   }
 
   private void onInstruction(Instruction instruction) {
+    migrating |= instruction instanceof Instruction.Begin;
     world.announce(operator, party, instruction);
     machine.onInstruction(instruction);
+    noticeEndOfMigration();
+    if (instruction instanceof Instruction.Settle settle
+        && inParts.stream()
+            .map(SimTuple::key)
+            .anyMatch(key -> !settle.routing().helps(party.index(), key.hash(), key.value()))) {
+      stage.moments().reach(ProtocolStep.LAST_PARTS, operator, party.epoch(), party::toString);
+    }
   }
 
   private void onPeerMessage(PeerMessage<SimTuple> message) {
@@ -310,7 +395,11 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
         && signal.meaning() == PeerMessage.Meaning.GIVEN_UP) {
       oracle.tell(invariant -> invariant.onGivenUp(party, message.route().attempt()));
     }
+    if (message instanceof PeerMessage.Part<SimTuple> part) {
+      operator.parts.latest = part;
+    }
     machine.onPeerMessage(message);
+    noticeEndOfMigration();
   }
 
   private void change(

@@ -1,10 +1,7 @@
 package io.evenkeel.sim.internal.world;
 
-import io.evenkeel.controller.internal.coordinator.CoordinatorCommand;
-import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.MeasureNow;
-import io.evenkeel.protocol.internal.routing.TableEntry;
 import io.evenkeel.sim.internal.check.ObservedRole;
 import io.evenkeel.sim.internal.check.Violation;
 import io.evenkeel.sim.internal.check.ViolationRecorder;
@@ -32,6 +29,7 @@ public final class Simulation {
   final SimNetwork network;
   final SimPeerLinks peers = new SimPeerLinks(this);
   final SimTopic topic = new SimTopic(this);
+  final SimUser user = new SimUser(this);
   final SimJournal database;
   final SimStormCluster workers;
   final SimControllerCluster controllers;
@@ -113,20 +111,6 @@ public final class Simulation {
 
   long openInterval() {
     return stage.clock().millis() / stage.setup().settings().intervalMillis();
-  }
-
-  /** Asks, as a user would, for some of the hottest keys to go to other tasks. */
-  void move(SimOperator operator, int count, SplittableRandom random) {
-    List<Key> candidates = new ArrayList<>(keys.hottest(operator, 2 * count));
-    List<TableEntry> places = new ArrayList<>();
-    int tasks = operator.routing.tasks();
-    while (places.size() < count && !candidates.isEmpty()) {
-      Key key = candidates.remove(random.nextInt(candidates.size()));
-      int task =
-          (operator.routing.taskOf(key) + 1 + random.nextInt(Math.max(1, tasks - 1))) % tasks;
-      places.add(new TableEntry(key, task));
-    }
-    controllers.tell(operator, new CoordinatorCommand.Move(places, rig.nobody()));
   }
 
   /** Tells all who watch of an instruction that a party is about to act on. */

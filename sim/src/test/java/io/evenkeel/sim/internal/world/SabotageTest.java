@@ -2,16 +2,20 @@ package io.evenkeel.sim.internal.world;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.evenkeel.controller.internal.journal.JournalEvent;
 import io.evenkeel.protocol.internal.key.Buckets;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.CoordinatorDirective;
 import io.evenkeel.protocol.internal.message.Instruction;
+import io.evenkeel.protocol.internal.message.PeerMessage;
 import io.evenkeel.protocol.internal.message.SwitchMarker;
 import io.evenkeel.protocol.internal.message.ToWorker;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Batch;
 import io.evenkeel.protocol.internal.routing.BucketMove;
 import io.evenkeel.protocol.internal.routing.KeyMove;
+import io.evenkeel.protocol.internal.routing.Split;
+import io.evenkeel.protocol.internal.routing.SplitChange;
 import io.evenkeel.protocol.internal.store.StoreException;
 import io.evenkeel.protocol.internal.store.StoredKey;
 import io.evenkeel.protocol.internal.store.TaskLease;
@@ -31,17 +35,24 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Forges what the real code would never send, to show that the checks can fail. */
 class SabotageTest {
   private static final SimActorSystem RIG = new SimActorSystem();
   private static final String ONE_MOVE = "workers 5\nworkload keys=4\nrate 300\nat 1s move 1\n";
+
+  private static final String ONE_SPLIT =
+      "mergeable on\nworkers 5\nworkload keys=1\nduration 3s\nat 1s split 3\n";
 
   @AfterAll
   static void close() {
@@ -89,12 +100,12 @@ class SabotageTest {
 
   @Test
   void aTupleThatOvertakesAnotherBreaksTheOrder() {
-    assertCaught(ONE_MOVE, world -> deliver(world, 2, 1), ProtocolPromise.ORDER);
+    assertCaught(ONE_MOVE, world -> deliver(world, 900, "k1", 2, 1), ProtocolPromise.ORDER);
   }
 
   @Test
   void aTupleThatIsDeliveredTwiceIsDoubled() {
-    assertCaught(ONE_MOVE, world -> deliver(world, 1, 1), ProtocolPromise.NOTHING_LOST);
+    assertCaught(ONE_MOVE, world -> deliver(world, 900, "k1", 1, 1), ProtocolPromise.NOTHING_LOST);
   }
 
   @Test
@@ -136,6 +147,101 @@ class SabotageTest {
                             (lane, message, planned) -> lane.up() ? planned : List.of()));
 
     assertCaught(ONE_MOVE, mute, ProtocolPromise.MIGRATIONS_END);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"store off", "store on", "exactly-once on"})
+  void aPartThatComesAgainUnderAnotherNameIsMergedTwice(String mode) {
+    assertFinds(
+        ONE_SPLIT + mode,
+        atFirstPart(
+            ProtocolStep.PART,
+            (world, part) ->
+                task(world, part.route().to())
+                    .post(copyOf(part, new PeerMessage.PartId(0, 1), part.bytes()))),
+        "merged tuple .* again");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "store off, which is not merged",
+    "store on, which is not merged",
+    "exactly-once on, which is not stored"
+  })
+  void aPartThatArrivesEmptyIsLost(String mode, String finding) {
+    // With ids, one tuple that the bolt has failed.
+    byte[] empty = new byte[mode.startsWith("exactly") ? 1 : 0];
+    assertFinds(
+        ONE_SPLIT + mode,
+        atFirstPart(
+            ProtocolStep.PART,
+            (world, part) -> task(world, part.route().to()).post(copyOf(part, part.id(), empty))),
+        finding);
+  }
+
+  @Test
+  void aPartThatNeverArrivesKeepsItsHelperWaiting() {
+    assertFinds(
+        ONE_SPLIT,
+        world -> world.peers.add((kind, delays) -> kind.equals("part") ? List.of() : delays),
+        "still waits for a part to be merged");
+  }
+
+  @Test
+  void anAnswerBeforeTheMergeAcksTooEarly() {
+    assertFinds(
+        ONE_SPLIT,
+        atFirstPart(ProtocolStep.PART, SabotageTest::answerMerged),
+        "which is not merged");
+  }
+
+  @Test
+  void anAnswerBeforeTheCheckpointAcksTooEarly() {
+    assertFinds(
+        ONE_SPLIT + "store on\nat 900ms slow-store for 1s by 50ms",
+        atFirstPart(ProtocolStep.MERGE, SabotageTest::answerMerged),
+        "which is not stored");
+  }
+
+  @Test
+  void anOwnerThatDoesNotWaitForTheLastPartsTakesItsKeyForWhole() {
+    assertFinds(
+        ONE_SPLIT + "at 1800ms lose part for 1s\nat 2s join",
+        SabotageTest::endJoinEarly,
+        "takes its key for whole");
+  }
+
+  @Test
+  void theOrderHoldsAgainAfterAJoinAndForOtherKeysMeanwhile() {
+    assertCaught(
+        ONE_SPLIT + "at 1500ms join",
+        world -> deliver(world, 2500, "k1", 2, 1),
+        ProtocolPromise.ORDER);
+    assertCaught(ONE_SPLIT, world -> deliver(world, 2500, "k2", 2, 1), ProtocolPromise.ORDER);
+    assertThat(run(ONE_SPLIT, world -> deliver(world, 2500, "k1", 2, 1)).violation()).isNull();
+  }
+
+  @Test
+  void aBatchMustNotSplitAKeyOfAnOperatorThatCannotMerge() {
+    assertFinds(
+        ONE_SPLIT.replace("mergeable on", ""),
+        world ->
+            world
+                .stage
+                .clock()
+                .at(
+                    900,
+                    () -> {
+                      SimOperator operator = world.operators.get(0);
+                      Batch batch =
+                          new Batch(new Attempt(0, 1), List.of(), List.of())
+                              .splitting(
+                                  List.of(Split.even(Key.of("k1"), List.of(0, 1))),
+                                  operator.routing);
+                      new JournalObserver(world)
+                          .onStored(operator.address, new JournalEvent.Began(batch, 0));
+                    }),
+        "an operator that cannot merge");
   }
 
   @Test
@@ -224,16 +330,16 @@ class SabotageTest {
             });
   }
 
-  private static void deliver(Simulation world, long... sequences) {
+  private static void deliver(Simulation world, long millis, String name, long... sequences) {
     world
         .stage
         .clock()
         .at(
-            900,
+            millis,
             () -> {
               SimOperator operator = world.operators.get(0);
               ObservedRole sender = new ObservedRole("a", true, 0, new WorkerIncarnation(0, 0));
-              Key key = Key.of("k1");
+              Key key = Key.of(name);
               Map<Long, SimTuple> tuples = new HashMap<>();
               LongStream.of(sequences)
                   .forEach(number -> tuples.put(number, new SimTuple(sender, number, key)));
@@ -242,6 +348,48 @@ class SabotageTest {
                   .forEach(tuple -> operator.oracle.tell(check -> check.onEmitted(tuple)));
               SimTask owner = task(world, operator.routing.taskOf(key));
               LongStream.of(sequences).forEach(number -> owner.onTuple(tuples.get(number)));
+            });
+  }
+
+  private static Consumer<Simulation> atFirstPart(
+      ProtocolStep step, BiConsumer<Simulation, PeerMessage.Part<SimTuple>> sabotage) {
+    return world ->
+        world
+            .stage
+            .moments()
+            .on(step, 1, operator -> sabotage.accept(world, operator.parts.latest));
+  }
+
+  private static PeerMessage<SimTuple> copyOf(
+      PeerMessage.Part<SimTuple> part, PeerMessage.PartId id, byte[] bytes) {
+    return new PeerMessage.Part<>(
+        part.route(), id, part.oldest(), part.key(), part.arrivals(), bytes);
+  }
+
+  private static void answerMerged(Simulation world, PeerMessage.Part<SimTuple> part) {
+    task(world, part.route().from())
+        .post(
+            new PeerMessage.PartReceipt<>(
+                part.route().back(), part.id(), PeerMessage.Verdict.MERGED, 0, new byte[0]));
+  }
+
+  /** Tells the owner that its helpers are gone, once it has heard of the join. */
+  private static void endJoinEarly(Simulation world) {
+    world
+        .stage
+        .clock()
+        .at(
+            2500,
+            () -> {
+              Batch join = world.operators.get(0).batch;
+              SplitChange change = join.splits().get(0);
+              for (int helper : change.leaving()) {
+                task(world, change.to())
+                    .post(
+                        new PeerMessage.Signal<>(
+                            new PeerMessage.Route(join.attempt().number(), helper, change.to()),
+                            PeerMessage.Meaning.NO_LOSER));
+              }
             });
   }
 
@@ -310,6 +458,11 @@ class SabotageTest {
     assertThat(run(scenario, sabotage).violation())
         .extracting(Violation::name)
         .isEqualTo(promise.title());
+  }
+
+  private static void assertFinds(String scenario, Consumer<Simulation> sabotage, String finding) {
+    assertThat(run(scenario, world -> {}).violation()).isNull();
+    assertThat(run(scenario, sabotage).violation()).asString().containsPattern(finding);
   }
 
   private static SimResult run(String scenario, Consumer<Simulation> sabotage) {
