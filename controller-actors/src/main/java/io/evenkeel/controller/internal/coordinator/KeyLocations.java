@@ -25,7 +25,12 @@ public final class KeyLocations {
   static Place of(Key key, Routing routing) {
     int bucket = key.bucket();
     return new Place(
-        text(key), routing.taskOf(key), routing.homeOf(bucket), bucket, routing.epoch());
+        text(key),
+        routing.taskOf(key),
+        routing.homeOf(bucket),
+        bucket,
+        routing.epoch(),
+        routing.partsOf(key));
   }
 
   static Page page(Routing routing, int offset, int limit) {

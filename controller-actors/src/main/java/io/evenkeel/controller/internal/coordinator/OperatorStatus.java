@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param reason why the last round did or did not lead to a migration
  * @param lastAbort the cause of the latest abort that is remembered
  * @param taskFigures null from a node of an earlier release, as are the totals
+ * @param mergeable whether its keys may be split
  * @param splitKeys in the order of their keys
  */
 public record OperatorStatus(
@@ -46,6 +47,7 @@ public record OperatorStatus(
     LiveSettings settings,
     @Nullable TaskFigures taskFigures,
     @Nullable TermTotals totals,
+    boolean mergeable,
     List<SplitKey> splitKeys)
     implements CborMessage {
   /** A node of an earlier release names no split keys. */
@@ -132,6 +134,7 @@ public record OperatorStatus(
         state.wishes().tuning(),
         meter.figures(routing.tasks(), latest),
         meter.totals(),
+        state.spec().settings().mergeable(),
         routing.splits().stream()
             .map(
                 split ->

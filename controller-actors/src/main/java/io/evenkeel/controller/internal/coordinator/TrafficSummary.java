@@ -37,9 +37,11 @@ public record TrafficSummary(
    *
    * @param key as {@link KeyLocations#text} shows it
    * @param share of the operator's load
-   * @param tooHot whether it is, by itself, more than the tolerance allows a task
+   * @param tooHot whether it is whole, and by itself more than the tolerance allows a task
+   * @param parts how many tasks it is split over; 0 if it is whole
    */
-  public record HotKey(String key, int task, double share, long stateBytes, boolean tooHot) {}
+  public record HotKey(
+      String key, int task, double share, long stateBytes, boolean tooHot, int parts) {}
 
   static TrafficSummary of(CoordinatorState ledger, List<ReportRounds.Latest> latest) {
     List<TaskActivity> activity = latest.stream().map(ReportRounds.Latest::activity).toList();
@@ -75,7 +77,8 @@ public record TrafficSummary(
                     routing.taskOf(load.key()),
                     load.cost() / total,
                     Math.round(load.state()),
-                    load.cost() / total > limit))
+                    load.cost() / total > limit && routing.partsOf(load.key()).isEmpty(),
+                    routing.partsOf(load.key()).size()))
         .toList();
   }
 }

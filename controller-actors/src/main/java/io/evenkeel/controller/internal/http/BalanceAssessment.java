@@ -6,6 +6,7 @@ import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.coordinator.TaskFigures;
 import io.evenkeel.controller.internal.coordinator.TrafficSummary;
 import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -37,7 +38,8 @@ public record BalanceAssessment(State state, String why, String doing) {
           words(
               "Its workers are connected, but %s. The figures are %d s old.",
               problems.whyStalled(), listed.ageMillis() / 1000),
-          "Trying again. The topology goes on with its last routing, though keys that a migration had just paused may wait.");
+          "Trying again. The topology goes on with its last routing, though keys that a migration"
+              + " had just paused may wait.");
     }
     BalanceAssessment usual = of(listed.status(), listed.connected());
     return problems
@@ -66,7 +68,7 @@ public record BalanceAssessment(State state, String why, String doing) {
     boolean skewed = status.traffic().imbalance() > 1 + status.settings().plan().tolerance();
     return new BalanceAssessment(
         skewed ? State.SKEWED : State.BALANCED,
-        why(status) + slowStore(status.byTask()),
+        why(status) + splits(status) + slowStore(status.byTask()),
         doing(status));
   }
 
@@ -96,15 +98,23 @@ public record BalanceAssessment(State state, String why, String doing) {
         traffic.hotKeys().stream().filter(TrafficSummary.HotKey::tooHot).findFirst();
     if (tooHot.isPresent()) {
       return words(
-          "Key '%s' alone is %.0f%% of the load, %.2f times a task's share. No plan can split a key.",
-          tooHot.get().key(), 100 * tooHot.get().share(), tooHot.get().share() * status.tasks());
+          "Key '%s' alone is %.0f%% of the load, %.2f times a task's share. %s",
+          tooHot.get().key(),
+          100 * tooHot.get().share(),
+          tooHot.get().share() * status.tasks(),
+          status.mergeable()
+              ? "It is not split now."
+              : words(
+                  "Splitting it could give up to %.1f times the throughput, but takes a bolt that"
+                      + " can merge states.",
+                  tooHot.get().share() * status.tasks()));
     }
     int busiest = status.loads().indexOf(Collections.max(status.loads()));
     return words(
             "Task %d, the busiest, has %.2f times the mean load; %.2f is tolerated.",
             busiest, traffic.imbalance(), 1 + status.settings().plan().tolerance())
         + traffic.hotKeys().stream()
-            .filter(hot -> hot.task() == busiest)
+            .filter(hot -> hot.task() == busiest && hot.parts() == 0)
             .findFirst()
             .map(
                 hot ->
@@ -112,6 +122,16 @@ public record BalanceAssessment(State state, String why, String doing) {
                         " Its hottest key, '%s', is %.1f%% of all load.",
                         hot.key(), 100 * hot.share()))
             .orElse("");
+  }
+
+  private static String splits(OperatorStatus status) {
+    List<OperatorStatus.SplitKey> keys = status.splitKeys();
+    return switch (keys.size()) {
+      case 0 -> "";
+      case 1 ->
+          words(" Key '%s' is split over %d tasks.", keys.get(0).key(), keys.get(0).tasks().size());
+      default -> words(" %d keys are split.", keys.size());
+    };
   }
 
   private static String doing(OperatorStatus status) {

@@ -132,6 +132,12 @@ final class PrometheusMetrics {
     gauge("tasks.active", "Tasks that own keys", tags, status.tasks());
     gauge("tasks.standby", "Tasks to scale out to", tags, status.maxTasks() - status.tasks());
     gauge("table.entries", "Keys away from their homes", tags, status.tableSize());
+    gauge("split.keys", "Keys that are split over several tasks", tags, status.splitKeys().size());
+    gauge(
+        "split.parts",
+        "Their parts",
+        tags,
+        status.splitKeys().stream().mapToInt(split -> split.tasks().size()).sum());
     gauge("tolerance", "Imbalance allowed above 1", tags, status.settings().plan().tolerance());
     gauge("migrating", "1 during a migration", tags, status.work().session() == null ? 0 : 1);
     if (!status.loads().isEmpty()) {

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param keys the keys that it moves one by one; those of its buckets go along as well
  * @param movedKeys all keys that would move; null from a node of an earlier release
+ * @param splitKeys the keys that it splits or spreads anew
  */
 public record Preview(
     double imbalanceBefore,
@@ -27,7 +28,9 @@ public record Preview(
     long movedState,
     long totalState,
     int tableSize,
-    @Nullable Long movedKeys)
+    @Nullable Long movedKeys,
+    int splitKeys,
+    int joinedKeys)
     implements CborMessage {
 
   public static Preview of(Plan plan, List<LoadReport> reports) {
@@ -36,6 +39,7 @@ public record Preview(
             + plan.buckets().stream().mapToDouble(PlannedBucket::state).sum()
             + plan.vectors().stream().mapToDouble(alike -> alike.state() * alike.count()).sum();
     long single = plan.keys().size() + plan.vectors().stream().mapToLong(KeyVector::count).sum();
+    int joined = (int) plan.splits().stream().filter(split -> split.parts().isEmpty()).count();
     return new Preview(
         plan.imbalanceBefore(),
         plan.imbalance(),
@@ -45,7 +49,9 @@ public record Preview(
         Math.round(moved),
         Math.round(reports.stream().mapToDouble(LoadReport::state).sum()),
         plan.tableSize(),
-        single + Math.round(keysInBuckets(plan, reports)));
+        single + Math.round(keysInBuckets(plan, reports)),
+        plan.splits().size() - joined,
+        joined);
   }
 
   /**

@@ -321,6 +321,8 @@ components:
                 description: Both kinds together. Those in buckets are estimated.
               movedState: {type: integer}
               totalState: {type: integer}
+              splitKeys: {type: integer, description: Keys split or spread anew}
+              joinedKeys: {type: integer}
               tableSize: {type: integer}
   schemas:
     Cluster:
@@ -402,6 +404,7 @@ components:
         loads: {type: array, items: {type: number}, description: By task; empty before any report}
         reason: {type: string, description: Why the last interval did or did not lead to a migration}
         lastAbort: {type: [string, "null"]}
+        mergeable: {type: boolean, description: Whether its keys may be split}
         splitKeys:
           type: array
           items:
@@ -493,7 +496,8 @@ components:
         task: {type: integer}
         share: {type: number, description: Of the operator's load}
         stateBytes: {type: integer}
-        tooHot: {type: boolean, description: More by itself than a task may carry}
+        tooHot: {type: boolean, description: "Whole, and more by itself than a task may carry"}
+        parts: {type: integer, description: How many tasks it is split over; 0 if it is whole}
     Series:
       type: object
       properties:
@@ -513,6 +517,7 @@ components:
         home: {type: integer, description: The key is in the table if this is not its task}
         bucket: {type: integer}
         epoch: {type: integer}
+        splitOver: {type: array, items: {type: integer}, description: The tasks that take its tuples; empty if it is whole}
     Page:
       type: object
       properties:

@@ -94,6 +94,7 @@ class ControllerTest {
         null,
         null,
         null,
+        false,
         List.of());
   }
 }

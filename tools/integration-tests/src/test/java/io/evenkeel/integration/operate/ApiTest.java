@@ -49,7 +49,10 @@ class ApiTest {
   void everyAnswerOfAnOperatorsLifeIsAsTheOpenApiFileSays() throws Exception {
     String path = pathOf("life", "count");
     fixture.start(
-        fixture.fleet, ControllerFixture.mergeable("life"), SimulatedOperator.keys(300), 0.9);
+        fixture.fleet,
+        ControllerFixture.mergeable("life", "count"),
+        SimulatedOperator.keys(300),
+        0.9);
     assertThat(call("GET", path, "").at("/assessment/state").asText()).isEqualTo("skewed");
 
     JsonNode preview = call("POST", path + "/rebalance", "{\"dryRun\": true}");

@@ -45,6 +45,7 @@ class CommandsTest {
         .isEqualTo(4);
     assertThat(run("status", "words/count").out())
         .contains("words/count is skewed", "Key '\\u001b[2Jhot' alone", "too hot to balance")
+        .contains("Splitting it could give up to 3.3 times the throughput")
         .contains("No migration is running. In manual mode, keys move only when asked.", "█|█")
         .containsPattern("busy +backlog +held +store lag.*\\n +0 +\\S+ +50% +0 +0 +0 ms")
         .doesNotContain("\033");
@@ -96,6 +97,38 @@ class CommandsTest {
     assertThat(run("history", "moved/count", "--json").json("history").get("migrations"))
         .isNotEmpty();
     assertThat(run("rebalance", "moved/count", "--dry-run").out()).contains("0 B of");
+  }
+
+  @Test
+  void aKeyThatIsTooHotIsSplitShownAndJoinedByScalingIn() throws Exception {
+    fixture.start(
+        fixture.fleet,
+        ControllerFixture.mergeable("split", "count"),
+        SimulatedOperator.keys(50),
+        3);
+    assertThat(run("status", "split/count").out()).contains("too hot to balance", "not split now");
+    assertThat(run("rebalance", "split/count", "--dry-run").out())
+        .contains("1.00 predicted", "1 key to split");
+
+    assertThat(run("rebalance", "split/count").out()).contains("splitting 1 key");
+
+    until("balanced", () -> run("status", "split/count").out().contains("is balanced"));
+    assertThat(run("status", "split/count").out())
+        .contains("'key-0' over tasks 0-3, merged on task", "split over 4 tasks")
+        .doesNotContain("too hot");
+    assertThat(run("locate", "split/count", "key-0").out()).contains("split over tasks 0-3.");
+    until(
+        "scraped",
+        () ->
+            fixture
+                .send("GET", "/metrics", "")
+                .body()
+                .contains("evenkeel_split_keys{operator=\"count\",topology=\"split\"} 1.0"));
+
+    run("scale", "split/count", "--tasks", 6);
+    assertThat(run("locate", "split/count", "key-0").out()).contains("split over tasks 0-5.");
+    run("scale", "split/count", "--tasks", 1);
+    assertThat(run("locate", "split/count", "key-0").out()).doesNotContain("split");
   }
 
   @Test

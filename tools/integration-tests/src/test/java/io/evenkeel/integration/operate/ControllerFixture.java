@@ -75,9 +75,9 @@ final class ControllerFixture implements AutoCloseable {
     return new OperatorSpec(new OperatorId(topology, operator, "run"), 6, 1, MANUAL);
   }
 
-  /** For {@code topology/count}, whose keys may be split. */
-  static OperatorSpec mergeable(String topology) {
-    return new OperatorSpec(new OperatorId(topology, "count", "run"), 6, 1, MANUAL.merging());
+  /** For an operator whose keys may be split. */
+  static OperatorSpec mergeable(String topology, String operator) {
+    return new OperatorSpec(new OperatorId(topology, operator, "run"), 6, 1, MANUAL.merging());
   }
 
   /** Starts {@code topology/count}, skewed in a way that a plan can mend. */

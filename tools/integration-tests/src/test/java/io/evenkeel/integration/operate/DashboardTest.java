@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.typesafe.config.ConfigFactory;
 import io.evenkeel.bench.internal.controller.SimulatedOperator;
 import io.evenkeel.cli.internal.CliRun;
+import io.evenkeel.common.internal.client.ControllerClient;
 import io.evenkeel.controller.internal.cluster.JournalProbe;
 import io.evenkeel.controller.internal.journal.JournalDatabase;
 import io.evenkeel.controller.internal.node.NodeAddress;
@@ -81,7 +82,7 @@ class DashboardTest {
       throws Exception {
     List<Key> keys = new ArrayList<>(SimulatedOperator.keys(50));
     keys.set(0, Key.of(MARKUP));
-    fixture.start(fixture.fleet, ControllerFixture.spec("hot", "<i>é/%"), keys, 3);
+    fixture.start(fixture.fleet, ControllerFixture.mergeable("hot", "<i>é/%"), keys, 3);
     browser.see("SKEWED");
     browser.see("hot/<i>é/%");
     browser.see("Key '" + MARKUP + "' alone");
@@ -93,6 +94,14 @@ class DashboardTest {
     until(
         "the charts",
         () -> browser.evaluate("document.querySelectorAll('canvas').length").asInt() == 2);
+
+    fixture.send(
+        "POST",
+        ControllerClient.pathOf("hot", "<i>é/%") + "/split",
+        "{\"key\": \"key-1\", \"tasks\": [0, 1, 2]}");
+    browser.see("Key 'key-1' is split over 3 tasks.");
+    assertThat(browser.evaluate("document.querySelector('.flag.split').innerText").asText())
+        .isEqualTo("split over 3 tasks");
   }
 
   private static void rebalancesAfterAPreview(HeadlessBrowser browser, ControllerFixture fixture)

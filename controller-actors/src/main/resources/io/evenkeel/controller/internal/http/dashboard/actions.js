@@ -66,6 +66,8 @@ function showPlan(plan) {
     'Predicted imbalance': `${plan.imbalanceBefore.toFixed(2)} → ${plan.imbalance.toFixed(2)}`,
     'State to move': `${bytes(plan.movedState)} of ${bytes(plan.totalState)}`,
     'Keys to move': keysOf(plan),
+    ...(plan.splitKeys && { 'Keys to split or spread anew': count(plan.splitKeys) }),
+    ...(plan.joinedKeys && { 'Keys to join': count(plan.joinedKeys) }),
   });
   note(`${plan.balanced ? '' : 'That is still above the tolerance. '}This is a preview: nothing has moved.`);
   setEnabled($('confirm'), true);

@@ -30,6 +30,7 @@ export function showOperator(operator) {
     ...(storeLagMillis.length && { 'Store lag': millis(Math.max(...storeLagMillis)) }),
     Tasks: standby ? `${operator.tasks} + ${standby} standby` : String(operator.tasks),
     Keys: count(traffic.keys),
+    ...(operator.mergeable && { 'Split keys': count(operator.splitKeys.length) }),
     State: bytes(traffic.stateBytes),
     Table: `${count(operator.tableSize)} / ${count(settings.plan.maxTableSize)}`,
     Migrations: count(operator.commits) + (operator.aborts ? `, ${count(operator.aborts)} aborted` : ''),
@@ -62,7 +63,8 @@ function taskCells(task, busy, backlog, held, lag) {
 function hotKeyCells(hot) {
   return [
     Object.assign(element('td', 'key', hot.key), { title: hot.key }),
-    element('td', 'flag', hot.tooHot ? '▲ too hot to balance' : ''),
+    hot.parts ? element('td', 'flag split', `split over ${hot.parts} tasks`)
+      : element('td', 'flag', hot.tooHot ? '▲ too hot to balance' : ''),
     ...[String(hot.task), percent(hot.share), bytes(hot.stateBytes)].map((text) => element('td', 'n', text)),
   ];
 }

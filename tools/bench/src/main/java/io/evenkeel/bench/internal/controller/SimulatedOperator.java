@@ -8,6 +8,7 @@ import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.WorkerRoles;
 import io.evenkeel.protocol.internal.routing.Attempt;
 import io.evenkeel.protocol.internal.routing.Routing;
+import io.evenkeel.protocol.internal.routing.Split;
 import io.evenkeel.protocol.internal.stats.KeySample;
 import io.evenkeel.protocol.internal.stats.LoadReport;
 import io.evenkeel.protocol.internal.stats.PlannedKey;
@@ -163,7 +164,12 @@ public class SimulatedOperator implements CoordinatorFollower.Local {
       samples
           .get(task)
           .add(key.value(), key.bucket(), current.homeOf(key.bucket()), cost, STATE_BYTES);
-      loads[task] += cost;
+      Split split = current.splitOf(key.hash(), key.value());
+      if (split == null) {
+        loads[task] += cost;
+      } else {
+        split.parts().forEach(part -> loads[part.task()] += part.share() * cost);
+      }
     }
     summaries.clear();
     for (int task = 0; task < loads.length; task++) {

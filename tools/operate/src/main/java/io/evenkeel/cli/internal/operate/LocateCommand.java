@@ -43,8 +43,15 @@ public final class LocateCommand extends OperatorCommand {
             : "by the table; its home is task " + place.home();
     output.result(
         place,
-        "%s lives on task %d (%s), in bucket %d, at epoch %d."
+        "%s lives on task %d (%s), in bucket %d, at epoch %d.%s"
             .formatted(
-                TerminalText.quote(place.key()), place.task(), by, place.bucket(), place.epoch()));
+                TerminalText.quote(place.key()),
+                place.task(),
+                by,
+                place.bucket(),
+                place.epoch(),
+                place.splitOver().isEmpty()
+                    ? ""
+                    : " It is split over tasks " + StatusCommand.ranges(place.splitOver()) + "."));
   }
 }

@@ -183,14 +183,21 @@ abstract class MovingCommand extends OperatorCommand {
       to move:    %s of %s of state, in %s
       table:      %s afterwards
     """
-        .formatted(
-            name(),
-            fixed(preview.imbalanceBefore(), 2),
-            fixed(preview.imbalance(), 2),
-            preview.balanced() ? "" : ", which is still above the tolerance",
-            ByteSizes.text(preview.movedState()),
-            ByteSizes.text(preview.totalState()),
-            keysOf(preview),
-            count(preview.tableSize(), "key"));
+            .formatted(
+                name(),
+                fixed(preview.imbalanceBefore(), 2),
+                fixed(preview.imbalance(), 2),
+                preview.balanced() ? "" : ", which is still above the tolerance",
+                ByteSizes.text(preview.movedState()),
+                ByteSizes.text(preview.totalState()),
+                keysOf(preview),
+                count(preview.tableSize(), "key"))
+        + (preview.splitKeys() + preview.joinedKeys() == 0
+            ? ""
+            : "  splits:     "
+                + count(preview.splitKeys(), "key")
+                + " to split or spread anew, "
+                + preview.joinedKeys()
+                + " to join\n");
   }
 }

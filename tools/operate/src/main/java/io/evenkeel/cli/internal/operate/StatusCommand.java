@@ -113,6 +113,11 @@ public final class StatusCommand extends ClientCommand {
                 status.epoch(),
                 count(status.tableSize(), "key"),
                 status.settings().mode()));
+    for (OperatorStatus.SplitKey split : status.splitKeys()) {
+      lines.add(
+          "  split:    '%s' over tasks %s, merged on task %d"
+              .formatted(split.key(), ranges(split.tasks()), split.owner()));
+    }
     lines.add(
         "  so far:   %s moved %s; %d aborted%s"
             .formatted(
@@ -125,6 +130,19 @@ public final class StatusCommand extends ClientCommand {
     return summary
         + (status.loads().isEmpty() ? "" : "\n\n" + loads(ApiViews.Load.of(status)))
         + (traffic.throughput() == 0 ? "" : "\n\n" + hotKeys(traffic));
+  }
+
+  /** Ascending tasks, as in "0-3, 7". */
+  static String ranges(List<Integer> tasks) {
+    List<String> runs = new ArrayList<>();
+    int first = 0;
+    for (int at = 0; at < tasks.size(); at++) {
+      if (at + 1 == tasks.size() || tasks.get(at + 1) != tasks.get(at) + 1) {
+        runs.add(tasks.get(first) + (first == at ? "" : "-" + tasks.get(at)));
+        first = at + 1;
+      }
+    }
+    return String.join(", ", runs);
   }
 
   private static String session(OperatorStatus status) {
@@ -166,7 +184,9 @@ public final class StatusCommand extends ClientCommand {
           hot.task(),
           fixed(100 * hot.share(), 1) + "%",
           ByteSizes.text(hot.stateBytes()),
-          hot.tooHot() ? "too hot to balance" : "");
+          hot.parts() > 0
+              ? "split over " + hot.parts() + " tasks"
+              : hot.tooHot() ? "too hot to balance" : "");
     }
     return table;
   }
