@@ -36,7 +36,7 @@ public final class SplitPolicy {
   /** The part of the tolerance that a change must win, where no key is split or joined. */
   private static final double LEAST_GAIN = 0.1;
 
-  /** Shares are stale once they are off by the tolerance and by so many standard errors. */
+  /** Shares are stale once they are off by half the tolerance and by so many standard errors. */
   private static final double STALE_ERRORS = 3;
 
   private final List<LoadReport> reports;
@@ -120,11 +120,11 @@ public final class SplitPolicy {
     } else if (!(share > 0) || RebalancePolicy.nearlyIdle(reports)) {
       return false;
     }
-    // Backlogs correct a share only once tuples wait, which costs latency.
+    // Backlogs correct a share only once tuples wait, and some senders hear of none.
     double[] errors =
         IntStream.range(0, reports.size()).mapToDouble(forecast::uncertainty).sorted().toArray();
     double allowed =
-        Math.max(settings.tolerance(), PlanSettings.DEFAULTS.tolerance()) * share
+        Math.max(settings.tolerance(), PlanSettings.DEFAULTS.tolerance()) / 2 * share
             + STALE_ERRORS * errors[errors.length / 2];
     return now.highestByShares() > now.highest() + allowed
         || hot.stream().anyMatch(key -> Spread.tooWide(key, share));

@@ -86,7 +86,7 @@ final class Spread {
             .toList();
     for (int task : others) {
       boolean needed = room < key.cost() && tasks.size() < most && loads[task] < limit;
-      if (!needed && tasks.size() >= Math.max(2, key.cost() / limit)) {
+      if (!needed && tasks.size() >= 2 && tasks.size() * limit >= key.cost()) {
         break;
       }
       tasks.add(task);
