@@ -60,6 +60,12 @@ public final class BallastBolt<S> extends KeyedBolt<BallastBolt.Weighted<S>> {
       return checksumOf(ballast) == checksum;
     }
 
+    Weighted<S> mergedWith(Weighted<S> other, StateMerger<S> merger) {
+      Weighted<S> kept = ballast.length >= other.ballast.length ? this : other;
+      kept.value = merger.merge(value, other.value);
+      return kept;
+    }
+
     private static long checksumOf(byte[] bytes) {
       CRC32C sum = new CRC32C();
       sum.update(bytes);
@@ -119,11 +125,7 @@ public final class BallastBolt<S> extends KeyedBolt<BallastBolt.Weighted<S>> {
 
   /** Merges the wrapped values, and keeps the ballast of whichever side has it. */
   public static <S> StateMerger<Weighted<S>> merging(StateMerger<S> merger) {
-    return (a, b) -> {
-      Weighted<S> kept = a.ballast.length >= b.ballast.length ? a : b;
-      kept.value = merger.merge(a.value, b.value);
-      return kept;
-    };
+    return (a, b) -> a.mergedWith(b, merger);
   }
 
   @Override
