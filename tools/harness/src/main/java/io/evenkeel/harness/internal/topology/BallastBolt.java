@@ -60,7 +60,7 @@ public final class BallastBolt<S> extends KeyedBolt<BallastBolt.Weighted<S>> {
       return checksumOf(ballast) == checksum;
     }
 
-    Weighted<S> mergedWith(Weighted<S> other, StateMerger<S> merger) {
+    public Weighted<S> mergedWith(Weighted<S> other, StateMerger<S> merger) {
       Weighted<S> kept = ballast.length >= other.ballast.length ? this : other;
       kept.value = merger.merge(value, other.value);
       return kept;
