@@ -40,7 +40,10 @@ public final class ExactlyOnceLogic<T, S> implements KeyedLogic<T, Object> {
     @Nullable IdLog ids;
   }
 
-  /** The clock must not jump, and need not agree with any other task's. */
+  /**
+   * The clock must not jump, and need not agree with any other task's. It should stand while the
+   * store is away, since other tasks' tuples then keep their trees, and this task's ids, in use.
+   */
   public ExactlyOnceLogic(
       KeyedLogic<T, S> inner, OutputGate<T> gate, long horizonMillis, LongSupplier millis) {
     this.inner = inner;

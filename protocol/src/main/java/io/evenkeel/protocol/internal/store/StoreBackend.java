@@ -43,4 +43,12 @@ public interface StoreBackend {
    * @throws StoreException.Refused if the lease has been taken
    */
   void write(TaskLease lease, long shipping, List<StoredKey> rows) throws StoreException;
+
+  /**
+   * For how long the store has been out of this worker's reach so far, whether or not a task has
+   * called it. Never blocks.
+   */
+  default long awayMillis() {
+    return 0;
+  }
 }

@@ -8,6 +8,7 @@ final class ActiveFault {
   private final SimContext stage;
   private final SplittableRandom random;
   private final ScenarioCue cue;
+  private final long since;
   private final long until;
   private int left;
 
@@ -17,6 +18,7 @@ final class ActiveFault {
     this.cue = cue;
     long span = cue.extent().forMillis();
     this.until = span > 0 ? stage.clock().now() + span : stage.setup().durationMillis();
+    this.since = stage.clock().now();
     this.left = cue.extent().times();
   }
 
@@ -28,6 +30,15 @@ final class ActiveFault {
     left--;
     stage.counts().add(cue.action());
     return true;
+  }
+
+  /** How much of the time so far it has been in force, leaving out all before this moment. */
+  long millisAfter(long moment) {
+    return Math.max(0, Math.min(until, stage.clock().now()) - Math.max(since, moment));
+  }
+
+  long until() {
+    return until;
   }
 
   /** Any time up to the cue's {@code by}. */

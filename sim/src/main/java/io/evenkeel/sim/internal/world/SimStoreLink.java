@@ -101,6 +101,17 @@ final class SimStoreLink implements StoreBackend, StoreAccess.Watcher {
   }
 
   @Override
+  public long awayMillis() {
+    long away = 0;
+    long counted = 0;
+    for (ActiveFault outage : world.storeFaults.outages()) {
+      away += outage.millisAfter(counted);
+      counted = Math.max(counted, outage.until());
+    }
+    return away;
+  }
+
+  @Override
   public void onOutage(String cause) {
     world.stage.trace().note(task + " reports that its store is away");
     world.stage.counts().add(CountedEvent.STORE_ERRORS);

@@ -111,7 +111,11 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
     if (stage.setup().exactlyOnce()) {
       this.gate = new SimOutputGate(world.keys, executor);
       ExactlyOnceLogic<SimTuple, KeyHistory> logic =
-          new ExactlyOnceLogic<>(this, gate, stage.setup().idHorizonMillis(), this::millis);
+          new ExactlyOnceLogic<>(
+              this,
+              gate,
+              stage.setup().idHorizonMillis(),
+              () -> millis() - requireNonNull(storage).store().awayMillis());
       gate.onSkipped(
           (tuple, key) -> {
             if (!inParts.contains(tuple)) {

@@ -13,6 +13,7 @@ import io.evenkeel.bridge.internal.worker.ShutdownDeadline;
 import io.evenkeel.bridge.internal.worker.TaskMailbox;
 import io.evenkeel.bridge.internal.worker.WorkerRuntime;
 import io.evenkeel.protocol.internal.task.TaskMachine;
+import io.evenkeel.protocol.internal.task.checkpoint.StoreAccess;
 import io.evenkeel.protocol.internal.worker.TaskEnvironment;
 import io.evenkeel.protocol.internal.worker.TaskInbox;
 import io.evenkeel.protocol.internal.worker.TimeSource;
@@ -71,7 +72,10 @@ public final class KeyedExecutor implements BridgedBolt, ICredentialsListener {
     TaskSetup setup =
         new TaskSetup(
             conf, context, collector, stateOptions, keyed::groupingKeyOf, TimeSource.SYSTEM);
-    running = RunningBolt.start(factory, setup, keyed);
+    StoreAccess storage = database == null ? null : StoreLink.open(database, context, out);
+    running =
+        RunningBolt.start(
+            factory, setup, keyed, () -> requireNonNull(storage).store().awayMillis());
     BoltRunner runner = running.runner();
     PeerLink peers = new PeerLink(conf, context, executor);
     machine =
@@ -86,7 +90,7 @@ public final class KeyedExecutor implements BridgedBolt, ICredentialsListener {
                 runtime.background(),
                 executor::queued,
                 StormSettings.queueSize(conf)),
-            database == null ? null : StoreLink.open(database, context, out));
+            storage);
     runner.watch(new MachineQueues(machine, keyed, executor));
     TaskInputs inputs = new TaskInputs(task, machine, site, keyed, peers, runner, mayEmit);
     TaskInbox<Tuple> inbox = requireNonNull(site.inboxes().get(task));

@@ -7,6 +7,7 @@ import io.evenkeel.protocol.internal.task.state.KeyEntry;
 import io.evenkeel.protocol.internal.task.state.KeyedLogic;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -27,7 +28,11 @@ record RunningBolt(
     UnaryOperator<KeyEntry<Object>> view) {
 
   /** Prepares the bolt. Without exactly once, nothing stands between it and the task. */
-  static RunningBolt start(BoltRunner.Factory factory, TaskSetup setup, KeyedInputs keyed) {
+  static RunningBolt start(
+      BoltRunner.Factory factory,
+      TaskSetup setup,
+      KeyedInputs keyed,
+      LongSupplier storeAwayMillis) {
     IdOptions ids = setup.options().ids();
     if (!ids.exactlyOnce()) {
       BoltRunner runner = factory.start(setup);
@@ -52,7 +57,8 @@ record RunningBolt(
             new BoltLogic(runner, setup, keyed),
             gate,
             ids.horizonMillis(),
-            () -> TimeUnit.NANOSECONDS.toMillis(setup.clock().nanos()));
+            () ->
+                TimeUnit.NANOSECONDS.toMillis(setup.clock().nanos()) - storeAwayMillis.getAsLong());
     return new RunningBolt(
         runner,
         logic,
@@ -72,7 +78,8 @@ record RunningBolt(
         && horizon <= TimeUnit.SECONDS.toMillis(2L * timeout)) {
       LoggerFactory.getLogger(RunningBolt.class)
           .warn(
-              "'{}' remembers ids for {} ms, but {} is {}, so a replay may come later and count again. Raise Balancing.idHorizon",
+              "'{}' remembers ids for {} ms, but {} is {}, so a replay may come later and count"
+                  + " again. Raise Balancing.idHorizon",
               setup.operator(),
               horizon,
               Config.TOPOLOGY_MESSAGE_TIMEOUT_SECS,

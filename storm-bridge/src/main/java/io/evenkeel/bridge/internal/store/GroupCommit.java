@@ -46,6 +46,7 @@ final class GroupCommit implements Runnable {
   /** Has a permit when there is news. */
   private final Semaphore bell = new Semaphore(0);
 
+  private final StoreSilence silence = new StoreSilence(System::nanoTime);
   private volatile boolean stopped;
 
   /**
@@ -82,6 +83,10 @@ final class GroupCommit implements Runnable {
     } else if (refusal != null) {
       throw new IllegalStateException("A checkpoint failed: " + refusal, refusal);
     }
+  }
+
+  long awayMillis() {
+    return silence.millis();
   }
 
   void stop() {
@@ -180,6 +185,7 @@ final class GroupCommit implements Runnable {
     try {
       connections.transact(
           connection -> new TaskLeases(connection, operator).markRunning(holders, running));
+      silence.onAnswer();
     } catch (StoreException e) {
       LOG.debug("The state store missed a heartbeat: {}", e.getMessage());
     }

@@ -102,6 +102,12 @@ public final class JdbcStoreBackend implements StoreBackend, AutoCloseable {
     registered().commits().write(lease, shipping, ChangeSet.encode(rows));
   }
 
+  @Override
+  public long awayMillis() {
+    Registered store = registered;
+    return store == null ? 0 : store.commits().awayMillis();
+  }
+
   /**
    * Tells the store that its tasks have ended. Interrupts nothing, as that would close H2's file.
    */

@@ -2,6 +2,7 @@ package io.evenkeel.bridge.internal.keyed;
 
 import io.evenkeel.bridge.internal.builder.BoltKinds;
 import io.evenkeel.bridge.internal.once.IdOptions;
+import io.evenkeel.bridge.internal.store.JdbcAddress;
 import io.evenkeel.bridge.internal.topology.KeyedInput;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
@@ -45,7 +46,10 @@ final class OnceTask implements TimeSource, IOutputCollector {
 
   /** The bolt reads "key", "id" and "text" from two spouts, and only its default stream is read. */
   OnceTask(IComponent bolt, StateOptions options) {
-    StateOptions once = options.withIds(new IdOptions(List.of("id"), HORIZON, "id"));
+    StateOptions once =
+        options
+            .withDatabase(new JdbcAddress("jdbc:h2:mem:unused", null))
+            .withIds(new IdOptions(List.of("id"), HORIZON, "id"));
     Map<String, Object> conf =
         Map.of(Config.TOPOLOGY_TICK_TUPLE_FREQ_SECS, 1, Config.STORM_CLUSTER_MODE, "distributed");
     TopologyBuilder builder = new TopologyBuilder();
@@ -86,7 +90,8 @@ final class OnceTask implements TimeSource, IOutputCollector {
                 once,
                 keyed::groupingKeyOf,
                 this),
-            keyed);
+            keyed,
+            () -> 0);
   }
 
   /** Tree 0 stands for a tuple that is not tracked. */

@@ -77,7 +77,7 @@ class SampleStoreTest {
   /** Fills the database whose URL is given. */
   public static void main(String[] args) throws StoreException {
     JdbcAddress address = new JdbcAddress(args[0], null);
-    OnceTask lines = lines(address);
+    OnceTask lines = lines();
     byte[] before = null;
     // Each claim folds the log, so the last round stays in it.
     for (int round = 0, id = 0; round < 4; round++) {
@@ -94,14 +94,14 @@ class SampleStoreTest {
       store.write(FIRST, 0, List.of(rowOf(lines, "expired")));
     }
 
-    OnceTask counts = counts(address);
+    OnceTask counts = counts();
     counts.send(1, "a", 0);
     counts.send(2, "b", 1);
     write(address, "counts", rowOf(counts, counts.entries.keySet().iterator().next()));
   }
 
   private static void check(JdbcAddress address) throws StoreException {
-    OnceTask lines = restore(address, "lines", lines(address));
+    OnceTask lines = restore(address, "lines", lines());
     lines.send(201, "long", 0);
     lines.send(202, "long", LINES - 1);
     lines.send(203, "long", LINES);
@@ -118,24 +118,21 @@ class SampleStoreTest {
         .as("which a bolt downstream has stored")
         .isEqualTo(-5345582564932174609L);
 
-    OnceTask counts = restore(address, "counts", counts(address));
+    OnceTask counts = restore(address, "counts", counts());
     counts.send(201, "a", 0);
     counts.send(202, "a", 2);
     assertThat(counts.store())
         .containsExactly("emit [1, 1] for [201]", "ack 201", "emit [2, 3] for [202]", "ack 202");
   }
 
-  private static OnceTask lines(JdbcAddress address) {
-    return new OnceTask(new Lines(), StateOptions.DEFAULTS.withDatabase(address));
+  private static OnceTask lines() {
+    return new OnceTask(new Lines(), StateOptions.DEFAULTS);
   }
 
-  private static OnceTask counts(JdbcAddress address) {
+  private static OnceTask counts() {
     return new OnceTask(
         new Counts(),
-        StateOptions.DEFAULTS
-            .withDatabase(address)
-            .withKeyedFields(List.of("counts", "total"))
-            .withShards(1));
+        StateOptions.DEFAULTS.withKeyedFields(List.of("counts", "total")).withShards(1));
   }
 
   private static OnceTask restore(JdbcAddress address, String operator, OnceTask task)
