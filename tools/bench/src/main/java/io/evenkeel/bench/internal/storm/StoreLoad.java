@@ -54,22 +54,21 @@ final class StoreLoad implements AutoCloseable {
   private static final class Feed {
     final LongUnaryOperator keyAt;
     final int pending;
-    final BooleanSupplier open;
+
     final long limit;
     final AtomicLong emitted = new AtomicLong();
     final AtomicLong acked = new AtomicLong();
     volatile boolean over;
     volatile boolean failed;
 
-    Feed(LongUnaryOperator keyAt, int pending, long limit, BooleanSupplier open) {
+    Feed(LongUnaryOperator keyAt, int pending, long limit) {
       this.keyAt = keyAt;
       this.pending = pending;
       this.limit = limit;
-      this.open = open;
     }
 
     static Feed none() {
-      return new Feed(index -> index, 0, 0, () -> false);
+      return new Feed(index -> index, 0, 0);
     }
   }
 
@@ -86,7 +85,7 @@ final class StoreLoad implements AutoCloseable {
     public void nextTuple() {
       Feed feed = current();
       long index = feed.emitted.get();
-      if (index == feed.limit || (index > 0 && !feed.open.getAsBoolean())) {
+      if (index == feed.limit) {
         feed.over = index == feed.acked.get();
       } else if (index - feed.acked.get() < feed.pending) {
         collector.emit(new Values(feed.keyAt.applyAsLong(index)), feed.emitted.getAndIncrement());
@@ -159,27 +158,22 @@ final class StoreLoad implements AutoCloseable {
   /** Touches each of the first keys once, and answers how many had no state. */
   long touchEach(int keys) {
     long before = CREATED.sum();
-    run(new Feed(index -> index, PENDING, keys, () -> true));
+    run(new Feed(index -> index, PENDING, keys));
     return CREATED.sum() - before;
   }
 
-  /** Touches random ones of the first keys, and answers how often. */
-  long saturate(int keys, Duration length) {
-    return run(
-        new Feed(
-            index -> ThreadLocalRandom.current().nextInt(keys),
-            PENDING,
-            Long.MAX_VALUE,
-            until(length)));
+  /** Touches random ones of the first keys so often, and answers that. */
+  long saturate(int keys, int tuples) {
+    return run(new Feed(index -> ThreadLocalRandom.current().nextInt(keys), PENDING, tuples));
   }
 
   /** Touches the large key with one tuple for each checkpoint, and answers how often. */
   long touchHotKey() {
-    return run(new Feed(index -> HOT_KEY, 1, HOT_CHECKPOINTS, () -> true));
+    return run(new Feed(index -> HOT_KEY, 1, HOT_CHECKPOINTS));
   }
 
   void createHotKey() {
-    run(new Feed(index -> HOT_KEY, 1, 1, () -> true));
+    run(new Feed(index -> HOT_KEY, 1, 1));
   }
 
   /** The time since its first task was prepared. */

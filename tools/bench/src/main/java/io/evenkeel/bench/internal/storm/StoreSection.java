@@ -16,7 +16,6 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -122,7 +121,7 @@ final class StoreSection {
   private StoreRun run(JdbcAddress store, double memory, int repeat) {
     double throughput = throughput(count(), store, repeat);
     double once = throughput(count().exactlyOnce(), store, repeat);
-    Duration length = runner.effort().length().dividedBy(2);
+    int tuples = manyKeys / 2;
     URI controller = runner.controllerUrl();
     WriteCost hot;
     WriteCost few;
@@ -133,11 +132,13 @@ final class StoreSection {
       load.createHotKey();
       hot = cost(store, load::touchHotKey);
       load.touchEach(FEW_KEYS);
-      load.saturate(FEW_KEYS, length.dividedBy(2));
-      few = cost(store, () -> load.saturate(FEW_KEYS, length));
+      load.saturate(FEW_KEYS, tuples / 4);
+      few = cost(store, () -> load.saturate(FEW_KEYS, tuples));
       load.touchEach(manyKeys);
-      many = cost(store, () -> load.saturate(FEW_KEYS, length));
-      spread = cost(store, () -> load.saturate(manyKeys, length));
+      // Folding lags behind, so the first of these still pay for the filling.
+      load.saturate(FEW_KEYS, tuples);
+      many = cost(store, () -> load.saturate(FEW_KEYS, tuples));
+      spread = cost(store, () -> load.saturate(manyKeys, tuples));
     }
     runner.announce("store: restoring from " + store);
     double restore;
