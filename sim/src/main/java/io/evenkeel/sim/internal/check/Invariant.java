@@ -66,7 +66,7 @@ public interface Invariant {
   /** The task gives up a tuple that it has applied or kept, for Storm to replay. */
   default void onFailed(ObservedRole task, SimTuple tuple) {}
 
-  /** The task has no part in a migration any more, not even in its last tuples. */
+  /** The task has heard an outcome, and has seen any tuples and parts from before it through. */
   default void onMigrated(ObservedRole task) {}
 
   /** With exactly once: a source has a new record, which is to count once for this key. */

@@ -19,18 +19,16 @@ final class SplitSpans implements Invariant {
 
   private final Map<Key, Set<ObservedRole>> believers = new HashMap<>();
   private final Map<Key, Integer> spans = new HashMap<>();
-  private final Set<ObservedRole> migrating = new HashSet<>();
+  
 
   @Override
   public void onInstruction(ObservedRole party, Instruction instruction) {
-    if (instruction instanceof Instruction.Begin) {
-      migrating.add(party);
-    } else if (instruction instanceof Instruction.Settle settle) {
+    if (instruction instanceof Instruction.Settle settle) {
       for (Split split : settle.routing().splits()) {
         believers.computeIfAbsent(split.key(), first -> new HashSet<>()).add(party);
         spans.merge(split.key(), 1, Integer::sum);
       }
-      if (!migrating.contains(party)) {
+      if (party.isSender()) {
         onMigrated(party);
       }
     }
@@ -38,7 +36,7 @@ final class SplitSpans implements Invariant {
 
   @Override
   public void onMigrated(ObservedRole party) {
-    migrating.remove(party);
+    
     Routing routing = party.routing();
     believers.forEach(
         (key, parties) -> {

@@ -5,8 +5,8 @@ import io.evenkeel.sim.internal.storm.TupleTree;
 
 /**
  * No tree times out only because Evenkeel kept one of its tuples waiting. Excused are the trees
- * that lived while a worker was gone or an executor was slowed, since either loses or delays acks
- * and resets.
+ * that lived while a worker was gone, a task took no input for want of a routing, or an executor
+ * was slowed, since each loses or delays acks and resets.
  */
 public final class TimeoutBlame {
   private final ViolationRecorder verdict;

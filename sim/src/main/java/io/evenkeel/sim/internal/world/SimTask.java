@@ -67,7 +67,7 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   private long openInterval;
   private int unstored;
   private boolean congested;
-  private boolean migrating;
+  private boolean settling;
 
   /**
    * What the last tuple seems to have cost, in a scenario where it costs nothing. Only its timing
@@ -186,6 +186,11 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
       congested = !congested;
       flags.set(this, SimFlags.Kind.CONGESTED, congested);
       stage.counts().add(CountedEvent.CONGESTED, congested ? 1 : 0);
+    }
+    if (!machine.hasRouting() && machine.full()) {
+      // It is as good as still gone: Storm's back pressure stops its senders, and their resets with
+      // them.
+      world.workers.timeouts.excuseFor(0);
     }
     // A backlog is a reason of its own.
     if (machine.hasRouting() && !(congested && machine.canApply())) {
@@ -354,8 +359,7 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   }
 
   private void noticeEndOfMigration() {
-    if (migrating && !machine.migrating()) {
-      migrating = false;
+    if (settling && !machine.migrating()) { settling = false;
       oracle.tell(invariant -> invariant.onMigrated(party));
     }
   }
@@ -382,7 +386,7 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   }
 
   private void onInstruction(Instruction instruction) {
-    migrating |= instruction instanceof Instruction.Begin;
+    settling |= instruction instanceof Instruction.Settle;
     world.announce(operator, party, instruction);
     machine.onInstruction(instruction);
     noticeEndOfMigration();

@@ -56,6 +56,10 @@ class SimulatorTest {
                 CountedEvent.ABORTS,
                 CountedEvent.BUCKET_MOVES,
                 CountedEvent.ADOPTIONS,
+                CountedEvent.JOINS,
+                CountedEvent.SPLIT_KEY_MOVES,
+                CountedEvent.REFUSED_PARTS,
+                CountedEvent.UNKNOWN_PARTS,
                 CountedEvent.LATER_CHUNKS,
                 CountedEvent.FRAGMENTED_MESSAGES))
         .allMatch(count -> totals.counts().of(count) > 0);
@@ -93,6 +97,11 @@ class SimulatorTest {
   @Test
   void stormsTimeoutTicksDoNotKeepARunFromComingToRest() {
     assertThat(SIMULATOR.run(RandomScenario.of(6090), 6090).violation()).isNull();
+  }
+
+  @Test
+  void aNewWorkerThatWaitsForTheRoutingMayHoldUpItsSendersResets() {
+    assertThat(SIMULATOR.run(RandomScenario.of(1209), 1209).violation()).isNull();
   }
 
   @Test
