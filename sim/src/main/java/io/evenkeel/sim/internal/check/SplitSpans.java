@@ -19,7 +19,6 @@ final class SplitSpans implements Invariant {
 
   private final Map<Key, Set<ObservedRole>> believers = new HashMap<>();
   private final Map<Key, Integer> spans = new HashMap<>();
-  
 
   @Override
   public void onInstruction(ObservedRole party, Instruction instruction) {
@@ -36,7 +35,7 @@ final class SplitSpans implements Invariant {
 
   @Override
   public void onMigrated(ObservedRole party) {
-    
+
     Routing routing = party.routing();
     believers.forEach(
         (key, parties) -> {

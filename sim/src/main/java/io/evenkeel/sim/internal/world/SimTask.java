@@ -359,7 +359,8 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   }
 
   private void noticeEndOfMigration() {
-    if (settling && !machine.migrating()) { settling = false;
+    if (settling && !machine.migrating()) {
+      settling = false;
       oracle.tell(invariant -> invariant.onMigrated(party));
     }
   }

@@ -105,6 +105,11 @@ class SimulatorTest {
   }
 
   @Test
+  void aJoinThatBeginsWhileItsOwnerReadsTheStoreLastsUntilThatIsDone() {
+    assertThat(SIMULATOR.run(RandomScenario.of(1415), 1415).violation()).isNull();
+  }
+
+  @Test
   void anotherSeedGivesAnotherTrace() {
     Scenario scenario = BundledScenarios.named("calm");
 
