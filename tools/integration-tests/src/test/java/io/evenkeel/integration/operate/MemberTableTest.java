@@ -61,7 +61,9 @@ class MemberTableTest {
       atOnce(nodes.stream().<Callable<?>>map(node -> () -> node.enter("node:1", true, NOBODY)));
 
       assertThat(members()).hasSize(1);
-      execute("UPDATE evenkeel_member SET uid = uid - 10, renewed = renewed - INTERVAL '1 hour'");
+      execute(
+          "UPDATE evenkeel_member SET uid = %d, renewed = renewed - INTERVAL '1 hour' WHERE NOT struck"
+              .formatted(-1 - round));
     }
     execute("DELETE FROM evenkeel_member");
   }
