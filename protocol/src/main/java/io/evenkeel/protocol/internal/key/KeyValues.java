@@ -37,7 +37,8 @@ public final class KeyValues {
    * @throws IllegalArgumentException if the value cannot be a key
    */
   public static long hash(@Nullable Object value) {
-    return hash(value, 0);
+    // The general method is too large for the JIT to inline.
+    return value instanceof String text ? HASHER.hashCharsToLong(text) : hash(value, 0);
   }
 
   private static long hash(@Nullable Object value, int depth) {

@@ -16,41 +16,25 @@ import org.jspecify.annotations.Nullable;
  * can stop between buckets, and a moving bucket's keys are found without a scan.
  */
 public final class KeyEntryMap<S> {
-  private final @Nullable Table<S>[] buckets = newTables();
+  /** They fit in half a cache line, and spare a task with few keys most collisions. */
+  private static final int FEWEST_SLOTS = 4;
+
+  /** What all buckets without keys share. */
+  private final @Nullable KeyEntry<S>[] empty = newSlots(1);
+
+  /** By bucket: its slots, with no object in between, which would be a cache miss a tuple. */
+  private final @Nullable KeyEntry<S>[][] tables = newTables();
+
+  private final int[] sizes = new int[Buckets.COUNT];
   private int size;
 
-  private static final class Table<S> {
-    @Nullable KeyEntry<S>[] slots = newSlots(2);
-    int size;
-
-    int slot(long hash) {
-      return (int) hash & (slots.length - 1);
-    }
-
-    void link(KeyEntry<S> entry) {
-      int slot = slot(entry.hash);
-      entry.next = slots[slot];
-      slots[slot] = entry;
-    }
-
-    List<KeyEntry<S>> entries() {
-      List<KeyEntry<S>> entries = new ArrayList<>(size);
-      addTo(entries);
-      return entries;
-    }
-
-    void addTo(List<KeyEntry<S>> entries) {
-      for (KeyEntry<S> first : slots) {
-        for (KeyEntry<S> entry = first; entry != null; entry = entry.next) {
-          entries.add(entry);
-        }
-      }
-    }
+  public KeyEntryMap() {
+    clear();
   }
 
   public @Nullable KeyEntry<S> find(long hash, @Nullable Object key) {
-    Table<S> table = buckets[Buckets.of(hash)];
-    KeyEntry<S> entry = table == null ? null : table.slots[table.slot(hash)];
+    @Nullable KeyEntry<S>[] slots = tables[Buckets.of(hash)];
+    KeyEntry<S> entry = slots[slot(hash, slots.length)];
     while (entry != null && !(entry.hash == hash && KeyValues.matches(entry.key, key))) {
       entry = entry.next;
     }
@@ -59,18 +43,14 @@ public final class KeyEntryMap<S> {
 
   /** Adds an entry whose key is not here. */
   public void add(KeyEntry<S> entry) {
-    Table<S> table = buckets[Buckets.of(entry.hash)];
-    if (table == null) {
-      table = new Table<>();
-      buckets[Buckets.of(entry.hash)] = table;
+    int bucket = Buckets.of(entry.hash);
+    if (sizes[bucket] == 0 || sizes[bucket] == tables[bucket].length) {
+      List<KeyEntry<S>> entries = inBucket(bucket);
+      tables[bucket] = newSlots(Math.max(FEWEST_SLOTS, 2 * sizes[bucket]));
+      entries.forEach(this::link);
     }
-    if (table.size == table.slots.length) {
-      List<KeyEntry<S>> entries = table.entries();
-      table.slots = newSlots(table.size * 2);
-      entries.forEach(table::link);
-    }
-    table.link(entry);
-    table.size++;
+    link(entry);
+    sizes[bucket]++;
     size++;
   }
 
@@ -80,10 +60,12 @@ public final class KeyEntryMap<S> {
     if (entry == null) {
       return;
     }
-    Table<S> table = requireNonNull(buckets[Buckets.of(hash)]);
-    KeyEntry<S> before = requireNonNull(table.slots[table.slot(hash)]);
+    int bucket = Buckets.of(hash);
+    @Nullable KeyEntry<S>[] slots = tables[bucket];
+    int slot = slot(hash, slots.length);
+    KeyEntry<S> before = requireNonNull(slots[slot]);
     if (before == entry) {
-      table.slots[table.slot(hash)] = entry.next;
+      slots[slot] = entry.next;
     } else {
       while (before.next != entry) {
         before = requireNonNull(before.next);
@@ -92,22 +74,24 @@ public final class KeyEntryMap<S> {
     }
     entry.markRemoved();
     size--;
-    if (--table.size == 0) {
-      buckets[Buckets.of(hash)] = null;
+    if (--sizes[bucket] == 0) {
+      tables[bucket] = empty;
     }
   }
 
   /** A copy, so the store may change while it is read. */
   public List<KeyEntry<S>> inBucket(int bucket) {
-    Table<S> table = buckets[bucket];
-    return table == null ? List.of() : table.entries();
+    List<KeyEntry<S>> entries = new ArrayList<>(sizes[bucket]);
+    copyBucket(bucket, entries);
+    return entries;
   }
 
   /** The same, added to a list that the caller can use again. */
   public void copyBucket(int bucket, List<KeyEntry<S>> into) {
-    Table<S> table = buckets[bucket];
-    if (table != null) {
-      table.addTo(into);
+    for (KeyEntry<S> first : tables[bucket]) {
+      for (KeyEntry<S> entry = first; entry != null; entry = entry.next) {
+        into.add(entry);
+      }
     }
   }
 
@@ -116,7 +100,8 @@ public final class KeyEntryMap<S> {
   }
 
   public void clear() {
-    Arrays.fill(buckets, null);
+    Arrays.fill(tables, empty);
+    Arrays.fill(sizes, 0);
     size = 0;
   }
 
@@ -124,9 +109,20 @@ public final class KeyEntryMap<S> {
     return size;
   }
 
+  private void link(KeyEntry<S> entry) {
+    @Nullable KeyEntry<S>[] slots = tables[Buckets.of(entry.hash)];
+    int slot = slot(entry.hash, slots.length);
+    entry.next = slots[slot];
+    slots[slot] = entry;
+  }
+
+  private static int slot(long hash, int slots) {
+    return (int) hash & (slots - 1);
+  }
+
   @SuppressWarnings("unchecked")
-  private static <S> @Nullable Table<S>[] newTables() {
-    return (Table<S>[]) new Table<?>[Buckets.COUNT];
+  private static <S> @Nullable KeyEntry<S>[][] newTables() {
+    return (KeyEntry<S>[][]) new KeyEntry<?>[Buckets.COUNT][];
   }
 
   @SuppressWarnings("unchecked")
