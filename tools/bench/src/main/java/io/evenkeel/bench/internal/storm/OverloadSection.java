@@ -2,7 +2,9 @@ package io.evenkeel.bench.internal.storm;
 
 import io.evenkeel.common.internal.console.TextTable;
 import io.evenkeel.harness.internal.run.RunResult;
+import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.OperatorId;
+import io.evenkeel.protocol.internal.routing.TableEntry;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -15,6 +17,7 @@ final class OverloadSection {
   private static final int KEYS = 200;
   private static final double SKEW = 0.6;
   private static final int TASKS = 6;
+  private static final Key HOTTEST = Key.of("k1");
 
   /** One run with no acking. */
   record Flood(
@@ -43,7 +46,7 @@ final class OverloadSection {
                         GroupingPeer.LEAN,
                         runner.balancing(),
                         repeat,
-                        OverloadSection::flood))
+                        live -> flood(live, effort)))
             .toList();
     return finding(saturated, floods);
   }
@@ -100,8 +103,13 @@ final class OverloadSection {
         List.of());
   }
 
-  private static Flood flood(LiveRun live) {
+  /** While every task has a full backlog the planner sees nothing to gain, so this moves a key. */
+  private static Flood flood(LiveRun live, BenchEffort effort) {
     OperatorId id = live.operator();
+    if (live.reach(effort.length().dividedBy(2))) {
+      int next = (live.answer(live.actors().locate(id, HOTTEST)).task() + 1) % TASKS;
+      live.answer(live.actors().move(id, List.of(new TableEntry(HOTTEST, next))));
+    }
     BenchRunner.Outcome outcome = live.outcome();
     RunResult result = outcome.result();
     long longest =
