@@ -3,6 +3,7 @@ package io.evenkeel.bridge.internal.flux;
 import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.bridge.Balancing;
+import io.evenkeel.bridge.FieldMerge;
 import io.evenkeel.bridge.StateStore;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -35,6 +36,7 @@ final class BoltSettings {
       new TreeMap<>(
           Map.ofEntries(
               setter("keyedFields", (to, value) -> to.keyedFields(names(value))),
+              setter("merge", BoltSettings::merges),
               setter("shards", (to, value) -> to.shards(integer(value))),
               setter("interval", (to, value) -> to.interval(duration(value))),
               setter("window", (to, value) -> to.window(integer(value))),
@@ -97,6 +99,29 @@ final class BoltSettings {
     return (value instanceof List<?> list ? list.stream() : Stream.of(value))
         .map(BoltSettings::text)
         .toArray(String[]::new);
+  }
+
+  private static Balancing merges(Balancing to, Object value) {
+    Map<?, ?> byField = as(Map.class, "a map from each keyed field to a class", value);
+    Balancing merging = to;
+    for (Map.Entry<?, ?> merge : byField.entrySet()) {
+      merging = merging.merge(text(merge.getKey()), newMerge(text(merge.getValue())));
+    }
+    return merging;
+  }
+
+  private static FieldMerge<?> newMerge(String className) {
+    try {
+      return Class.forName(className, false, Thread.currentThread().getContextClassLoader())
+          .asSubclass(FieldMerge.class)
+          .getConstructor()
+          .newInstance();
+    } catch (ReflectiveOperationException | ClassCastException e) {
+      throw new IllegalArgumentException(
+          "%s must be a public FieldMerge with a constructor that takes nothing (%s)"
+              .formatted(className, e),
+          e);
+    }
   }
 
   /** No error repeats the value, which may hold a password. */

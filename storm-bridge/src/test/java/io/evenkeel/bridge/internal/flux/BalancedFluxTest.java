@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.evenkeel.bridge.BalancedFlux;
 import io.evenkeel.bridge.Balancing;
+import io.evenkeel.bridge.FieldMerge;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Map;
@@ -29,27 +30,28 @@ class BalancedFluxTest {
         parse(
             CONTROLLERS
                 + """
-        topology.workers: 2
-        evenkeel.token: 0123456789abcdef0123456789abcdef
-        evenkeel.bolts:
-          count:
-            keyedFields: [counts]
-            shards: 16
-            interval: 500ms
-            expireAfter: 2h
-            store: {jdbc: "jdbc:postgresql://127.0.0.1/state", passwordFromEnv: STATE_PASSWORD}
-            activeTasks: 2
-            manual: true
-            algorithm: mixed
-            tolerance: 0.1
-            beta: 1
-            maxTableSize: 10
-            degree: 4
-            migrationTimeout: 1m
-            maxBatchBytes: 5000000000
-            maxBatchLoad: 0.5
-            maxHeldTuples: 100
-        """);
+                topology.workers: 2
+                evenkeel.token: 0123456789abcdef0123456789abcdef
+                evenkeel.bolts:
+                  count:
+                    keyedFields: [counts]
+                    merge: {counts: io.evenkeel.bridge.internal.flux.BalancedFluxTest$AddCounts}
+                    shards: 16
+                    interval: 500ms
+                    expireAfter: 2h
+                    store: {jdbc: "jdbc:postgresql://127.0.0.1/state", passwordFromEnv: STATE_PASSWORD}
+                    activeTasks: 2
+                    manual: true
+                    algorithm: mixed
+                    tolerance: 0.1
+                    beta: 1
+                    maxTableSize: 10
+                    degree: 4
+                    migrationTimeout: 1m
+                    maxBatchBytes: 5000000000
+                    maxBatchLoad: 0.5
+                    maxHeldTuples: 100
+                """);
     StormTopology balanced = BalancedFlux.balance(wordCount(), conf);
     assertThat(conf).containsOnlyKeys("topology.workers");
     assertThat(
@@ -78,22 +80,24 @@ class BalancedFluxTest {
       quoteCharacter = '"',
       textBlock =
           """
-      evenkeel.bolt: {count: {}}                                     | config has 'evenkeel.bolt', but
-      evenkeel: {bolts: {}}                                          | config has 'evenkeel', but
-      evenkeel.bolts: [count]                                        | config needs evenkeel.bolts, a map
-      evenkeel.bolts: {count: [counts]}                              | evenkeel.bolts.count must be a map
-      evenkeel.bolts: {count: {keyedField: counts}}                  | there is no setting 'keyedField'
-      evenkeel.bolts: {count: {keyedFields: }}                       | count.keyedFields: must be a name, not null
-      evenkeel.bolts: {count: {shards: 1.5}}                         | count.shards: must be a whole number, not 1.5
-      evenkeel.bolts: {count: {shards: 0}}                           | count.shards: shards must be from 1
-      evenkeel.bolts: {count: {interval: 10}}                        | count.interval: must be a duration such as
-      evenkeel.bolts: {count: {store: {url: x}}}                     | count.store: must be memory, a JDBC URL
-      evenkeel.bolts: {count: }                                      | needs Balancing.keyedFields
-      evenkeel.bolts: {count: {keyedFields: count}}                  | has no field 'count'
-      evenkeel.bolts: {counter: {keyedFields: counts}}               | whose bolts are [count]
-      evenkeel.bolts: {count: {keyedFields: counts, activeTasks: 4}} | has 3 tasks, so 4 cannot be active
-      topology.producer.batch.size: 5                                | topology.producer.batch.size
-      """)
+          evenkeel.bolt: {count: {}}                                     | config has 'evenkeel.bolt', but
+          evenkeel: {bolts: {}}                                          | config has 'evenkeel', but
+          evenkeel.bolts: [count]                                        | config needs evenkeel.bolts, a map
+          evenkeel.bolts: {count: [counts]}                              | evenkeel.bolts.count must be a map
+          evenkeel.bolts: {count: {keyedField: counts}}                  | there is no setting 'keyedField'
+          evenkeel.bolts: {count: {keyedFields: }}                       | count.keyedFields: must be a name, not null
+          evenkeel.bolts: {count: {shards: 1.5}}                         | count.shards: must be a whole number, not 1.5
+          evenkeel.bolts: {count: {merge: counts}}                       | count.merge: must be a map from each
+          evenkeel.bolts: {count: {merge: {counts: java.lang.String}}}   | String must be a public FieldMerge
+          evenkeel.bolts: {count: {shards: 0}}                           | count.shards: shards must be from 1
+          evenkeel.bolts: {count: {interval: 10}}                        | count.interval: must be a duration such as
+          evenkeel.bolts: {count: {store: {url: x}}}                     | count.store: must be memory, a JDBC URL
+          evenkeel.bolts: {count: }                                      | needs Balancing.keyedFields
+          evenkeel.bolts: {count: {keyedFields: count}}                  | has no field 'count'
+          evenkeel.bolts: {counter: {keyedFields: counts}}               | whose bolts are [count]
+          evenkeel.bolts: {count: {keyedFields: counts, activeTasks: 4}} | has 3 tasks, so 4 cannot be active
+          topology.producer.batch.size: 5                                | topology.producer.batch.size
+          """)
   void aMistakeIsNamed(String yaml, String message) {
     assertThatThrownBy(() -> BalancedFlux.balance(wordCount(), parse(CONTROLLERS + yaml)))
         .isInstanceOf(IllegalArgumentException.class)
@@ -136,6 +140,14 @@ class BalancedFluxTest {
 
   private static Map<String, Object> parse(String yaml) {
     return new Yaml().load(yaml);
+  }
+
+  public static final class AddCounts implements FieldMerge<Map<String, Integer>> {
+    @Override
+    public Map<String, Integer> merge(Map<String, Integer> a, Map<String, Integer> b) {
+      b.forEach((word, count) -> a.merge(word, count, Integer::sum));
+      return a;
+    }
   }
 
   private static StormTopology wordCount() {
