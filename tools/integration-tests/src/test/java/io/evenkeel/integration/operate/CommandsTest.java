@@ -110,7 +110,8 @@ class CommandsTest {
     assertThat(run("rebalance", "split/count", "--dry-run").out())
         .contains("1.00 predicted", "1 key to split");
 
-    assertThat(run("rebalance", "split/count").out()).contains("splitting 1 key");
+    assertThat(run("rebalance", "split/count").out())
+        .contains("in 1 migration. It has 1 split key.");
 
     until("balanced", () -> run("status", "split/count").out().contains("is balanced"));
     assertThat(run("status", "split/count").out())

@@ -146,13 +146,16 @@ abstract class MovingCommand extends OperatorCommand {
             after.movedBytes() - before.movedBytes(),
             after.reason()),
         TerminalText.printable(
-            "%s has %s, at epoch %d (%s). %s"
+            "%s has %s, at epoch %d (%s). %s%s"
                 .formatted(
                     name(),
                     count(after.tasks(), "active task"),
                     after.epoch(),
                     after.reason(),
-                    soFar(before, after))));
+                    soFar(before, after),
+                    after.splitKeys().isEmpty()
+                        ? ""
+                        : " It has " + count(after.splitKeys().size(), "split key") + ".")));
   }
 
   private static String soFar(OperatorStatus before, OperatorStatus now) {
