@@ -1,6 +1,7 @@
 package io.evenkeel.integration.storm;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.evenkeel.bridge.KeyedBolt;
 import io.evenkeel.bridge.KeyedState;
@@ -10,9 +11,11 @@ import io.evenkeel.integration.support.ReleasedBridge;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import org.apache.storm.topology.BasicOutputCollector;
@@ -93,14 +96,25 @@ class ReleasedWorkersTest {
       awaitKeysOn(rig, Set.of(0, 1, 2));
       System.out.println("Keys are on all tasks");
 
-      TopologyFixture.until("the test has seen enough", () -> Files.exists(stop));
+      awaitTheTest("the test has seen enough", () -> Files.exists(stop));
       rig.drain(2, "count");
       rig.assertExact("count", TASKS);
     }
 
+    /**
+     * One such wait spans several of the test's, as it starts nodes. Those have their own limits.
+     */
+    private static void awaitTheTest(String what, Callable<Boolean> condition) {
+      await(what)
+          .atMost(Duration.ofMinutes(15))
+          .pollInterval(Duration.ofMillis(20))
+          .pollInSameThread()
+          .until(condition);
+    }
+
     private static void awaitKeysOn(TopologyFixture rig, Set<Integer> tasks) {
       Map<Object, Object> places = rig.probe.notes("count task");
-      TopologyFixture.until(
+      awaitTheTest(
           "the keys are on " + tasks,
           () ->
               places.size() == LoadSpout.KEYS.size() && Set.copyOf(places.values()).equals(tasks));
