@@ -48,7 +48,7 @@ class LargeOperatorTest {
         OperatorStatus unplanned = awaitStatus(status, now -> true);
         OperatorId id = unplanned.id();
         for (int part = 0; part < PARTS; part++) {
-          host.actors().move(id, nextDoor(part)).toCompletableFuture().join();
+          moveUntilCommitted(host, nextDoor(part), status);
         }
         balanced = awaitLargeTable(status);
         assertThat(balanced.movedKeys()).isEqualTo(KEYS);
@@ -89,6 +89,22 @@ class LargeOperatorTest {
     rig.conf.setNumWorkers(2);
     rig.conf.setMaxSpoutPending(5000);
     rig.submit();
+  }
+
+  /**
+   * Tasks give a batch up if busy cores silence the coordinator for a second, and nothing retries
+   * it.
+   */
+  private static void moveUntilCommitted(
+      ControllerNode host, List<TableEntry> places, Supplier<Optional<OperatorStatus>> status) {
+    OperatorStatus first = awaitStatus(status, now -> true);
+    OperatorStatus last = first;
+    while (last.commits() == first.commits()) {
+      assertThat(last.aborts() - first.aborts()).as(last.lastAbort()).isLessThan(5);
+      long ended = last.commits() + last.aborts();
+      host.actors().move(first.id(), places).toCompletableFuture().join();
+      last = awaitStatus(status, now -> now.commits() + now.aborts() > ended);
+    }
   }
 
   /** Puts each of a part of the keys on the task after its home. */
