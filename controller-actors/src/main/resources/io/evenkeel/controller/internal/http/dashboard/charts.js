@@ -31,7 +31,7 @@ export function showLoads({ loads, maxTasks, settings, traffic }) {
     const bar = element('div', ofMean > limit ? 'bar over' : 'bar');
     bar.style.height = `${(100 * ofMean) / top}%`;
     bar.title = `Task ${task}: ${ofMean.toFixed(2)} × the mean`;
-    const hottest = traffic.hotKeys.find((hot) => hot.task === task);
+    const hottest = traffic.hotKeys.find((hot) => hot.task === task && !hot.parts);
     if (hottest && ofMean > 0) {
       const part = bar.appendChild(element('i', ''));
       part.style.height = `${100 * Math.min(1, (hottest.share * loads.length) / ofMean)}%`;
