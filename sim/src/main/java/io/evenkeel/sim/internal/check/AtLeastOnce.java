@@ -32,6 +32,7 @@ final class AtLeastOnce implements Invariant {
    */
   private final Map<Identity, List<KeyHistory>> byIdentity = new HashMap<>();
 
+  private final Set<SimTuple> failed = new HashSet<>();
   private @Nullable SimTuple applying;
 
   private record Identity(Key key, long id) {}
@@ -65,9 +66,10 @@ final class AtLeastOnce implements Invariant {
 
   @Override
   public void onFailed(ObservedRole task, SimTuple tuple) {
-    // With ids it is replayed, and its record must count all the same.
+    // With ids it is replayed, and its record must count all the same. A zombie also fails what it
+    // has forwarded, which the gainer may yet ack.
     if (tuple.origin() != null) {
-      unacked.remove(tuple);
+      failed.add(tuple);
     }
   }
 
@@ -115,7 +117,7 @@ final class AtLeastOnce implements Invariant {
                 }));
     missing.forEach(key -> lost("no task has the stored state of " + SimTuple.name(key)));
     unacked.keySet().stream()
-        .filter(tuple -> !tuple.metCrash())
+        .filter(tuple -> !tuple.metCrash() && !failed.contains(tuple))
         .forEach(tuple -> verdict.broken(ProtocolPromise.NOTHING_LOST, tuple + " is never acked"));
   }
 

@@ -40,6 +40,16 @@ final class ZombieAllowance implements Invariant {
               && (old.contains(task) != now.contains(task) || before.taskOf(key) == task));
     }
 
+    /** A loser that stays a helper also forwards the new epoch's tuples, until it hears of that. */
+    boolean mayPassOn(SimTuple tuple) {
+      Key key = tuple.key();
+      return before.epoch() >= tuple.routedEpoch()
+          ? handedOver(key)
+          : next.epoch() == tuple.routedEpoch()
+              && moved(key)
+              && tuple.place().index() == before.taskOf(key);
+    }
+
     boolean moved(Key key) {
       int from = before.taskOf(key);
       int to = next.taskOf(key);
@@ -78,11 +88,7 @@ final class ZombieAllowance implements Invariant {
   boolean lostItsWay(SimTuple tuple) {
     return parts.values().stream()
         .flatMap(batch -> batch.values().stream())
-        .anyMatch(
-            part ->
-                part.party().life().gone()
-                    && part.before().epoch() >= tuple.routedEpoch()
-                    && part.handedOver(tuple.key()));
+        .anyMatch(part -> part.party().life().gone() && part.mayPassOn(tuple));
   }
 
   /** Whether the key's state of this epoch has since gone into a zombie, or come out of one. */

@@ -3,8 +3,8 @@ package io.evenkeel.sim.internal.world;
 import static java.util.Objects.requireNonNull;
 
 import io.evenkeel.protocol.internal.task.TaskMachine;
+import io.evenkeel.protocol.internal.worker.TimeoutResets;
 import io.evenkeel.sim.internal.check.SimTuple;
-import io.evenkeel.sim.internal.check.WorkerIncarnation;
 import io.evenkeel.sim.internal.scenario.StormLimits;
 import io.evenkeel.sim.internal.storm.SimBoltExecutor;
 import io.evenkeel.sim.internal.storm.StormTuple;
@@ -28,24 +28,11 @@ final class SimBolt extends SimExecutor implements SimBoltExecutor.Bolt {
   private final Queue<Runnable> chores = new ArrayDeque<>();
   private long dueAt;
   private boolean executing;
-  private boolean keepAliveDue;
+  private @Nullable TimeoutResets resets;
 
-  SimBolt(
-      SimContext stage, WorkerIncarnation life, WorkerTransfer worker, SplittableRandom random) {
+  SimBolt(SimContext stage, WorkerTransfer worker, SplittableRandom random) {
     super(stage, random);
     this.storm = new SimBoltExecutor(worker, this);
-    StormLimits limits = stage.setup().storm();
-    if (limits.acking()) {
-      stage
-          .clock()
-          .every(
-              Math.max(1, limits.messageTimeoutMillis() / 4),
-              life::running,
-              () -> {
-                keepAliveDue = true;
-                ring();
-              });
-    }
   }
 
   @Override
@@ -119,20 +106,35 @@ final class SimBolt extends SimExecutor implements SimBoltExecutor.Bolt {
       chores.remove().run();
     }
     SimTask own = requireNonNull(task);
-    long due = now + own.work();
+    long due = now + Math.min(own.work(), resetIfDue(own));
     if (due != dueAt) {
       storm.wakeAt(due);
     }
     dueAt = due;
-    if (keepAliveDue && !storm.blocked()) {
-      Set<TupleTree> trees = new HashSet<>();
-      own.machine
-          .waiting()
-          .map(SimTuple::node)
-          .filter(Objects::nonNull)
-          .filter(node -> trees.add(node.tree()))
-          .forEach(storm::resetTimeout);
+  }
+
+  /** Returns in how many milliseconds it must be called again. */
+  private long resetIfDue(SimTask own) {
+    StormLimits limits = stage.setup().storm();
+    if (!limits.acking()) {
+      return Long.MAX_VALUE;
+    } else if (resets == null) {
+      long period = Math.max(1, limits.messageTimeoutMillis() / 4);
+      resets = new TimeoutResets(period, own, storm::blocked, () -> resetTimeouts(own));
     }
-    keepAliveDue = false;
+    if (resets.delayNanos() <= 0) {
+      resets.onTime();
+    }
+    return Math.max(1, (resets.delayNanos() + 999_999) / 1_000_000);
+  }
+
+  private void resetTimeouts(SimTask own) {
+    Set<TupleTree> trees = new HashSet<>();
+    own.machine
+        .waiting()
+        .map(SimTuple::node)
+        .filter(Objects::nonNull)
+        .filter(node -> trees.add(node.tree()))
+        .forEach(storm::resetTimeout);
   }
 }

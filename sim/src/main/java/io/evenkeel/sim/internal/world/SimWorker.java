@@ -75,7 +75,7 @@ final class SimWorker {
                   random.split(),
                   world.keys.stream(generation * workers.executors() + id),
                   world.topic)
-              : new SimBolt(world.stage, life, transfer, random.split()));
+              : new SimBolt(world.stage, transfer, random.split()));
     }
     world.operators.forEach(this::join);
 

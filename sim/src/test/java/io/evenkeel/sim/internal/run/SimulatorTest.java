@@ -105,6 +105,21 @@ class SimulatorTest {
   }
 
   @Test
+  void resetsThatTakeLongToLeaveDoNotHoldAMigrationUp() {
+    assertThat(SIMULATOR.run(RandomScenario.of(8781), 8781).violation()).isNull();
+  }
+
+  @Test
+  void aLoserThatStaysAHelperFailsWhatItForwardsToAReplacedGainer() {
+    assertThat(SIMULATOR.run(RandomScenario.of(9293), 9293).violation()).isNull();
+  }
+
+  @Test
+  void aGainerMayAckWhatAZombieHasForwardedAndThenFailed() {
+    assertThat(SIMULATOR.run(RandomScenario.of(11599), 11599).violation()).isNull();
+  }
+
+  @Test
   void aJoinThatBeginsWhileItsOwnerReadsTheStoreLastsUntilThatIsDone() {
     assertThat(SIMULATOR.run(RandomScenario.of(1415), 1415).violation()).isNull();
   }

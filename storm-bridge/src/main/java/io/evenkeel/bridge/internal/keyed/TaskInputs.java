@@ -6,10 +6,10 @@ import io.evenkeel.bridge.internal.transport.TaskFlag;
 import io.evenkeel.bridge.internal.worker.OperatorBacklogs;
 import io.evenkeel.bridge.internal.worker.OperatorContext;
 import io.evenkeel.bridge.internal.worker.OperatorFlags;
-import io.evenkeel.bridge.internal.worker.TaskMailbox;
 import io.evenkeel.protocol.internal.bytes.ByteSource;
 import io.evenkeel.protocol.internal.message.SwitchMarker;
 import io.evenkeel.protocol.internal.task.TaskMachine;
+import io.evenkeel.protocol.internal.worker.TaskTimer;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.TimeUnit;
@@ -19,7 +19,7 @@ import org.apache.storm.tuple.Tuple;
 import org.apache.storm.utils.TupleUtils;
 
 /** Drives a {@link TaskMachine} with what Storm and the task's mailbox bring. */
-final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskMailbox.Timer {
+final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskTimer {
   /** How soon to look again whether back pressure is over. */
   private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 

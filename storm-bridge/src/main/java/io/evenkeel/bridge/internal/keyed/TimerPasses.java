@@ -1,14 +1,14 @@
 package io.evenkeel.bridge.internal.keyed;
 
-import io.evenkeel.bridge.internal.worker.TaskMailbox;
 import io.evenkeel.protocol.internal.key.Buckets;
 import io.evenkeel.protocol.internal.task.TaskMachine;
+import io.evenkeel.protocol.internal.worker.TaskTimer;
 import io.evenkeel.protocol.internal.worker.TimeSource;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
 /** Takes a {@link KeyTimer} over a task's keys, in slices, whenever the task may emit. */
-final class TimerPasses implements TaskMailbox.Timer {
+final class TimerPasses implements TaskTimer {
   private static final long SLICE_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
 
   /** How soon to look again whether back pressure is over. */

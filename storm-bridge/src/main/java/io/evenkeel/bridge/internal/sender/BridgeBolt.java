@@ -7,6 +7,8 @@ import io.evenkeel.bridge.internal.view.SkippingHook;
 import io.evenkeel.bridge.internal.worker.ShutdownDeadline;
 import io.evenkeel.bridge.internal.worker.TaskMailbox;
 import io.evenkeel.bridge.internal.worker.WorkerRuntime;
+import io.evenkeel.protocol.internal.worker.TimeSource;
+import io.evenkeel.protocol.internal.worker.TimeoutResets;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -69,7 +71,13 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
           }
         };
     inputs = inner.start(conf, context, collector, executor, this::mayEmit);
-    mailbox.every(StormSettings.keepAliveMillis(conf), () -> keepAlive(storm));
+    TimeoutResets resets =
+        new TimeoutResets(
+            StormSettings.keepAliveMillis(conf),
+            TimeSource.SYSTEM,
+            executor::blocked,
+            () -> keepAlive(storm));
+    mailbox.register(resets);
     mailbox.wakeThrough(executor);
   }
 
@@ -193,10 +201,7 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
 
   /** Resets each waiting tree's timeout once. */
   private void keepAlive(OutputCollector storm) {
-    if (executor.blocked()) {
-      // The last resets, or other emits, have yet to leave. More would only pile up behind them.
-      return;
-    }
+
     Set<Long> trees = new HashSet<>();
     for (Tuple tuple : inputs.waiting().toList()) {
       if (trees.addAll(tuple.getMessageId().getAnchors())) {

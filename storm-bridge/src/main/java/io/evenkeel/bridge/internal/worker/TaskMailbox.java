@@ -1,6 +1,7 @@
 package io.evenkeel.bridge.internal.worker;
 
 import io.evenkeel.bridge.internal.transport.StormExecutor;
+import io.evenkeel.protocol.internal.worker.TaskTimer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class TaskMailbox {
   private final Queue<Runnable> chores = new ConcurrentLinkedQueue<>();
   private final List<Runnable> readers = new ArrayList<>();
-  private final List<Timer> timers = new ArrayList<>();
+  private final List<TaskTimer> timers = new ArrayList<>();
   private final AtomicBoolean woken = new AtomicBoolean();
   private volatile @Nullable StormExecutor bolt;
   private volatile boolean due = true;
@@ -24,26 +25,19 @@ public final class TaskMailbox {
   private volatile boolean unfinished;
   private volatile long dueNanos = System.nanoTime();
 
-  /** Work that is due after a while. That can shorten only during work. */
-  public interface Timer {
-    long delayNanos();
-
-    void onTime();
-  }
-
   /** Has this run after each ring, to look for its mail. */
   public void register(Runnable reader) {
     readers.add(reader);
   }
 
-  public void register(Timer timer) {
+  public void register(TaskTimer timer) {
     timers.add(timer);
   }
 
   public void every(long periodMillis, Runnable work) {
     long period = TimeUnit.MILLISECONDS.toNanos(periodMillis);
     register(
-        new Timer() {
+        new TaskTimer() {
           private long last = System.nanoTime();
 
           @Override
@@ -113,7 +107,7 @@ public final class TaskMailbox {
     doChores();
     readers.forEach(Runnable::run);
     long delay = TimeUnit.HOURS.toNanos(1);
-    for (Timer timer : timers) {
+    for (TaskTimer timer : timers) {
       if (timer.delayNanos() <= 0) {
         timer.onTime();
       }

@@ -1,0 +1,60 @@
+package io.evenkeel.protocol.internal.worker;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class TimeoutResetsTest implements TimeSource {
+  private static final long PERIOD = 500;
+
+  private long now;
+  private long blockedUntil;
+
+  @Override
+  public long millis() {
+    return now;
+  }
+
+  @Override
+  public long nanos() {
+    return now * 1_000_000;
+  }
+
+  @Test
+  void resetsThatLeaveAtOnceComeAfterEachPeriod() {
+    assertThat(resetsWithin2Seconds(0)).containsExactly(500L, 1000L, 1500L);
+  }
+
+  @Test
+  void theTaskHasAWholePeriodAfterResetsThatWereSlowToLeave() {
+    assertThat(resetsWithin2Seconds(480)).containsExactly(500L, 1480L);
+  }
+
+  @Test
+  void resetsFollowOtherEmitsAsSoonAsThoseHaveLeft() {
+    blockedUntil = 720;
+
+    assertThat(resetsWithin2Seconds(0)).containsExactly(720L, 1220L, 1720L);
+  }
+
+  private List<Long> resetsWithin2Seconds(long millisToLeave) {
+    List<Long> times = new ArrayList<>();
+    TimeoutResets resets =
+        new TimeoutResets(
+            PERIOD,
+            this,
+            () -> now < blockedUntil,
+            () -> {
+              times.add(now);
+              blockedUntil = now + millisToLeave;
+            });
+    for (; now < 2000; now++) {
+      if (resets.delayNanos() <= 0) {
+        resets.onTime();
+      }
+    }
+    return times;
+  }
+}
