@@ -13,10 +13,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/**
- * The commands on a key that is too hot for one task. Costs are timed, so the cold key is rare
- * enough to stay cold on busy cores.
- */
+/** The commands on a key that is too hot for one task. */
 class SplitRunTest {
   private static final String SMALL = " --split --tasks 4 --cost-us 1000 --interval 300ms --json";
 
@@ -24,7 +21,7 @@ class SplitRunTest {
 
   @Test
   void aHotKeyOfTwoColumnsIsSplitOverWorkersAndEndsWholeWithItsBallast() throws IOException {
-    String csv = "a,b\n" + (",x\n".repeat(999) + "cold,x\n").repeat(10);
+    String csv = "a,b\n" + (",x\n".repeat(9) + "cold,x\n").repeat(1000);
     Path out = folder.resolve("counts.jsonl");
 
     JsonNode result =
@@ -34,7 +31,7 @@ class SplitRunTest {
                     "run count - --key a,b --workers 2 --state-bytes 50001" + SMALL, "--out", out))
             .json("run");
 
-    assertThat(read(out)).isEqualTo(Map.of(List.of("", "x"), 9990L, List.of("cold", "x"), 10L));
+    assertThat(read(out)).isEqualTo(Map.of(List.of("", "x"), 9000L, List.of("cold", "x"), 1000L));
     assertThat(result.get("splitKeys").asInt()).isOne();
     assertThat(result.get("failed").asLong()).isZero();
   }
@@ -46,7 +43,7 @@ class SplitRunTest {
 
     JsonNode split =
         CliRun.runWithInput(
-                (("la ".repeat(9) + "\n").repeat(100) + "di\n").repeat(10),
+                ("la ".repeat(9) + "di\n").repeat(1000),
                 words("run wordcount - --exactly-once" + SMALL, "--store", store))
             .json("run");
     JsonNode whole =
@@ -58,7 +55,7 @@ class SplitRunTest {
 
     assertThat(split.get("splitKeys").asInt()).isOne();
     assertThat(whole.get("splitKeys").asInt()).isZero();
-    assertThat(read(out)).isEqualTo(Map.of("la", 9001L, "di", 10L, "da", 1L));
+    assertThat(read(out)).isEqualTo(Map.of("la", 9001L, "di", 1000L, "da", 1L));
   }
 
   @Test

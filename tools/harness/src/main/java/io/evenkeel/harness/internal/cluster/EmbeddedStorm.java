@@ -83,6 +83,7 @@ public final class EmbeddedStorm implements StormCluster {
 
   @Override
   public void kill(String name) {
+    StormTimers.forgiveClosing();
     try {
       cluster().killTopologyWithOpts(name, LocalCluster.KILL_NOW);
     } catch (Exception e) {
@@ -153,6 +154,7 @@ public final class EmbeddedStorm implements StormCluster {
   private synchronized void stop() {
     try {
       if (cluster != null) {
+        StormTimers.forgiveClosing();
         cluster.close();
       }
     } catch (Exception e) {
