@@ -12,6 +12,9 @@ final class EarlyRounds {
   /** Long enough to find the hot keys of a busy operator. */
   private static final long FIRST_PERIOD_MILLIS = 150;
 
+  /** Enough to find a key that is too hot for a task, whose backlog grows fastest. */
+  private static final long FIRST_PERIOD_TO_SPLIT_MILLIS = 40;
+
   /** While rounds lead to moves, they are no longer than this. */
   private static final long REFINING_PERIOD_MILLIS = 2000;
 
@@ -24,22 +27,28 @@ final class EarlyRounds {
   /** A surge this soon after the last is that same one, which the plans are still mending. */
   private static final long SAME_SURGE_MILLIS = 1000;
 
+  private final long firstPeriodMillis;
   private boolean wanted;
   private long insistedMillis = Long.MAX_VALUE;
 
-  private long periodMillis = FIRST_PERIOD_MILLIS;
+  private long periodMillis;
   private long awaitedUntil = Long.MIN_VALUE;
   private long askedMillis = Long.MIN_VALUE / 2;
   private long endedMillis = Long.MIN_VALUE / 2;
   private long surgeMillis = Long.MIN_VALUE / 2;
+
+  EarlyRounds(boolean mergeable) {
+    firstPeriodMillis = mergeable ? FIRST_PERIOD_TO_SPLIT_MILLIS : FIRST_PERIOD_MILLIS;
+    periodMillis = firstPeriodMillis;
+  }
 
   void onBacklog(ToCoordinator.Backlogged backlog, long nowMillis) {
     wanted = true;
 
     if (backlog.surge() && nowMillis - surgeMillis >= SAME_SURGE_MILLIS) {
       surgeMillis = nowMillis;
-      periodMillis = FIRST_PERIOD_MILLIS;
-      if (awaitedUntil > askedMillis + FIRST_PERIOD_MILLIS + LATE_MILLIS) {
+      periodMillis = firstPeriodMillis;
+      if (awaitedUntil > askedMillis + firstPeriodMillis + LATE_MILLIS) {
         // The open round is a longer one, and reaches back before the change.
         awaitedUntil = Long.MIN_VALUE;
       }
@@ -73,7 +82,7 @@ final class EarlyRounds {
       return OptionalLong.empty();
     }
     if (nowMillis - endedMillis > CALM_MILLIS) {
-      periodMillis = FIRST_PERIOD_MILLIS;
+      periodMillis = firstPeriodMillis;
     }
     long period = periodMillis;
     wanted = false;

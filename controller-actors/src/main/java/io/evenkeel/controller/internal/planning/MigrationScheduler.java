@@ -42,7 +42,7 @@ public final class MigrationScheduler {
   private final PendingPreviews previews;
   private final MigrationThrottle throttle = new MigrationThrottle();
 
-  private final EarlyRounds early = new EarlyRounds();
+  private final EarlyRounds early;
   private final Deque<PlannedBatch> steps = new ArrayDeque<>();
 
   private @Nullable PendingPlan pendingPlan;
@@ -78,6 +78,7 @@ public final class MigrationScheduler {
 
   public MigrationScheduler(OperatorSpec spec, Channels channels) {
     this.channels = channels;
+    this.early = new EarlyRounds(spec.settings().mergeable());
     this.rounds = new ReportRounds(spec.tasks());
     this.previews = new PendingPreviews(channels);
   }

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 class EarlyRoundsTest {
   private static final long INTERVAL = 10_000;
 
-  private final EarlyRounds early = new EarlyRounds();
+  private final EarlyRounds early = new EarlyRounds(false);
   private long now;
 
   @Test
@@ -49,6 +49,14 @@ class EarlyRoundsTest {
     early.onMoved();
 
     assertThat(round()).isEqualTo(2000);
+  }
+
+  @Test
+  void anOperatorThatCanSplitBeginsWithAShorterRound() {
+    EarlyRounds splitting = new EarlyRounds(true);
+    splitting.onBacklog(new ToCoordinator.Backlogged(0, 100, true), now);
+
+    assertThat(splitting.ask(now, INTERVAL).orElseThrow()).isLessThan(round() / 2);
   }
 
   @Test

@@ -117,21 +117,23 @@ final class HotKeys {
   }
 
   /**
-   * Those, and the whole keys above a task's share. One of them must be so beyond doubt, or with
-   * less of it where other keys are split already. The migration then happens anyway, and the
-   * others are taken at their word.
+   * Those, and the whole keys that are above a task's share beyond doubt. Half as sure will do
+   * beside another split key, since the operator then has parts to merge anyway.
+   *
+   * @param applied the mean load that tasks have just worked off. A share is taken to be no less,
+   *     since word of a split key's load is late where its parts are.
    */
-  List<HotKey> wanted(double share, double tolerance) {
+  List<HotKey> wanted(double share, double applied, double tolerance) {
     boolean loose = tolerance > PlanSettings.DEFAULTS.tolerance();
-    double bound = share * (1 + (loose ? 1 : TOLERATED) * tolerance);
+    double bound = Math.max(share, applied) * (1 + (loose ? 1 : TOLERATED) * tolerance);
     List<HotKey> wanted = new ArrayList<>(stillHot(share));
-    List<HotKey> above =
-        keys.stream()
-            .filter(key -> !key.isSplit() && key.cost() > (loose ? bound : share))
-            .toList();
-    double errors = wanted.isEmpty() ? SURE : SURE / 2;
-    if (above.stream().anyMatch(key -> key.cost() - errors * key.error() > bound)) {
-      above.stream().limit(Math.max(0, SplitPolicy.MOST_KEYS - wanted.size())).forEach(wanted::add);
+    for (HotKey key : keys) {
+      double errors = wanted.isEmpty() ? SURE : SURE / 2;
+      if (!key.isSplit()
+          && key.cost() - errors * key.error() > bound
+          && wanted.size() < SplitPolicy.MOST_KEYS) {
+        wanted.add(key);
+      }
     }
     return wanted;
   }

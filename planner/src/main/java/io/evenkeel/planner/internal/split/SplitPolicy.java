@@ -67,7 +67,8 @@ public final class SplitPolicy {
     } else if (!forced && RebalancePolicy.nearlyIdle(reports)) {
       hot = keys.stillHot(share);
     } else {
-      hot = keys.wanted(share, settings.tolerance());
+      double applied = reports.stream().mapToDouble(report -> report.activity().load()).sum();
+      hot = keys.wanted(share, applied / reports.size(), settings.tolerance());
     }
   }
 

@@ -35,7 +35,7 @@ public final class SplitScaling {
     }
     double share = total / target;
     HotKeys keys = HotKeys.reported(reports, routing, share);
-    List<HotKey> hot = target == 1 ? List.of() : keys.wanted(share, tolerance);
+    List<HotKey> hot = target == 1 ? List.of() : keys.wanted(share, 0, tolerance);
     List<LoadReport> whole = without(reports, HotKeys.names(hot));
     Plan moves = ScalingPlanner.plan(routing, whole, firstNew, target, tolerance);
     if (hot.isEmpty() && routing.splits().isEmpty()) {

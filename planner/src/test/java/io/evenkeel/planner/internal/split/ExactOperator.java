@@ -25,6 +25,9 @@ final class ExactOperator {
   PlanSettings settings = PlanSettings.DEFAULTS;
   double busy = 0.7;
 
+  /** The load that a task would have worked off, had it been busy all the time. */
+  double applied = 1;
+
   ExactOperator(int tasks, double[] costs) {
     this.costs = costs;
     routing = Routing.initial(tasks);
@@ -124,7 +127,7 @@ final class ExactOperator {
           .get(routing.taskOf(key))
           .add(key.value(), key.bucket(), routing.homeOf(key.bucket()), costs[number], 100);
     }
-    TaskActivity activity = new TaskActivity(0, 1, busy, busy);
+    TaskActivity activity = new TaskActivity(0, 1, busy * applied, busy);
     return samples.stream()
         .map(sample -> TaskSummary.of(sample, activity, settings.degree()))
         .toList();

@@ -120,6 +120,21 @@ class SplitPolicyTest {
   }
 
   @Test
+  void aKeyIsNotSplitBecauseTheLoadOfASplitOneIsReportedLate() {
+    ExactOperator operator = ExactOperator.withOneHotKey(4, 0.5);
+    operator.costs[1] = 1400;
+    operator.rebalance();
+    operator.busy = 1;
+    operator.applied = Arrays.stream(operator.costs).sum() / 4;
+
+    operator.costs[0] /= 3;
+    operator.costs[1] = 1500;
+    operator.rebalance();
+
+    assertThat(operator.partsOf(1)).isEmpty();
+  }
+
+  @Test
   void aLooseToleranceIsHonoured() {
     ExactOperator operator = ExactOperator.withOneHotKey(15, 1.3 / 15);
     operator.settings = new PlanSettings(Algorithm.LEAN, 0.5, 1.5, 3000, 8);

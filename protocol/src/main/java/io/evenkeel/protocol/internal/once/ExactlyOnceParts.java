@@ -17,6 +17,7 @@ import java.util.List;
 final class ExactlyOnceParts<T, S> implements PartLogic<T, Object> {
   private final ExactlyOnceLogic<T, S> ids;
   private final KeyedLogic<T, S> inner;
+  private final PartLogic<T, S> plain;
   private final OutputGate<T> gate;
   private final HorizonClock clock;
 
@@ -24,6 +25,7 @@ final class ExactlyOnceParts<T, S> implements PartLogic<T, Object> {
       ExactlyOnceLogic<T, S> ids, KeyedLogic<T, S> inner, OutputGate<T> gate, HorizonClock clock) {
     this.ids = ids;
     this.inner = inner;
+    this.plain = inner.parts();
     this.gate = gate;
     this.clock = clock;
   }
@@ -43,7 +45,7 @@ final class ExactlyOnceParts<T, S> implements PartLogic<T, Object> {
       out.writeLong(id);
       out.writeLong(gate.treeOf(tuple));
       out.writeBlock(output);
-      out.writeBlock(inner.parts().pack(own));
+      out.writeBlock(plain.pack(own));
     }
   }
 
@@ -67,7 +69,7 @@ final class ExactlyOnceParts<T, S> implements PartLogic<T, Object> {
       }
       Sighting guess = new Sighting(in.readLong(), in.readLong(), 0, in.readBlock());
       byte[] effect = in.readBlock();
-      Sighting truth = ids.mergeIfNew(whole, guess, own -> inner.parts().merge(effect, own));
+      Sighting truth = ids.mergeIfNew(whole, guess, own -> plain.merge(effect, own));
       if (truth == null) {
         answer.writeCount(0);
       } else {

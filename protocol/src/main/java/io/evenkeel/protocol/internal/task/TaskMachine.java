@@ -152,7 +152,9 @@ public final class TaskMachine<T, S> {
     KeyHandover<T, S> current = state.handover();
     if (message instanceof PeerMessage.AboutPart<T> part) {
       parts.onMessage(part, routing);
-      withHandover(KeyHandover::onMarker);
+      if (part instanceof PeerMessage.PartReceipt) {
+        withHandover(KeyHandover::onMarker);
+      }
     } else if (current != null && current.attempt() == message.route().attempt()) {
       withHandover(handover -> handover.onPeerMessage(message));
     } else if (message.route().attempt() > settled) {

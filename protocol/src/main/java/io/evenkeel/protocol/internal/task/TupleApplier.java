@@ -86,8 +86,7 @@ final class TupleApplier<T, S> {
       logic.apply(tuple, entry);
     }
     entry.setPart(false);
-    entry.touch();
-    entry.setIdle(0);
+    entry.onUsed();
     S state = entry.state();
     if (state != null) {
       logic.inspect(state);
@@ -113,8 +112,7 @@ final class TupleApplier<T, S> {
 
   /** See {@link PartMerger.Owner#onMerged}. */
   void onMerged(KeyEntry<S> entry, long nanos, Runnable then) {
-    entry.touch();
-    entry.setIdle(0);
+    entry.onUsed();
     meter.onOtherWork(nanos);
     if (checkpoints == null) {
       then.run();

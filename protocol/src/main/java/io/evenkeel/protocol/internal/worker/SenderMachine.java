@@ -9,6 +9,7 @@ import io.evenkeel.protocol.internal.message.SwitchMarker;
 import io.evenkeel.protocol.internal.routing.Routing;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -116,9 +117,11 @@ public final class SenderMachine {
     if (old == null || next == null) {
       return;
     }
-    Set<Integer> tasks = old.routing().losersTo(next.routing());
-    inUse = use(next.routing());
-    tasks.addAll(unmarked);
+    Set<Integer> tasks = new TreeSet<>(unmarked);
+    if (!old.routing().equals(next.routing())) {
+      tasks.addAll(old.routing().losersTo(next.routing()));
+      inUse = use(next.routing());
+    }
     unmarked.removeAll(tasks);
     tasks.forEach(task -> path.send(task, new SwitchMarker(next.attempt(), sender)));
   }

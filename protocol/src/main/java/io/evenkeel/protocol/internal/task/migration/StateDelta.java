@@ -8,6 +8,9 @@ import java.util.Arrays;
 /**
  * A state's encoded form as its difference from an earlier one. A block that has not changed is
  * found at its old place, counted from the start or from the end, so one insertion costs little.
+ *
+ * <p>The store's {@code DifferenceFinder} finds smaller ones. This runs while keys are paused, so
+ * it builds no index, and works in buffers that are used again.
  */
 public final class StateDelta {
   static final int BLOCK_BYTES = 1024;

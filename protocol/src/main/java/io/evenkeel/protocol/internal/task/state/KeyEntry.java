@@ -59,6 +59,14 @@ public final class KeyEntry<S> extends KeyUsage {
     marks = (marks | CHANGED) & ~COPIED;
   }
 
+  /** A tuple or a part has been applied. This writes nothing for a key that keeps coming. */
+  public void onUsed() {
+    int used = (marks | CHANGED) & ~(COPIED | IDLE);
+    if (used != marks) {
+      marks = used;
+    }
+  }
+
   /** Whether the state may have changed since it was last measured. */
   public boolean changed() {
     return (marks & CHANGED) != 0;
@@ -101,7 +109,9 @@ public final class KeyEntry<S> extends KeyUsage {
   }
 
   public void setPart(boolean part) {
-    marks = part ? marks | PART : marks & ~PART;
+    if (part != isPart()) {
+      marks ^= PART;
+    }
   }
 
   /** How many intervals before the open one the key last had a tuple. */

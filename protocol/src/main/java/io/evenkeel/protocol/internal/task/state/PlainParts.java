@@ -1,8 +1,5 @@
 package io.evenkeel.protocol.internal.task.state;
 
-import io.evenkeel.protocol.internal.bytes.ByteBuffers;
-import io.evenkeel.protocol.internal.bytes.ByteSink;
-import io.evenkeel.protocol.internal.bytes.ByteSource;
 import java.nio.ByteBuffer;
 import java.util.List;
 
@@ -15,18 +12,19 @@ record PlainParts<T, S>(KeyedLogic<T, S> logic) implements PartLogic<T, S> {
 
   @Override
   public byte[] pack(KeyEntry<S> part) {
-    ByteSink out = new ByteSink();
     S state = part.state();
-    if (state != null) {
-      out.writeBlock(ByteBuffers.copyOf(logic.serializeToMove(state)));
+    if (state == null) {
+      return new byte[0];
     }
-    return out.toBytes();
+    // One byte more, since a user's codec may give none.
+    ByteBuffer bytes = logic.serializeToMove(state);
+    return ByteBuffer.allocate(bytes.remaining() + 1).put(bytes).array();
   }
 
   @Override
   public byte[] merge(byte[] part, KeyEntry<S> whole) {
     if (part.length > 0) {
-      logic.merge(whole, logic.deserializeMoved(ByteBuffer.wrap(new ByteSource(part).readBlock())));
+      logic.merge(whole, logic.deserializeMoved(ByteBuffer.wrap(part, 0, part.length - 1)));
     }
     return new byte[0];
   }
