@@ -120,12 +120,13 @@ final class HotKeys {
    * Those, and the whole keys that are above a task's share beyond doubt. Half as sure will do
    * beside another split key, since the operator then has parts to merge anyway.
    *
-   * @param applied the mean load that tasks have just worked off. A share is taken to be no less,
-   *     since word of a split key's load is late where its parts are.
+   * @param applied the mean load that tasks have just worked off. While keys are split, a share is
+   *     taken to be no less, since word of their load is late where their parts are.
    */
   List<HotKey> wanted(double share, double applied, double tolerance) {
     boolean loose = tolerance > PlanSettings.DEFAULTS.tolerance();
-    double bound = Math.max(share, applied) * (1 + (loose ? 1 : TOLERATED) * tolerance);
+    double least = split().isEmpty() ? 0 : applied;
+    double bound = Math.max(share, least) * (1 + (loose ? 1 : TOLERATED) * tolerance);
     List<HotKey> wanted = new ArrayList<>(stillHot(share));
     for (HotKey key : keys) {
       double errors = wanted.isEmpty() ? SURE : SURE / 2;

@@ -135,6 +135,14 @@ class SplitPolicyTest {
   }
 
   @Test
+  void theFirstKeyIsSplitAlthoughItsTaskWorksOffMoreThanArrives() {
+    ExactOperator operator = ExactOperator.withOneHotKey(4, 0.9);
+    operator.applied = 2 * Arrays.stream(operator.costs).sum();
+
+    assertThat(operator.plan(false).splits()).extracting(Split::key).containsExactly(HOT);
+  }
+
+  @Test
   void aLooseToleranceIsHonoured() {
     ExactOperator operator = ExactOperator.withOneHotKey(15, 1.3 / 15);
     operator.settings = new PlanSettings(Algorithm.LEAN, 0.5, 1.5, 3000, 8);

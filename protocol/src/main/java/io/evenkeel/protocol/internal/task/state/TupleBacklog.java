@@ -63,6 +63,12 @@ public final class TupleBacklog<T, S> {
 
   /** Removes the oldest, which there must be, and hands it over. */
   public void takeOldest(BiConsumer<T, KeyEntry<S>> taker) {
+    // Tuples that prove far dearer than was thought would otherwise show as one burst, and then as
+    // no load for as long as they wait.
+    for (long most = 2L * horizon.getAsInt(); counted.tuples.size() > most; ) {
+      beyond.tuples.addFirst(counted.tuples.removeLast());
+      beyond.entries.addFirst(counted.entries.removeLast());
+    }
     // One for one, so that the count follows the pace of the task.
     if (!beyond.tuples.isEmpty()) {
       beyond.entries.element().arrive();

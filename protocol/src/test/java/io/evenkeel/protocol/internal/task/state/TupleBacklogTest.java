@@ -8,7 +8,8 @@ import org.junit.jupiter.api.Test;
 
 /** The horizon is two tuples. Each tuple has a key of its own, which is its number. */
 class TupleBacklogTest {
-  private final TupleBacklog<Integer, Long> backlog = new TupleBacklog<>(() -> 2);
+  private int horizon = 2;
+  private final TupleBacklog<Integer, Long> backlog = new TupleBacklog<>(() -> horizon);
   private final List<KeyEntry<Long>> entries = new ArrayList<>();
   private final List<Integer> taken = new ArrayList<>();
 
@@ -19,6 +20,20 @@ class TupleBacklogTest {
 
     take();
     assertThat(counted()).containsExactly(0, 1, 2);
+  }
+
+  @Test
+  void tuplesThatProveFarDearerAreCountedAgainAsTheyMoveUp() {
+    horizon = 100;
+    add(7, true);
+    entries.forEach(KeyEntry::takeArrivals);
+
+    horizon = 2;
+    take();
+    take();
+
+    assertThat(counted()).containsExactly(4, 5);
+    assertThat(backlog.stream()).containsExactly(2, 3, 4, 5, 6);
   }
 
   @Test
