@@ -1,5 +1,6 @@
 package io.evenkeel.bridge;
 
+import io.evenkeel.bridge.internal.fields.PartFlag;
 import io.evenkeel.bridge.internal.keyed.StateOptions;
 import io.evenkeel.protocol.internal.message.MigrationLimits;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
@@ -8,6 +9,7 @@ import io.evenkeel.protocol.internal.stats.PlanSettings;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.apache.storm.task.TopologyContext;
 
 /** How one operator is balanced. Immutable: each method checks its value and returns a copy. */
 public final class Balancing {
@@ -54,6 +56,14 @@ public final class Balancing {
   public <T> Balancing merge(String field, FieldMerge<T> merge) {
     return with(
         stateOptions.withMerge(Objects.requireNonNull(field), Objects.requireNonNull(merge)));
+  }
+
+  /**
+   * What {@link KeyedState#isPart} is to a {@link MergeableBolt}, for an ordinary bolt with a
+   * {@link #merge}. Call it in {@code execute}, with the context that {@code prepare} was given.
+   */
+  public static boolean isPart(TopologyContext context) {
+    return PartFlag.isRaised(context);
   }
 
   /**

@@ -57,6 +57,7 @@ public final class FieldsRunner implements BoltRunner {
 
   private final GrowthWatch growth;
   private final FieldsMerge merge;
+  private final PartFlag partFlag;
   private final boolean sharded;
 
   /** 0 for a bolt that gets no ticks. */
@@ -95,6 +96,7 @@ public final class FieldsRunner implements BoltRunner {
     this.first = new FirstValues(fields, prepared, codec, sharded);
     this.format = new FieldValuesFormat(fields, first, codec, setup);
     this.merge = new FieldsMerge(fields, bolt, setup);
+    this.partFlag = PartFlag.addTo(setup.context());
     this.growth = new GrowthWatch(bolt, fields, setup);
     this.tickSeconds =
         Math.max(0, ObjectReader.getInt(setup.conf().get(Config.TOPOLOGY_TICK_TUPLE_FREQ_SECS), 0));
@@ -110,18 +112,22 @@ public final class FieldsRunner implements BoltRunner {
       catchUp(entry);
       values = valuesOf(entry, timedMillis);
     }
+    partFlag.set(entry.isPart());
     if (growth.watching()) {
       FieldValues watched = values;
       growth.around(KeyReader.shardHash(setup.keyOf().apply(input)), () -> call(input, watched));
     } else {
       call(input, values);
     }
+    partFlag.set(false);
   }
 
   /** Ticks are for the whole key, so a part catches up on none. */
   @Override
   public void executeOnPart(Tuple input, KeyEntry<Object> part) {
+    partFlag.set(true);
     call(input, valuesOf(part, timedMillis));
+    partFlag.set(false);
   }
 
   @Override

@@ -101,6 +101,7 @@ class SplitKeysTest {
     assertThat(probe.count("ordinary total")).isEqualTo(probe.emittedTotal());
     assertThat(probe.notes("ordinary final")).isEqualTo(emitted);
     assertThat(probe.notes("parts").keySet()).isNotEmpty().isSubsetOf(HOT);
+    assertThat(probe.notes("ordinary parts").keySet()).isNotEmpty().isSubsetOf(HOT);
     assertThat(probe.failed).isEmpty();
     assertThat(Set.copyOf(probe.violations)).isEmpty();
   }
@@ -139,7 +140,7 @@ class SplitKeysTest {
     @Override
     public void execute(Tuple input, KeyedState<Long> count, BasicOutputCollector out) {
       count.set(count.getOrDefault(0L) + 1);
-      Object executed = add(name + " executed", count.key(), 1);
+      Object executed = add(probe, name + " executed", count.key(), 1);
       if (count.isPart()) {
         probe.notes("parts").put(count.key(), true);
       } else {
@@ -157,7 +158,7 @@ class SplitKeysTest {
     public void onInterval(long interval, KeyedState<Long> count, BasicOutputCollector out) {
       probe.require(!count.isPart(), name + " closed an interval on a part");
       if (windowed) {
-        add(name + " interval", count.key(), count.getOrDefault(0L));
+        add(probe, name + " interval", count.key(), count.getOrDefault(0L));
       } else {
         probe.notes(name + " interval").put(count.key(), count.get());
       }
@@ -172,26 +173,35 @@ class SplitKeysTest {
                   name + " has a key on two tasks"));
       probe.counter(name + " ended").increment();
     }
+  }
 
-    private Object add(String notes, Object key, long amount) {
-      return probe.notes(notes).merge(key, amount, (a, b) -> (Long) a + (Long) b);
-    }
+  private static Object add(TopologyProbe probe, String notes, Object key, long amount) {
+    return probe.notes(notes).merge(key, amount, (a, b) -> (Long) a + (Long) b);
   }
 
   private static final class Ordinary extends BaseBasicBolt {
     private final Map<Object, Long> counts = new HashMap<>();
     private long total;
     private transient TopologyProbe probe;
+    private transient TopologyContext context;
 
     @Override
     public void prepare(Map<String, Object> conf, TopologyContext context) {
       probe = TopologyProbe.of(conf);
+      this.context = context;
     }
 
     @Override
     public void execute(Tuple input, BasicOutputCollector out) {
-      counts.merge(input.getValue(0), 1L, Long::sum);
+      Object key = input.getValue(0);
+      Long count = counts.merge(key, 1L, Long::sum);
       total++;
+      Object executed = add(probe, "ordinary executed", key, 1);
+      if (Balancing.isPart(context)) {
+        probe.notes("ordinary parts").put(key, true);
+      } else {
+        probe.require(executed.equals(count), "ordinary took a part for the whole");
+      }
     }
 
     @Override
