@@ -21,6 +21,11 @@ final class TupleCosts {
   /** A key's first tuple makes its state, and says this little about the later ones. */
   private static final double FIRST = 0.01;
 
+  /** Fewer measurements than this show no spread, so the cost may be anything. */
+  private static final int FEWEST = 3;
+
+  private long measurements;
+
   /** Means over the period, with the weight behind them. */
   private double weights;
 
@@ -49,6 +54,7 @@ final class TupleCosts {
   private record Settled(double typical, double betweenKeys, double withinKey, double error) {}
 
   void measure(KeyUsage usage, double cost) {
+    measurements++;
     double own = usage.tupleCost;
     double expected = Math.max(own, Math.max(typical, recent));
     double capped = expected > 0 ? Math.min(cost, OUTLIER * expected) : cost;
@@ -116,7 +122,7 @@ final class TupleCosts {
    * speed has wandered within the period, and since the one before.
    */
   double timingError() {
-    return settled.error;
+    return measurements > 0 && measurements < FEWEST ? 1 : settled.error;
   }
 
   /** Bühlmann's credibility: the share of a key's cost that rests on its own measurements. */

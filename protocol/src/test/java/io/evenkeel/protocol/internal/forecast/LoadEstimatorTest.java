@@ -13,6 +13,7 @@ import io.evenkeel.protocol.internal.stats.TaskActivity;
 import io.evenkeel.protocol.internal.stats.TaskSummary;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -139,6 +140,15 @@ class LoadEstimatorTest {
     apply(key, 8000, 1);
     assertThat(new OperatorForecast(List.of(close(1, key))).uncertainty(0))
         .isBetween(2000.0, 2500.0);
+  }
+
+  @Test
+  void aLoadThatRestsOnOneTimedTupleMayBeAnything() {
+    apply(key, 1, 1000);
+    IntStream.range(0, 99).forEach(waiting -> key.arrive());
+    OperatorForecast forecast = new OperatorForecast(List.of(close(1, key)));
+
+    assertThat(forecast.uncertainty(0)).isGreaterThan(forecast.load(0) / 2);
   }
 
   @Test

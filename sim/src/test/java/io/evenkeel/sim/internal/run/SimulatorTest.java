@@ -120,6 +120,11 @@ class SimulatorTest {
   }
 
   @Test
+  void aRoundThatIsAskedForTwiceCostsAtMostItsPlan() {
+    assertThat(SIMULATOR.run(RandomScenario.of(13018), 13018).violation()).isNull();
+  }
+
+  @Test
   void aJoinThatBeginsWhileItsOwnerReadsTheStoreLastsUntilThatIsDone() {
     assertThat(SIMULATOR.run(RandomScenario.of(1415), 1415).violation()).isNull();
   }

@@ -225,13 +225,24 @@ public final class LoadReporter<S> {
   }
 
   private void name(NameKeys request) {
+    environment
+        .coordinator()
+        .accept(new ToCoordinator.Named(request.request(), task, keysFor(request)));
+  }
+
+  /** Null if the plan is on another report than the last. */
+  private @Nullable List<PlannedKey> keysFor(NameKeys request) {
     Sent sent = last;
-    List<PlannedKey> keys =
-        sent != null
-                && sent.round() == request.round()
-                && sent.summary().report().activity().interval() == request.interval()
-            ? sent.summary().name(request.vectors())
-            : null;
-    environment.coordinator().accept(new ToCoordinator.Named(request.request(), task, keys));
+    if (sent == null
+        || sent.round() != request.round()
+        || sent.summary().report().activity().interval() != request.interval()) {
+      return null;
+    }
+    try {
+      return sent.summary().name(request.vectors());
+    } catch (IllegalArgumentException otherVectors) {
+      // A request for a round that came twice has had two reports.
+      return null;
+    }
   }
 }
