@@ -236,7 +236,9 @@ public final class TaskMachine<T, S> {
    */
   public boolean full() {
     return bounds.full(
-        applier.backlog.size(), state instanceof TaskState.Forwarding ? 0 : heldCount());
+        applier.backlog.size(),
+        state instanceof TaskState.Forwarding ? 0 : heldCount(),
+        migrating());
   }
 
   /** The tuples that wait for the routing, a migration or the store. */
@@ -253,14 +255,14 @@ public final class TaskMachine<T, S> {
     return handover == null ? Stream.empty() : handover.waiting();
   }
 
-  /** Every tuple that it has taken in and that is not acked yet, the backlog's too. */
+  /** Every tuple that it has taken in and that is not acked yet, the backlog's last. */
   public Stream<T> waiting() {
     return Stream.of(
-            unrouted.stream(),
-            applier.backlog.stream(),
-            applier.unstored(),
+            paused(),
             applier.parts.waiting(),
-            paused())
+            applier.unstored(),
+            unrouted.stream(),
+            applier.backlog.stream())
         .flatMap(tuples -> tuples);
   }
 
@@ -423,7 +425,7 @@ public final class TaskMachine<T, S> {
 
     @Override
     public boolean hasRoom() {
-      return !bounds.full(applier.backlog.size(), 0);
+      return !bounds.full(applier.backlog.size(), 0, true);
     }
 
     @Override

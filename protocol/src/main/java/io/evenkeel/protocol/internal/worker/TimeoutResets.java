@@ -5,8 +5,8 @@ import java.util.function.BooleanSupplier;
 
 /**
  * When a task resets the timeouts of the tuples that wait for it. It applies no tuple while resets
- * wait to leave, so a period begins only once they have. A long backlog could otherwise take all of
- * the task's time, and never shrink.
+ * wait to leave, so the next are due no sooner than half a period after they have. A long backlog
+ * could otherwise take all of the task's time, and never shrink.
  */
 public final class TimeoutResets implements TaskTimer {
   private static final long RECHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
@@ -16,6 +16,7 @@ public final class TimeoutResets implements TaskTimer {
   private final BooleanSupplier blocked;
   private final Runnable resetAll;
   private long dueNanos;
+  private long sentNanos;
   private boolean leaving;
 
   /**
@@ -39,13 +40,18 @@ public final class TimeoutResets implements TaskTimer {
 
   @Override
   public void onTime() {
-    // More resets would only pile up behind the emits that wait.
-    if (!blocked.getAsBoolean()) {
-      if (!leaving) {
-        resetAll.run();
-      }
-      leaving = !leaving && blocked.getAsBoolean();
+    long now = ticker.nanos();
+    if (blocked.getAsBoolean()) {
+      // More resets would only pile up behind the emits that wait.
+      dueNanos = now + RECHECK_NANOS;
+    } else if (leaving) {
+      leaving = false;
+      dueNanos = now + Math.max(periodNanos / 2, periodNanos - (now - sentNanos));
+    } else {
+      resetAll.run();
+      sentNanos = now;
+      leaving = blocked.getAsBoolean();
+      dueNanos = now + (leaving ? RECHECK_NANOS : periodNanos);
     }
-    dueNanos = ticker.nanos() + (blocked.getAsBoolean() ? RECHECK_NANOS : periodNanos);
   }
 }

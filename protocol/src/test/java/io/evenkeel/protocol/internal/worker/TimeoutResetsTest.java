@@ -23,13 +23,14 @@ class TimeoutResetsTest implements TimeSource {
   }
 
   @Test
-  void resetsThatLeaveAtOnceComeAfterEachPeriod() {
+  void resetsThatLeaveSoonComeAfterEachPeriod() {
     assertThat(resetsWithin2Seconds(0)).containsExactly(500L, 1000L, 1500L);
+    assertThat(resetsWithin2Seconds(200)).containsExactly(500L, 1000L, 1500L);
   }
 
   @Test
-  void theTaskHasAWholePeriodAfterResetsThatWereSlowToLeave() {
-    assertThat(resetsWithin2Seconds(480)).containsExactly(500L, 1480L);
+  void theTaskHasHalfAPeriodAfterResetsThatWereSlowToLeave() {
+    assertThat(resetsWithin2Seconds(480)).containsExactly(500L, 1230L, 1960L);
   }
 
   @Test

@@ -125,6 +125,11 @@ class SimulatorTest {
   }
 
   @Test
+  void stateDoesNotWaitBehindTheTuplesOfSendersThatHearOfNoCongestion() {
+    assertThat(SIMULATOR.run(RandomScenario.of(26356), 26356).violation()).isNull();
+  }
+
+  @Test
   void aJoinThatBeginsWhileItsOwnerReadsTheStoreLastsUntilThatIsDone() {
     assertThat(SIMULATOR.run(RandomScenario.of(1415), 1415).violation()).isNull();
   }
