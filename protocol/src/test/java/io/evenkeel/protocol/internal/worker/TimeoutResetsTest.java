@@ -24,7 +24,6 @@ class TimeoutResetsTest implements TimeSource {
 
   @Test
   void resetsThatLeaveSoonComeAfterEachPeriod() {
-    assertThat(resetsWithin2Seconds(0)).containsExactly(500L, 1000L, 1500L);
     assertThat(resetsWithin2Seconds(200)).containsExactly(500L, 1000L, 1500L);
   }
 

@@ -130,6 +130,11 @@ class SimulatorTest {
   }
 
   @Test
+  void aGainerDoesNotParkATupleThatWasMeantForItsPredecessor() {
+    assertThat(SIMULATOR.run(RandomScenario.of(46827), 46827).violation()).isNull();
+  }
+
+  @Test
   void aJoinThatBeginsWhileItsOwnerReadsTheStoreLastsUntilThatIsDone() {
     assertThat(SIMULATOR.run(RandomScenario.of(1415), 1415).violation()).isNull();
   }

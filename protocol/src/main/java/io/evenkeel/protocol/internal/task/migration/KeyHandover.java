@@ -72,7 +72,8 @@ public final class KeyHandover<T, S> {
       return false;
     }
     if (share.gains(hash, key)) {
-      return gaining.keepIfEarly(tuple, hash, key);
+      // Before this task's ack no commit is possible, so the tuple was meant for its predecessor.
+      return gaining.complete() && gaining.keepIfEarly(tuple, hash, key);
     }
     // After a marker that follows the commit, only a sender that Storm has replaced sends one.
     boolean kept =
