@@ -29,6 +29,10 @@ public record CoordinatorState(
    * <p>A journal that is lost or rolled back under a running coordinator has a gap, since that
    * coordinator writes on. An event that does not follow from the ledger is therefore skipped. That
    * leaves the ledger merely old, and the workers then supply the routing.
+   *
+   * <p>A deposed coordinator's late commit can fall into such a gap, although its successor aborted
+   * that batch. The successor's events then name an earlier epoch, and the ledger goes back to the
+   * first routing, which is merely old too.
    */
   public static @Nullable CoordinatorState fold(
       @Nullable CoordinatorState state, JournalEvent event) {
@@ -84,8 +88,18 @@ public record CoordinatorState(
       return closed(next, done.atMillis(), done.keys(), done.bytes(), null);
     } else if (event instanceof JournalEvent.Aborted aborted && isOpen(aborted.attempt())) {
       return closed(routing, aborted.atMillis(), 0, 0, aborted.cause());
+    } else if (isFromAnEarlierEpoch(event)) {
+      Routing first = Routing.initial(spec.firstActive());
+      return new CoordinatorState(spec, term, first, attempt, null, history, wishes);
     }
     return this;
+  }
+
+  private boolean isFromAnEarlierEpoch(JournalEvent event) {
+    return event instanceof JournalEvent.Began began
+        ? began.batch().attempt().epoch() < routing.epoch()
+        : event instanceof JournalEvent.Aborted aborted
+            && aborted.attempt().epoch() < routing.epoch();
   }
 
   private CoordinatorState closed(

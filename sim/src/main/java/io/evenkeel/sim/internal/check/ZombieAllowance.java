@@ -63,6 +63,11 @@ final class ZombieAllowance implements Invariant {
       parts
           .computeIfAbsent(begin.batch().attempt(), attempt -> new LinkedHashMap<>())
           .putIfAbsent(party, new Part(party, requireNonNull(party.routing()), begin.next()));
+    } else if (instruction instanceof Instruction.Settle
+        && party.isSender()
+        && party.life().wasZombie()) {
+      // Its markers pass for those of its replacement.
+      answeredFor.merge(party.life().slot(), party.epoch(), Math::max);
     }
   }
 

@@ -135,6 +135,16 @@ class SimulatorTest {
   }
 
   @Test
+  void aLateCommitInAGapOfTheJournalIsNotBelieved() {
+    assertThat(SIMULATOR.run(RandomScenario.of(58265), 58265).violation()).isNull();
+  }
+
+  @Test
+  void tuplesAreFailedWhereAZombieHasSentItsReplacementsMarker() {
+    assertThat(SIMULATOR.run(RandomScenario.of(58894), 58894).violation()).isNull();
+  }
+
+  @Test
   void aJoinThatBeginsWhileItsOwnerReadsTheStoreLastsUntilThatIsDone() {
     assertThat(SIMULATOR.run(RandomScenario.of(1415), 1415).violation()).isNull();
   }
