@@ -13,7 +13,10 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The commands on a key that is too hot for one task. */
+/**
+ * The commands on a key that is too hot for one task. Costs are timed, so the cold key is rare
+ * enough to stay cold on busy cores.
+ */
 class SplitRunTest {
   private static final String SMALL = " --split --tasks 4 --cost-us 1000 --interval 300ms --json";
 
@@ -21,7 +24,7 @@ class SplitRunTest {
 
   @Test
   void aHotKeyOfTwoColumnsIsSplitOverWorkersAndEndsWholeWithItsBallast() throws IOException {
-    String csv = "a,b\n" + (",x\n".repeat(9) + "cold,x\n").repeat(1000);
+    String csv = "a,b\n" + (",x\n".repeat(999) + "cold,x\n").repeat(10);
     Path out = folder.resolve("counts.jsonl");
 
     JsonNode result =
@@ -31,7 +34,7 @@ class SplitRunTest {
                     "run count - --key a,b --workers 2 --state-bytes 50001" + SMALL, "--out", out))
             .json("run");
 
-    assertThat(read(out)).isEqualTo(Map.of(List.of("", "x"), 9000L, List.of("cold", "x"), 1000L));
+    assertThat(read(out)).isEqualTo(Map.of(List.of("", "x"), 9990L, List.of("cold", "x"), 10L));
     assertThat(result.get("splitKeys").asInt()).isOne();
     assertThat(result.get("failed").asLong()).isZero();
   }
@@ -43,7 +46,7 @@ class SplitRunTest {
 
     JsonNode split =
         CliRun.runWithInput(
-                ("la ".repeat(9) + "di\n").repeat(1000),
+                (("la ".repeat(9) + "\n").repeat(100) + "di\n").repeat(10),
                 words("run wordcount - --exactly-once" + SMALL, "--store", store))
             .json("run");
     JsonNode whole =
@@ -55,7 +58,7 @@ class SplitRunTest {
 
     assertThat(split.get("splitKeys").asInt()).isOne();
     assertThat(whole.get("splitKeys").asInt()).isZero();
-    assertThat(read(out)).isEqualTo(Map.of("la", 9001L, "di", 1000L, "da", 1L));
+    assertThat(read(out)).isEqualTo(Map.of("la", 9001L, "di", 10L, "da", 1L));
   }
 
   @Test
