@@ -26,6 +26,11 @@ final class TopicReader {
   private static final long COMMIT_MILLIS = 400;
   private static final int ONE_IN_LONG = 8;
 
+  /** A fenced task fails tuples at once, and without a rest their replays would fill the heap. */
+  private static final int PROMPT_REPLAYS = 200;
+
+  private static final long REST_MILLIS = 100;
+
   private final SimTopic topic;
   private final SimContext stage;
   private final WorkerIncarnation life;
@@ -33,6 +38,7 @@ final class TopicReader {
   private final SplittableRandom random;
   private final Map<TupleTree, SimTopic.Line> pending = new HashMap<>();
   private final Queue<SimTopic.Line> replays = new ArrayDeque<>();
+  private final Map<SimTopic.Line, Integer> failures = new HashMap<>();
   private final List<SimTopic.Line> acked = new ArrayList<>();
 
   TopicReader(
@@ -68,7 +74,21 @@ final class TopicReader {
   }
 
   void onTreeEnded(TupleTree tree, boolean wasAcked) {
-    (wasAcked ? acked : replays).add(requireNonNull(pending.remove(tree)));
+    SimTopic.Line line = requireNonNull(pending.remove(tree));
+    if (wasAcked) {
+      acked.add(line);
+    } else if (failures.merge(line, 1, Integer::sum) <= PROMPT_REPLAYS) {
+      replays.add(line);
+    } else {
+      stage
+          .clock()
+          .after(
+              REST_MILLIS,
+              () -> {
+                replays.add(line);
+                storm.wakeAt(stage.clock().now());
+              });
+    }
   }
 
   private void emit(SimTopic.Line line, SimSender sender) {

@@ -145,6 +145,11 @@ class SimulatorTest {
   }
 
   @Test
+  void replaysToAFencedTaskDoNotKeepARunFromEnding() {
+    assertThat(SIMULATOR.run(RandomScenario.of(69961), 69961).violation()).isNull();
+  }
+
+  @Test
   void aJoinThatBeginsWhileItsOwnerReadsTheStoreLastsUntilThatIsDone() {
     assertThat(SIMULATOR.run(RandomScenario.of(1415), 1415).violation()).isNull();
   }
