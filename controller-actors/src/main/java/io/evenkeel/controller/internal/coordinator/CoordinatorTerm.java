@@ -9,6 +9,7 @@ import io.evenkeel.controller.internal.planning.PlannerActor;
 import io.evenkeel.protocol.internal.message.MarkersWanted;
 import io.evenkeel.protocol.internal.message.MeasureNow;
 import io.evenkeel.protocol.internal.message.NameKeys;
+import io.evenkeel.protocol.internal.message.TaskFlag;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToCoordinator.Heartbeat;
 import io.evenkeel.protocol.internal.message.ToWorker;
@@ -145,6 +146,8 @@ final class CoordinatorTerm {
       return advance(state);
     } else if (message instanceof MarkersWanted wanted) {
       messenger.toAll(wanted);
+    } else if (message instanceof TaskFlag flag) {
+      messenger.send(workers.members().filter(one -> one.parties().tasks().isEmpty()), flag);
     } else {
       migrations.onMessage(message);
     }

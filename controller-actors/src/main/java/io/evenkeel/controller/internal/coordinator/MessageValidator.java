@@ -8,6 +8,7 @@ import io.evenkeel.protocol.internal.message.MarkersWanted;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.message.Protocol1;
+import io.evenkeel.protocol.internal.message.TaskFlag;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.WorkerProgress;
 import io.evenkeel.protocol.internal.stats.BucketLoad;
@@ -101,6 +102,9 @@ final class MessageValidator {
       checkIndex(backlog.waitMillis(), MAX_NUMBER);
     } else if (message instanceof MarkersWanted wanted) {
       checkIndex(wanted.task(), tasks);
+    } else if (message instanceof TaskFlag flag) {
+      checkIndex(flag.task(), tasks);
+      requireNonNull(flag.kind());
     }
   }
 

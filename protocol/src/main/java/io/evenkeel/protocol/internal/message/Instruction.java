@@ -16,7 +16,8 @@ public sealed interface Instruction
         NameKeys,
         UseAlgorithm,
         MarkersWanted,
-        MeasureNow {
+        MeasureNow,
+        TaskFlag {
 
   /** Starts a migration. It comes again until the pause, as the cue to repeat. */
   record Begin(Batch batch, Routing next, SortedMap<Integer, Set<Integer>> transfers)

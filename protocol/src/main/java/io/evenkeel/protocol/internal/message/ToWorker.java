@@ -21,6 +21,7 @@ import io.evenkeel.protocol.internal.routing.Routing;
   @JsonSubTypes.Type(value = UseAlgorithm.class, name = "Tune"),
   @JsonSubTypes.Type(MarkersWanted.class),
   @JsonSubTypes.Type(MeasureNow.class),
+  @JsonSubTypes.Type(value = TaskFlag.class, name = "Flag"),
   @JsonSubTypes.Type(Protocol1.Chunk.class),
   @JsonSubTypes.Type(Protocol1.ChunkAck.class),
   @JsonSubTypes.Type(Protocol1.Wake.class)
@@ -38,6 +39,7 @@ public sealed interface ToWorker
         UseAlgorithm,
         MarkersWanted,
         MeasureNow,
+        TaskFlag,
         Protocol1.Chunk,
         Protocol1.ChunkAck,
         Protocol1.Wake {

@@ -4,11 +4,6 @@ package io.evenkeel.protocol.internal.task;
  * How many tuples may wait at a task, in its backlog and held, before each kind of back pressure.
  */
 final class TaskBounds {
-  /**
-   * A migration's messages from other workers come through Storm's queue. Senders that hear of no
-   * congestion keep that full, so a task reads on, to this many times its usual backlog.
-   */
-  private static final int READING_ON = 4;
 
   private final int queueSize;
   private final int heldLimit;
@@ -34,8 +29,7 @@ final class TaskBounds {
   }
 
   /** Whether to take no more input, as the senders have not stopped. */
-  boolean full(int backlog, int held, boolean migrating) {
-    return (migrating ? backlog / READING_ON : backlog) + Math.max(0, held - heldLimit)
-        >= 2 * queueSize;
+  boolean full(int backlog, int held) {
+    return backlog + Math.max(0, held - heldLimit) >= 2 * queueSize;
   }
 }

@@ -236,9 +236,7 @@ public final class TaskMachine<T, S> {
    */
   public boolean full() {
     return bounds.full(
-        applier.backlog.size(),
-        state instanceof TaskState.Forwarding ? 0 : heldCount(),
-        migrating());
+        applier.backlog.size(), state instanceof TaskState.Forwarding ? 0 : heldCount());
   }
 
   /** The tuples that wait for the routing, a migration or the store. */
@@ -425,7 +423,7 @@ public final class TaskMachine<T, S> {
 
     @Override
     public boolean hasRoom() {
-      return !bounds.full(applier.backlog.size(), 0, true);
+      return !bounds.full(applier.backlog.size(), 0);
     }
 
     @Override

@@ -6,6 +6,7 @@ import io.evenkeel.protocol.internal.message.MarkersWanted;
 import io.evenkeel.protocol.internal.message.MeasureNow;
 import io.evenkeel.protocol.internal.message.NameKeys;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
+import io.evenkeel.protocol.internal.message.TaskFlag;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToCoordinator.Heartbeat;
 import io.evenkeel.protocol.internal.message.ToWorker;
@@ -98,6 +99,8 @@ public final class CoordinatorFollower {
       parties.tasks().forEach(task -> local.toTask(task, request));
     } else if (message instanceof MarkersWanted wanted) {
       parties.senders().forEach(sender -> local.toSender(sender, wanted));
+    } else if (message instanceof TaskFlag flag) {
+      parties.senders().forEach(sender -> local.toSender(sender, flag));
     } else if (message instanceof UseAlgorithm tune) {
       // Heartbeats show the algorithm, so a lost or late instruction is made good.
       spec = spec.with(tune.algorithm());

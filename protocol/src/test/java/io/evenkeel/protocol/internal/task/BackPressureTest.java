@@ -43,17 +43,6 @@ class BackPressureTest {
   }
 
   @Test
-  void duringAMigrationItReadsOnToEightQueuesWorth() {
-    group.copy(begin);
-    enqueue(0, 8 * TaskGroup.QUEUE_SIZE - 1);
-    assertThat(task.full()).isFalse();
-
-    enqueue(0, 1);
-
-    assertThat(task.full()).isTrue();
-  }
-
-  @Test
   void pausedTuplesStopSendersOnlyAtTheHoldLimitAndAreBoundedBeyondIt() {
     group.copy(begin);
     group.pause(begin);

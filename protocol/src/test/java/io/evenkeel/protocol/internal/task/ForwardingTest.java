@@ -103,7 +103,7 @@ class ForwardingTest {
     group.deliver();
 
     assertThat(group.task(1).waiting().count())
-        .isBetween(8L * TaskGroup.QUEUE_SIZE, 8L * TaskGroup.QUEUE_SIZE + 256);
+        .isBetween(2L * TaskGroup.QUEUE_SIZE, 2L * TaskGroup.QUEUE_SIZE + 256);
     assertThat(group.task(0).waiting().count() + group.task(1).waiting().count()).isEqualTo(2000);
   }
 

@@ -1,75 +1,73 @@
 package io.evenkeel.sim.internal.world;
 
-import static java.util.Objects.requireNonNull;
-
+import io.evenkeel.protocol.internal.message.TaskFlag;
+import io.evenkeel.protocol.internal.message.WorkerRoles;
 import io.evenkeel.protocol.internal.worker.FlagBoard;
+import io.evenkeel.protocol.internal.worker.OperatorFlags;
 import io.evenkeel.sim.internal.scenario.MessageKinds;
 import io.evenkeel.sim.internal.scenario.ScenarioNames;
-import java.util.EnumMap;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
-import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 
-/** Mirrors OperatorFlags: one worker's real {@link FlagBoard}s for one operator. */
+/** Carries one worker's real {@link OperatorFlags}, and keeps their time while any is raised. */
 final class SimFlags {
+  final OperatorFlags known;
   private final Simulation world;
   private final SimWorker worker;
-  private final boolean heardHere;
-  private final Map<Kind, FlagBoard> boards = new EnumMap<>(Kind.class);
-  private final Set<Raised> own = new LinkedHashSet<>();
+  private final SimOperator operator;
   private boolean repeating;
+  private boolean relaying;
 
-  /** What a task's flag says. */
-  enum Kind {
-    CONGESTED,
-    STALLED
-  }
-
-  private record Raised(SimTask task, Kind kind) {}
-
-  /** Only a worker that runs some of the operator's tasks hears its flags. */
-  SimFlags(Simulation world, SimWorker worker, boolean heardHere) {
+  SimFlags(Simulation world, SimWorker worker, SimOperator operator, WorkerRoles roles) {
     this.world = world;
     this.worker = worker;
-    this.heardHere = heardHere;
-    Stream.of(Kind.values()).forEach(kind -> boards.put(kind, new FlagBoard(world.stage.clock())));
+    this.operator = operator;
+    this.known =
+        new OperatorFlags(
+            roles,
+            operator.spec.senders(),
+            world.stage.clock(),
+            this::tellPeers,
+            flag -> worker.send(operator, flag));
   }
 
-  boolean heardHere() {
-    return heardHere;
-  }
-
-  boolean anyRaised(Kind kind) {
-    return requireNonNull(boards.get(kind)).anyRaised();
-  }
-
-  void set(SimTask task, Kind kind, boolean raised) {
-    Raised flag = new Raised(task, kind);
-    if (raised ? own.add(flag) : own.remove(flag)) {
-      world
-          .stage
-          .trace()
-          .detail(task.party + (raised ? " is " : " is no longer ") + ScenarioNames.of(kind));
-      announce(flag, raised);
+  void set(SimTask task, TaskFlag.Kind kind, boolean raised) {
+    if (!known.set(new TaskFlag(task.party.index(), kind, raised ? 1 : 0))) {
+      return;
+    }
+    world
+        .stage
+        .trace()
+        .detail(task.party + (raised ? " is " : " is no longer ") + ScenarioNames.of(kind));
+    onChange();
+    if (!relaying) {
+      relaying = true;
+      world.stage.clock().after(OperatorFlags.RELAY_MILLIS, this::relay);
     }
   }
 
-  private void announce(Raised flag, boolean raised) {
-    onHeard(flag, raised);
-    SimTask from = flag.task();
+  void onHeard(TaskFlag flag) {
+    known.onHeard(flag);
+    onChange();
+  }
+
+  private void tellPeers(TaskFlag flag) {
+    SimTask from = world.workers.taskSeenFrom(worker, operator, flag.task());
     Set<Integer> told = new HashSet<>(Set.of(worker.life.slot()));
-    for (int index = 0; index < from.operator.spec.tasks(); index++) {
-      SimTask to = world.workers.taskSeenFrom(worker, from.operator, index);
+    for (int index = 0; index < operator.spec.tasks(); index++) {
+      SimTask to = world.workers.taskSeenFrom(worker, operator, index);
       if (told.add(to.party.life().slot())) {
-        world.peers.carry(from, to, MessageKinds.FLAG, 0, () -> to.flags.onHeard(flag, raised));
+        world.peers.carry(from, to, MessageKinds.FLAG, 0, () -> to.flags.onHeard(flag));
       }
     }
   }
 
-  private void onHeard(Raised flag, boolean raised) {
-    requireNonNull(boards.get(flag.kind())).set(flag.task().party.index(), raised ? 1 : 0);
+  private void relay() {
+    relaying = false;
+    known.relay();
+  }
+
+  private void onChange() {
     wakeSenders();
     if (!repeating) {
       repeating = true;
@@ -79,10 +77,9 @@ final class SimFlags {
 
   private void repeat() {
     if (worker.life.running()) {
-      own.forEach(flag -> announce(flag, true));
-      boards.values().forEach(FlagBoard::expire);
+      known.repeat();
       wakeSenders();
-      repeating = boards.values().stream().anyMatch(FlagBoard::anyRaised);
+      repeating = known.anyCongested() || known.anyStalled();
       if (repeating) {
         world.stage.clock().after(FlagBoard.REPEAT_MILLIS, this::repeat);
       }
@@ -91,7 +88,7 @@ final class SimFlags {
 
   /** Stands for their polling. */
   private void wakeSenders() {
-    if (!anyRaised(Kind.CONGESTED)) {
+    if (!known.anyCongested()) {
       worker
           .executors()
           .forEach(executor -> executor.storm().wakeAt(world.stage.clock().now() + 1));

@@ -3,6 +3,7 @@ package io.evenkeel.sim.internal.world;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.SwitchMarker;
+import io.evenkeel.protocol.internal.message.TaskFlag;
 import io.evenkeel.protocol.internal.worker.SenderMachine;
 import io.evenkeel.sim.internal.check.ObservedRole;
 import io.evenkeel.sim.internal.check.SimTuple;
@@ -58,7 +59,9 @@ final class SimSender {
 
   /** On the link's thread. */
   void post(Instruction instruction) {
-    if (instruction instanceof Instruction.Settle settle) {
+    if (instruction instanceof TaskFlag flag) {
+      flags.onHeard(flag);
+    } else if (instruction instanceof Instruction.Settle settle) {
       newest = settle;
       setStalled(false);
       if (!machine.hasRouting()) {
@@ -79,14 +82,12 @@ final class SimSender {
   }
 
   boolean stopped() {
-    return !machine.hasRouting() || flags.anyRaised(SimFlags.Kind.CONGESTED);
+    return !machine.hasRouting() || flags.known.anyCongested();
   }
 
   long pausedMillis() {
     long millis = machine.paused() ? world.stage.clock().now() - pausedSince : 0;
-    return millis > UNEXPLAINED_MILLIS
-            && flags.heardHere()
-            && !flags.anyRaised(SimFlags.Kind.STALLED)
+    return millis > UNEXPLAINED_MILLIS && flags.known.heardDirectly() && !flags.known.anyStalled()
         ? 0
         : millis;
   }

@@ -6,6 +6,7 @@ import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.PeerMessage;
 import io.evenkeel.protocol.internal.message.SwitchMarker;
+import io.evenkeel.protocol.internal.message.TaskFlag;
 import io.evenkeel.protocol.internal.once.ExactlyOnceLogic;
 import io.evenkeel.protocol.internal.task.TaskMachine;
 import io.evenkeel.protocol.internal.task.checkpoint.StoreAccess;
@@ -170,7 +171,7 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
     if (machine.migrating() || paused.size() > 0) {
       paused.update(machine.paused().toList());
     }
-    flags.set(this, SimFlags.Kind.STALLED, machine.pausedNanos() > STALL_NANOS);
+    flags.set(this, TaskFlag.Kind.STALLED, machine.pausedNanos() > STALL_NANOS);
     long millis =
         Math.max(
             1,
@@ -184,7 +185,7 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
     }
     if (machine.congested() != congested) {
       congested = !congested;
-      flags.set(this, SimFlags.Kind.CONGESTED, congested);
+      flags.set(this, TaskFlag.Kind.CONGESTED, congested);
       stage.counts().add(CountedEvent.CONGESTED, congested ? 1 : 0);
     }
     if (!machine.hasRouting() && machine.full()) {

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -149,31 +150,26 @@ final class SimWorker {
   }
 
   private void join(SimOperator operator) {
-    Map<Integer, SimSender> senders = new TreeMap<>();
-    Map<Integer, SimTask> tasks = new TreeMap<>();
-    SimFlags flags =
-        new SimFlags(
-            world,
-            this,
-            IntStream.range(0, operator.spec.tasks())
-                .anyMatch(
-                    task -> executors.containsKey(world.workers.executorOfTask(operator, task))));
-    for (int index = 0; index < operator.spec.senders(); index++) {
-      SimExecutor executor = executors.get(world.workers.executorOfSender(operator, index));
-      if (executor != null) {
-        executor.sender = new SimSender(world, this, executor, flags, operator, index);
-        senders.put(index, executor.sender);
-      }
-    }
-    for (int index = 0; index < operator.spec.tasks(); index++) {
-      SimExecutor executor = executors.get(world.workers.executorOfTask(operator, index));
-      if (executor instanceof SimBolt bolt) {
-        bolt.task = new SimTask(world, this, bolt, flags, operator, index);
-        tasks.put(index, bolt.task);
-      }
-    }
+    IntUnaryOperator ofSender = index -> world.workers.executorOfSender(operator, index);
+    IntUnaryOperator ofTask = index -> world.workers.executorOfTask(operator, index);
     WorkerRoles parties =
-        new WorkerRoles(List.copyOf(senders.keySet()), List.copyOf(tasks.keySet()), false);
+        new WorkerRoles(
+            hosted(operator.spec.senders(), ofSender),
+            hosted(operator.spec.tasks(), ofTask),
+            false);
+    SimFlags flags = new SimFlags(world, this, operator, parties);
+    Map<Integer, SimSender> senders = new TreeMap<>();
+    for (int index : parties.senders()) {
+      SimExecutor executor = executor(ofSender.applyAsInt(index));
+      executor.sender = new SimSender(world, this, executor, flags, operator, index);
+      senders.put(index, executor.sender);
+    }
+    Map<Integer, SimTask> tasks = new TreeMap<>();
+    for (int index : parties.tasks()) {
+      SimBolt bolt = (SimBolt) executor(ofTask.applyAsInt(index));
+      bolt.task = new SimTask(world, this, bolt, flags, operator, index);
+      tasks.put(index, bolt.task);
+    }
     if (parties.count() > 0) {
       CoordinatorFollower follower =
           new CoordinatorFollower(
@@ -185,6 +181,14 @@ final class SimWorker {
           operator.address,
           new Channel(follower, new FragmentAssembler<>(CoordinatorDirective.class)));
     }
+  }
+
+  /** Those of so many senders or tasks whose executors are here. */
+  private List<Integer> hosted(int count, IntUnaryOperator executorOf) {
+    return IntStream.range(0, count)
+        .filter(index -> executors.containsKey(executorOf.applyAsInt(index)))
+        .boxed()
+        .toList();
   }
 
   private record Delivery(Map<Integer, SimSender> senders, Map<Integer, SimTask> tasks)

@@ -2,13 +2,13 @@ package io.evenkeel.bridge.internal.keyed;
 
 import io.evenkeel.bridge.internal.sender.BoltInputs;
 import io.evenkeel.bridge.internal.transport.ControlTuples;
-import io.evenkeel.bridge.internal.transport.TaskFlag;
 import io.evenkeel.bridge.internal.worker.OperatorBacklogs;
 import io.evenkeel.bridge.internal.worker.OperatorContext;
-import io.evenkeel.bridge.internal.worker.OperatorFlags;
 import io.evenkeel.protocol.internal.bytes.ByteSource;
 import io.evenkeel.protocol.internal.message.SwitchMarker;
+import io.evenkeel.protocol.internal.message.TaskFlag;
 import io.evenkeel.protocol.internal.task.TaskMachine;
+import io.evenkeel.protocol.internal.worker.OperatorFlags;
 import io.evenkeel.protocol.internal.worker.TaskTimer;
 import java.util.ArrayDeque;
 import java.util.Queue;
@@ -120,12 +120,13 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskTimer 
     }
     if (machine.congested() != congested) {
       congested = !congested;
-      flags.set(task, TaskFlag.CONGESTED, congested ? 1 : 0);
+      flags.set(new TaskFlag(task, TaskFlag.Kind.CONGESTED, congested ? 1 : 0));
     }
-    boolean lasting = machine.pausedNanos() > TaskFlag.USUAL_PAUSE_NANOS;
+    boolean lasting = machine.pausedNanos() > OperatorFlags.USUAL_PAUSE_NANOS;
     if (lasting || stalled) {
       stalled = lasting;
-      flags.set(task, TaskFlag.STALLED, lasting ? Math.max(1, machine.heldCount()) : 0);
+      int waiting = lasting ? Math.max(1, machine.heldCount()) : 0;
+      flags.set(new TaskFlag(task, TaskFlag.Kind.STALLED, waiting));
     }
   }
 
@@ -140,8 +141,8 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskTimer 
   }
 
   @Override
-  public void onFlag(int other, TaskFlag flag, int waiting) {
-    flags.onHeard(other, flag, waiting);
+  public void onFlag(TaskFlag flag) {
+    flags.onHeard(flag);
   }
 
   @Override

@@ -2,9 +2,9 @@ package io.evenkeel.bridge.internal.sender;
 
 import io.evenkeel.bridge.internal.topology.StormSettings;
 import io.evenkeel.bridge.internal.transport.StormExecutor;
-import io.evenkeel.bridge.internal.worker.OperatorFlags;
 import io.evenkeel.bridge.internal.worker.TaskMailbox;
 import io.evenkeel.bridge.internal.worker.WorkerRuntime;
+import io.evenkeel.protocol.internal.worker.OperatorFlags;
 import java.util.List;
 import java.util.Map;
 import org.apache.storm.spout.SpoutOutputCollector;

@@ -1,9 +1,8 @@
 package io.evenkeel.bridge.internal.sender;
 
 import io.evenkeel.bridge.internal.transport.StormExecutor;
-import io.evenkeel.bridge.internal.transport.TaskFlag;
 import io.evenkeel.bridge.internal.worker.LocalSender;
-import io.evenkeel.bridge.internal.worker.OperatorFlags;
+import io.evenkeel.protocol.internal.worker.OperatorFlags;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
@@ -70,7 +69,7 @@ final class PendingAllowance {
   private long pausedTuples() {
     long wanted = 0;
     for (LocalSender sender : senders) {
-      if (sender.pausedNanos() > TaskFlag.USUAL_PAUSE_NANOS) {
+      if (sender.pausedNanos() > OperatorFlags.USUAL_PAUSE_NANOS) {
         // All that was pending when the pause began may be for those keys too.
         wanted += declared + Math.min(sender.heldLimit(), sender.machine().sentToPaused());
       }

@@ -3,6 +3,7 @@ package io.evenkeel.bridge.internal.transport;
 import io.evenkeel.protocol.internal.bytes.ByteSink;
 import io.evenkeel.protocol.internal.bytes.ByteSource;
 import io.evenkeel.protocol.internal.message.SwitchMarker;
+import io.evenkeel.protocol.internal.message.TaskFlag;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -27,7 +28,7 @@ public final class ControlTuples {
   public interface Listener {
     void onMarker(SwitchMarker marker);
 
-    void onFlag(int task, TaskFlag flag, int waiting);
+    void onFlag(TaskFlag flag);
 
     void onBacklog(int task, int waiting);
 
@@ -66,7 +67,8 @@ public final class ControlTuples {
         listener.onBacklog(in.readCount(), in.readCount());
       }
     } else {
-      listener.onFlag(in.readCount(), TaskFlag.valueOf(in.readText()), in.readCount());
+      listener.onFlag(
+          new TaskFlag(in.readCount(), TaskFlag.Kind.valueOf(in.readText()), in.readCount()));
     }
   }
 
@@ -92,12 +94,12 @@ public final class ControlTuples {
     return out.toBytes();
   }
 
-  public static byte[] flag(int task, TaskFlag flag, int waiting) {
+  public static byte[] flag(TaskFlag flag) {
     ByteSink out = new ByteSink();
     out.writeByte(FLAG);
-    out.writeCount(task);
-    out.writeText(flag.name());
-    out.writeCount(waiting);
+    out.writeCount(flag.task());
+    out.writeText(flag.kind().name());
+    out.writeCount(flag.waiting());
     return out.toBytes();
   }
 

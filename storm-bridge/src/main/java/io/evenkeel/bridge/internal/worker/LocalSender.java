@@ -7,6 +7,8 @@ import com.codahale.metrics.Timer;
 import io.evenkeel.bridge.internal.transport.StormExecutor;
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
+import io.evenkeel.protocol.internal.message.TaskFlag;
+import io.evenkeel.protocol.internal.worker.OperatorFlags;
 import io.evenkeel.protocol.internal.worker.SenderMachine;
 import java.util.concurrent.TimeUnit;
 import org.apache.storm.task.TopologyContext;
@@ -22,8 +24,7 @@ public final class LocalSender {
   private final SenderMachine machine;
   private final TaskMailbox mailbox;
 
-  /** Null if this worker runs none of the operator's tasks, and so hears no flags. */
-  private final @Nullable OperatorFlags flags;
+  private final OperatorFlags flags;
 
   private volatile @Nullable Attached attached;
   private volatile boolean due;
@@ -34,17 +35,17 @@ public final class LocalSender {
 
   LocalSender(OperatorContext site, int sender, TaskMailbox mailbox) {
     OperatorSpec spec = site.spec();
-    boolean hears = !site.inboxes().isEmpty();
+
     this.operator = spec.id().operator();
     this.heldLimit = spec.settings().limits().heldTuples();
     this.mailbox = mailbox;
-    this.flags = hears ? site.flags() : null;
+    this.flags = site.flags();
     this.machine =
         new SenderMachine(
             sender,
             (task, marker) ->
                 requireNonNull(attached).executor().sendInOrder(site.tasks().get(task), marker),
-            hears ? site.backlogs().board() : null);
+            flags.heardDirectly() ? site.backlogs().board() : null);
   }
 
   public void attach(StormExecutor executor, TopologyContext context) {
@@ -64,7 +65,7 @@ public final class LocalSender {
 
   /** Whether the sender should take no input: it has no routing, or a task is congested. */
   public boolean stopped() {
-    return !machine.hasRouting() || (flags != null && flags.anyCongested());
+    return !machine.hasRouting() || flags.anyCongested();
   }
 
   /** How many of its tuples may wait for paused keys. */
@@ -85,12 +86,14 @@ public final class LocalSender {
   /** How long keys have been paused, as far as this sender can tell; 0 if none is. */
   public long pausedNanos() {
     long nanos = machine.paused() ? System.nanoTime() - pausedSince : 0;
-    return nanos > UNEXPLAINED_NANOS && flags != null && !flags.anyStalled() ? 0 : nanos;
+    return nanos > UNEXPLAINED_NANOS && flags.heardDirectly() && !flags.anyStalled() ? 0 : nanos;
   }
 
   /** On the link's thread. */
   void post(Instruction instruction) {
-    if (instruction instanceof Instruction.Settle settle) {
+    if (instruction instanceof TaskFlag flag) {
+      flags.onHeard(flag);
+    } else if (instruction instanceof Instruction.Settle settle) {
       countPause();
       epoch = settle.routing().epoch();
     } else if (!machine.paused()) {

@@ -3,6 +3,7 @@ package io.evenkeel.bridge.internal.worker;
 import io.evenkeel.bridge.internal.topology.OperatorDeclaration;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
+import io.evenkeel.protocol.internal.worker.OperatorFlags;
 import io.evenkeel.protocol.internal.worker.TaskInbox;
 import java.util.List;
 import java.util.Map;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.evenkeel.bridge.internal.link.ControllerLink;
 import io.evenkeel.bridge.internal.topology.OperatorDeclaration;
 import io.evenkeel.bridge.internal.topology.TopologySpec;
+import io.evenkeel.bridge.internal.transport.ControlTuples;
 import io.evenkeel.bridge.internal.transport.RemoteTasks;
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.OperatorId;
@@ -13,7 +14,9 @@ import io.evenkeel.protocol.internal.message.WorkerRoles;
 import io.evenkeel.protocol.internal.rehearsal.MigrationRehearsal;
 import io.evenkeel.protocol.internal.worker.CoordinatorFollower;
 import io.evenkeel.protocol.internal.worker.FlagBoard;
+import io.evenkeel.protocol.internal.worker.OperatorFlags;
 import io.evenkeel.protocol.internal.worker.TaskInbox;
+import io.evenkeel.protocol.internal.worker.TimeSource;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -66,6 +69,7 @@ public final class WorkerRuntime {
     link.start();
     background.execute(() -> MigrationRehearsal.run(reports -> {}));
     every(CLOCK_MILLIS, this::onClock);
+    every(OperatorFlags.RELAY_MILLIS, () -> sites.values().forEach(site -> site.flags().relay()));
     every(FlagBoard.REPEAT_MILLIS, () -> sites.values().forEach(site -> site.flags().repeat()));
   }
 
@@ -144,7 +148,13 @@ public final class WorkerRuntime {
             .toList();
     OperatorSpec spec = new OperatorSpec(id, tasks.size(), senders.size(), operator.settings());
     WorkerRoles roles = new WorkerRoles(host(senders, context), host(tasks, context), false);
-    OperatorFlags flags = new OperatorFlags(tasks, remote);
+    OperatorFlags flags =
+        new OperatorFlags(
+            roles,
+            senders.size(),
+            TimeSource.SYSTEM,
+            flag -> remote.announce(tasks, flag.task(), ControlTuples.flag(flag)),
+            link.to(id));
     OperatorBacklogs backlogs = new OperatorBacklogs(tasks, roles.tasks(), remote);
     OperatorContext site =
         new OperatorContext(
