@@ -9,28 +9,38 @@ import java.util.function.BooleanSupplier;
  * could otherwise take all of the task's time, and never shrink.
  */
 public final class TimeoutResets implements TaskTimer {
+  private static final int TIMES_IN_A_TIMEOUT = 4;
   private static final long RECHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
   private final long periodNanos;
   private final TimeSource ticker;
-  private final BooleanSupplier blocked;
+  private final BooleanSupplier unsent;
   private final Runnable resetAll;
   private long dueNanos;
-  private long sentNanos;
+  private long begunNanos;
   private boolean leaving;
+  private boolean behind;
 
   /**
    * Starts the first period.
    *
-   * @param blocked whether emits wait to leave
+   * @param unsent whether resets wait to leave
    */
   public TimeoutResets(
-      long periodMillis, TimeSource ticker, BooleanSupplier blocked, Runnable resetAll) {
-    this.periodNanos = TimeUnit.MILLISECONDS.toNanos(periodMillis);
+      long timeoutMillis, TimeSource ticker, BooleanSupplier unsent, Runnable resetAll) {
+    this.periodNanos = TimeUnit.MILLISECONDS.toNanos(timeoutMillis) / TIMES_IN_A_TIMEOUT;
     this.ticker = ticker;
-    this.blocked = blocked;
+    this.unsent = unsent;
     this.resetAll = resetAll;
     this.dueNanos = ticker.nanos() + periodNanos;
+  }
+
+  /**
+   * Whether more tuples wait than the ackers can take resets for. That holds from when the resets
+   * have taken half a period to leave, until they next leave sooner.
+   */
+  public boolean behind() {
+    return behind;
   }
 
   @Override
@@ -41,17 +51,13 @@ public final class TimeoutResets implements TaskTimer {
   @Override
   public void onTime() {
     long now = ticker.nanos();
-    if (blocked.getAsBoolean()) {
-      // More resets would only pile up behind the emits that wait.
-      dueNanos = now + RECHECK_NANOS;
-    } else if (leaving) {
-      leaving = false;
-      dueNanos = now + Math.max(periodNanos / 2, periodNanos - (now - sentNanos));
-    } else {
+    if (!leaving) {
       resetAll.run();
-      sentNanos = now;
-      leaving = blocked.getAsBoolean();
-      dueNanos = now + (leaving ? RECHECK_NANOS : periodNanos);
+      begunNanos = now;
     }
+    leaving = unsent.getAsBoolean();
+    behind = now - begunNanos > periodNanos / 2 || (leaving && behind);
+    dueNanos =
+        leaving ? now + RECHECK_NANOS : Math.max(now + periodNanos / 2, begunNanos + periodNanos);
   }
 }

@@ -7,10 +7,10 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class TimeoutResetsTest implements TimeSource {
-  private static final long PERIOD = 500;
+  private static final long TIMEOUT = 2000;
 
   private long now;
-  private long blockedUntil;
+  private long leftAt;
 
   @Override
   public long millis() {
@@ -32,23 +32,16 @@ class TimeoutResetsTest implements TimeSource {
     assertThat(resetsWithin2Seconds(480)).containsExactly(500L, 1230L, 1960L);
   }
 
-  @Test
-  void resetsFollowOtherEmitsAsSoonAsThoseHaveLeft() {
-    blockedUntil = 720;
-
-    assertThat(resetsWithin2Seconds(0)).containsExactly(720L, 1220L, 1720L);
-  }
-
   private List<Long> resetsWithin2Seconds(long millisToLeave) {
     List<Long> times = new ArrayList<>();
     TimeoutResets resets =
         new TimeoutResets(
-            PERIOD,
+            TIMEOUT,
             this,
-            () -> now < blockedUntil,
+            () -> now < leftAt,
             () -> {
               times.add(now);
-              blockedUntil = now + millisToLeave;
+              leftAt = now + millisToLeave;
             });
     for (; now < 2000; now++) {
       if (resets.delayNanos() <= 0) {

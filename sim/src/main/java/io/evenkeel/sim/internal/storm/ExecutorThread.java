@@ -20,6 +20,7 @@ public abstract class ExecutorThread {
 
   private final VirtualClock clock;
   private final Queue<Emit> pendingEmits = new ArrayDeque<>();
+  private final Queue<Emit> pendingResets = new ArrayDeque<>();
   private final Set<Long> alarms = new HashSet<>();
   private long busyUntilMicros;
   private int onTheWay;
@@ -40,8 +41,17 @@ public abstract class ExecutorThread {
   abstract boolean step();
 
   public final void emit(ExecutorThread to, StormTuple tuple) {
-    if (!pendingEmits.isEmpty() || !transfer(to, tuple)) {
-      pendingEmits.add(new Emit(to, tuple));
+    emit(to, tuple, pendingEmits);
+  }
+
+  /** The bridge keeps its resets apart from the pending emits. */
+  final void emitReset(ExecutorThread to, StormTuple tuple) {
+    emit(to, tuple, pendingResets);
+  }
+
+  private void emit(ExecutorThread to, StormTuple tuple, Queue<Emit> pending) {
+    if (!pending.isEmpty() || !transfer(to, tuple)) {
+      pending.add(new Emit(to, tuple));
       storm.counts().add(CountedEvent.PENDING_EMITS);
       wakeAt(clock.now() + 1);
     }
@@ -55,6 +65,11 @@ public abstract class ExecutorThread {
   /** Whether it has pending emits. */
   public final boolean blocked() {
     return !pendingEmits.isEmpty();
+  }
+
+  /** Whether resets wait to leave. */
+  public final boolean resetting() {
+    return !pendingResets.isEmpty();
   }
 
   /** The thread's own time, which is ahead of the clock by the work in hand. */
@@ -112,13 +127,18 @@ public abstract class ExecutorThread {
 
   /** Returns whether all have left. If not, the thread tries again in a millisecond. */
   public final boolean flushPendingEmits() {
-    for (Emit first = pendingEmits.peek(); first != null; first = pendingEmits.peek()) {
+    boolean resetsLeft = flush(pendingResets);
+    return flush(pendingEmits) && resetsLeft;
+  }
+
+  private boolean flush(Queue<Emit> pending) {
+    for (Emit first = pending.peek(); first != null; first = pending.peek()) {
       queue.interrupt();
       if (!transfer(first.to(), first.tuple())) {
         wakeAt(clock.now() + 1);
         return false;
       }
-      pendingEmits.remove();
+      pending.remove();
     }
     return true;
   }

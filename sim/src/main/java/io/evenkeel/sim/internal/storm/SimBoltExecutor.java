@@ -36,7 +36,7 @@ public final class SimBoltExecutor extends ExecutorThread {
 
   public void resetTimeout(TreeNode node) {
     storm.counts().add(CountedEvent.TIMEOUT_RESETS);
-    emit(node.tree.acker, () -> node.tree.acker.onReset(node.tree));
+    emitReset(node.tree.acker, () -> node.tree.acker.onReset(node.tree));
   }
 
   @Override

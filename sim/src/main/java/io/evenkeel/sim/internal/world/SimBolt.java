@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  * mailbox in between.
  */
 final class SimBolt extends SimExecutor implements SimBoltExecutor.Bolt {
+  private static final long HOUR_NANOS = TimeUnit.HOURS.toNanos(1);
+
   private final SimBoltExecutor storm;
   private final Queue<Runnable> chores = new ArrayDeque<>();
   private long dueAt;
@@ -70,7 +73,9 @@ final class SimBolt extends SimExecutor implements SimBoltExecutor.Bolt {
   public boolean proceed() {
     boolean runnable = turn();
     TaskMachine<SimTuple, ?> machine = requireNonNull(task).machine;
-    if (!machine.full()
+    if (mustStay(machine)) {
+      return storm.flushPendingEmits();
+    } else if (!machine.full()
         && (storm.blocked() || !runnable || (machine.looksAhead() && storm.queued() > 0))) {
       executing = false;
     } else if (runnable && !storm.blocked()) {
@@ -83,14 +88,19 @@ final class SimBolt extends SimExecutor implements SimBoltExecutor.Bolt {
 
   @Override
   public void onIdle() {
-    executing = turn();
+    executing = turn() || storm.resetting() || storm.blocked();
+  }
+
+  private boolean mustStay(TaskMachine<SimTuple, ?> machine) {
+    return storm.resetting()
+        || (resets != null && storm.blocked() && machine.waiting().findAny().isPresent());
   }
 
   /** Returns whether a tuple can be applied. */
   private boolean turn() {
     work();
     SimTask own = requireNonNull(task);
-    own.onTurn();
+    own.onTurn(resets != null && resets.behind());
     if (sender != null) {
       sender.setStalled(own.machine.canApply() && stopped());
     }
@@ -106,26 +116,28 @@ final class SimBolt extends SimExecutor implements SimBoltExecutor.Bolt {
       chores.remove().run();
     }
     SimTask own = requireNonNull(task);
-    long due = now + Math.min(own.work(), resetIfDue(own));
+    long nanos = Math.min(HOUR_NANOS, Math.min(own.work(), resetIfDue(own)));
+    long due = now + Math.max(1, (nanos + 999_999) / 1_000_000);
     if (due != dueAt) {
       storm.wakeAt(due);
     }
     dueAt = due;
   }
 
-  /** Returns in how many milliseconds it must be called again. */
+  /** Returns in how many nanoseconds it must be called again. */
   private long resetIfDue(SimTask own) {
     StormLimits limits = stage.setup().storm();
     if (!limits.acking()) {
       return Long.MAX_VALUE;
     } else if (resets == null) {
-      long period = Math.max(1, limits.messageTimeoutMillis() / 4);
-      resets = new TimeoutResets(period, own, storm::blocked, () -> resetTimeouts(own));
+      resets =
+          new TimeoutResets(
+              limits.messageTimeoutMillis(), own, storm::resetting, () -> resetTimeouts(own));
     }
     if (resets.delayNanos() <= 0) {
       resets.onTime();
     }
-    return Math.max(1, (resets.delayNanos() + 999_999) / 1_000_000);
+    return resets.delayNanos();
   }
 
   private void resetTimeouts(SimTask own) {

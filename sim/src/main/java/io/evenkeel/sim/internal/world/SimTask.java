@@ -28,7 +28,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -44,9 +43,8 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   /** A part stems from a few tuples, however large the whole state is. */
   private static final int MOST_PART_BYTES = 1024;
 
-  private static final long RETRY_MILLIS = 10;
+  private static final long RETRY_NANOS = 10_000_000;
   private static final long STALL_NANOS = 500_000_000;
-  private static final long HOUR_NANOS = TimeUnit.HOURS.toNanos(1);
 
   final SimOperator operator;
   final ObservedRole party;
@@ -159,7 +157,7 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
     noticeEndOfMigration();
   }
 
-  /** Reads the inbox and does what is due. Returns in how many milliseconds more will be. */
+  /** Reads the inbox and does what is due. Returns in how many nanoseconds more will be. */
   long work() {
     inbox.deliver(this::onInstruction, this::onPeerMessage);
     if (machine.delayNanos(executor.mayEmit()) <= 0) {
@@ -172,18 +170,17 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
       paused.update(machine.paused().toList());
     }
     flags.set(this, TaskFlag.Kind.STALLED, machine.pausedNanos() > STALL_NANOS);
-    long millis =
-        Math.max(
-            1,
-            (Math.min(HOUR_NANOS, machine.delayNanos(executor.mayEmit())) + 999_999) / 1_000_000);
-    return executor.mayEmit() ? millis : Math.min(RETRY_MILLIS, millis);
+    return executor.mayEmit()
+        ? machine.delayNanos(true)
+        : Math.min(RETRY_NANOS, machine.delayNanos(false));
   }
 
-  void onTurn() {
+  void onTurn(boolean resetsBehind) {
     if (machine.backlogForSenders() >= 0) {
       operator.backlogs.set(party.index(), machine.backlogForSenders());
     }
-    if (machine.congested() != congested) {
+    boolean atBound = machine.congested();
+    if ((atBound || resetsBehind) != congested) {
       congested = !congested;
       flags.set(this, TaskFlag.Kind.CONGESTED, congested);
       stage.counts().add(CountedEvent.CONGESTED, congested ? 1 : 0);
@@ -194,9 +191,9 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
       world.workers.timeouts.excuseFor(0);
     }
     // A backlog is a reason of its own.
-    if (machine.hasRouting() && !(congested && machine.canApply())) {
+    if (machine.hasRouting() && !(atBound && machine.canApply())) {
       oracle.tell(
-          invariant -> invariant.onWorked(party, machine.heldCount() + inParts.size(), congested));
+          invariant -> invariant.onWorked(party, machine.heldCount() + inParts.size(), atBound));
     }
   }
 

@@ -113,12 +113,12 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskTimer 
   }
 
   @Override
-  public void onTurn() {
+  public void onTurn(boolean resetsBehind) {
     int backlog = machine.backlogForSenders();
     if (backlog >= 0) {
       backlogs.set(task, backlog);
     }
-    if (machine.congested() != congested) {
+    if ((machine.congested() || resetsBehind) != congested) {
       congested = !congested;
       flags.set(new TaskFlag(task, TaskFlag.Kind.CONGESTED, congested ? 1 : 0));
     }

@@ -28,8 +28,12 @@ public interface BoltInputs {
     return 0;
   }
 
-  /** Called after anything that may have changed how much waits. */
-  default void onTurn() {}
+  /**
+   * Called after anything that may have changed how much waits.
+   *
+   * @param resetsBehind whether too much waits to be kept from timing out
+   */
+  default void onTurn(boolean resetsBehind) {}
 
   /** The tuples that have been taken in, and that only Evenkeel keeps from being acked. */
   Stream<Tuple> waiting();

@@ -10,10 +10,8 @@ import io.evenkeel.bridge.internal.worker.WorkerRuntime;
 import io.evenkeel.protocol.internal.worker.TimeSource;
 import io.evenkeel.protocol.internal.worker.TimeoutResets;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.storm.task.OutputCollector;
@@ -39,10 +37,12 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
   private transient StormExecutor executor;
   private transient SenderRouter router;
   private transient BoltInputs inputs;
+  private transient TimeoutResets resets;
   private transient List<BridgeBolt> siblings;
   private transient ShutdownDeadline shutdown;
   private transient Thread thread;
   private transient boolean batching;
+  private transient boolean acking;
   private transient volatile boolean closing;
 
   public BridgeBolt(BridgedBolt inner) {
@@ -58,6 +58,7 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
     shutdown = runtime.grace();
     thread = Thread.currentThread();
     batching = StormSettings.transferBatch(conf) > 1;
+    acking = StormSettings.acking(conf);
     executor = StormExecutor.of(storm, context);
     router = new SenderRouter(conf, context, executor);
     siblings = joinSiblings(context, this);
@@ -71,12 +72,12 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
           }
         };
     inputs = inner.start(conf, context, collector, executor, this::mayEmit);
-    TimeoutResets resets =
+    resets =
         new TimeoutResets(
-            StormSettings.keepAliveMillis(conf),
+            StormSettings.messageTimeoutMillis(conf),
             TimeSource.SYSTEM,
-            executor::blocked,
-            () -> keepAlive(storm));
+            executor::resetting,
+            this::resetTimeouts);
     mailbox.register(resets);
     mailbox.wakeThrough(executor);
   }
@@ -93,7 +94,7 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
     } else {
       more |= !inputs.takeIn(input, !inputs.looksAhead() && !router.stopped());
     }
-    if (more) {
+    if (more || (acking && executor.blocked())) {
       mailbox.enter();
       // Tasks that share an executor would each yield to the other's wake, and none would execute.
       run(woken && siblings.size() > 1);
@@ -129,8 +130,11 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
     boolean mayYield = !oneFirst;
     while (true) {
       endIfClosing();
-      mailbox.work();
-      inputs.onTurn();
+      takeTurn();
+      if (mustStay()) {
+        awaitRoom();
+        continue;
+      }
       boolean runnable = inputs.canExecute() && !router.stopped();
       if (!inputs.full() && (executor.blocked() || !runnable || (mayYield && hasInputToTake()))) {
         // Storm calls again for what is in its queue, unless that is a flush or another task's.
@@ -179,6 +183,16 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
     }
   }
 
+  /** Storm does not call a blocked executor, whose tuples would then get no resets. */
+  private boolean mustStay() {
+    return executor.resetting()
+        || (acking && executor.blocked() && siblings.stream().anyMatch(BridgeBolt::keepsTuples));
+  }
+
+  private boolean keepsTuples() {
+    return inputs.waiting().findAny().isPresent();
+  }
+
   private boolean hasInputToTake() {
     return inputs.looksAhead() && executor.queued() > 0;
   }
@@ -189,25 +203,27 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
   private void awaitRoom() {
     pause();
     for (BridgeBolt sibling : siblings) {
-      sibling.mailbox.work();
-      sibling.inputs.onTurn();
+      sibling.takeTurn();
+      sibling.executor.flush();
     }
-    executor.flush();
+  }
+
+  private void takeTurn() {
+    mailbox.work();
+    inputs.onTurn(resets.behind());
   }
 
   private boolean mayEmit() {
     return !router.stopped() && !executor.blocked();
   }
 
-  /** Resets each waiting tree's timeout once. */
-  private void keepAlive(OutputCollector storm) {
-
-    Set<Long> trees = new HashSet<>();
-    for (Tuple tuple : inputs.waiting().toList()) {
-      if (trees.addAll(tuple.getMessageId().getAnchors())) {
-        storm.resetTimeout(tuple);
-      }
-    }
+  private void resetTimeouts() {
+    executor.resetTimeouts(
+        inputs
+            .waiting()
+            .flatMap(tuple -> tuple.getMessageId().getAnchors().stream())
+            .distinct()
+            .toList());
   }
 
   private void endIfClosing() {

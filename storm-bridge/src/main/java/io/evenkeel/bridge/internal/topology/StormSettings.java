@@ -26,10 +26,8 @@ public final class StormSettings {
     }
   }
 
-  /** How often to reset the timeout of tuples that wait in the bridge. */
-  public static long keepAliveMillis(Map<String, Object> conf) {
-    long timeout = 1000L * ObjectReader.getInt(conf.get(Config.TOPOLOGY_MESSAGE_TIMEOUT_SECS), 30);
-    return timeout / 4;
+  public static long messageTimeoutMillis(Map<String, Object> conf) {
+    return 1000L * ObjectReader.getInt(conf.get(Config.TOPOLOGY_MESSAGE_TIMEOUT_SECS), 30);
   }
 
   public static boolean acking(Map<String, Object> conf) {

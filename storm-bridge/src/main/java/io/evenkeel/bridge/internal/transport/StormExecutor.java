@@ -2,7 +2,11 @@ package io.evenkeel.bridge.internal.transport;
 
 import io.evenkeel.protocol.internal.message.SwitchMarker;
 import java.lang.reflect.Field;
+import java.util.ArrayDeque;
+import java.util.Collection;
 import java.util.Queue;
+import org.apache.storm.daemon.Acker;
+import org.apache.storm.daemon.Task;
 import org.apache.storm.daemon.worker.WorkerState;
 import org.apache.storm.executor.Executor;
 import org.apache.storm.executor.spout.SpoutExecutor;
@@ -11,19 +15,23 @@ import org.apache.storm.task.OutputCollector;
 import org.apache.storm.task.TopologyContext;
 import org.apache.storm.task.WorkerTopologyContext;
 import org.apache.storm.tuple.AddressedTuple;
+import org.apache.storm.tuple.Values;
 import org.apache.storm.utils.JCQueue;
 
 /**
- * The Storm executor that runs a task. Storm's API does not offer its queues, so this reads two
- * private fields of the task's collector, and uses public methods from there on.
+ * The Storm executor that runs a task. Storm's API does not offer its queues, so this reads private
+ * fields of the task's collector, and uses public methods from there on.
  */
 public final class StormExecutor {
   private final Executor executor;
   private final JCQueue queue;
   private final Queue<AddressedTuple> pendingEmits;
+  private final Queue<AddressedTuple> pendingResets = new ArrayDeque<>();
+  private final Object collector;
   private final int task;
 
   private StormExecutor(Object collector, TopologyContext context) {
+    this.collector = collector;
     this.executor = (Executor) read(collector, collector.getClass(), "executor");
     this.queue = executor.getReceiveQueue();
     this.pendingEmits = executor.getPendingEmits();
@@ -60,10 +68,37 @@ public final class StormExecutor {
    * Storm may be doing it.
    */
   public void flush() {
-    while (blocked() && executor.getExecutorTransfer().tryTransfer(pendingEmits.element(), null)) {
-      pendingEmits.remove();
-    }
+    transfer(pendingResets);
+    transfer(pendingEmits);
     executor.getWorkerData().tryFlushRemotes();
+  }
+
+  private void transfer(Queue<AddressedTuple> pending) {
+    while (!pending.isEmpty()
+        && executor.getExecutorTransfer().tryTransfer(pending.element(), null)) {
+      pending.remove();
+    }
+  }
+
+  /**
+   * Resets the timeouts of these trees, for a bolt. Unlike the collector's resets, they do not wait
+   * behind emits that another task's back pressure holds up. Only {@link #flush} sends those that
+   * meet the ackers' own.
+   */
+  public void resetTimeouts(Collection<Long> trees) {
+    Task sender = (Task) read(collector, collector.getClass(), "task");
+    for (Long tree : trees) {
+      sender.sendUnanchored(
+          Acker.ACKER_RESET_TIMEOUT_STREAM_ID,
+          new Values(tree),
+          executor.getExecutorTransfer(),
+          pendingResets);
+    }
+  }
+
+  /** Whether resets wait to leave. */
+  public boolean resetting() {
+    return !pendingResets.isEmpty();
   }
 
   /** Sends on all that this thread has collected for other workers, in batches of this size. */
@@ -133,7 +168,8 @@ public final class StormExecutor {
 
   private static IllegalStateException unsupported(Exception cause) {
     return new IllegalStateException(
-        "Evenkeel cannot reach the executor's queues in this version of Storm. It is made for Storm 2.8",
+        "Evenkeel cannot reach the executor's queues in this version of Storm. It is made for Storm"
+            + " 2.8",
         cause);
   }
 }
