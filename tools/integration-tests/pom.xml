@@ -72,6 +72,20 @@
           <execution>
             <id>default-test</id>
             <phase>integration-test</phase>
+            <configuration>
+              <excludedGroups>cluster</excludedGroups>
+            </configuration>
+          </execution>
+          <!-- Beside a saturated topology, a node takes minutes to start and misses heartbeats. -->
+          <execution>
+            <id>cluster</id>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>cluster</groups>
+            </configuration>
           </execution>
         </executions>
         <configuration>

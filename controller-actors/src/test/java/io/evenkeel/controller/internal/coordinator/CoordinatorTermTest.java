@@ -19,6 +19,7 @@ import io.evenkeel.protocol.internal.message.MarkersWanted;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
+import io.evenkeel.protocol.internal.message.TaskFlag;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToWorker;
 import io.evenkeel.protocol.internal.message.WorkerProgress;
@@ -40,7 +41,7 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** The test plays the journal and the workers. Each worker runs one sender and one task. */
+/** The test plays the journal and the workers. Most workers run one sender and one task. */
 class CoordinatorTermTest {
   private static final OperatorSpec SPEC =
       new OperatorSpec(new OperatorId("t", "o", "r"), 2, 2, OperatorSettings.DEFAULTS);
@@ -174,6 +175,22 @@ class CoordinatorTermTest {
   }
 
   @Test
+  void aFlagGoesOnlyToWorkersThatHaveNoTask() {
+    Worker tasks = new Worker(3, new WorkerRoles(List.of(0), List.of(0, 1), false));
+    Worker apart = new Worker(4, new WorkerRoles(List.of(1), List.of(), false));
+    tasks.beat(settled(0, 0));
+    apart.beat(settled(0, 0));
+    tasks.heard();
+    apart.heard();
+    TaskFlag flag = new TaskFlag(0, TaskFlag.Kind.CONGESTED, 1);
+
+    tasks.say(flag);
+
+    assertThat(apart.heard()).containsExactly(flag);
+    assertThat(tasks.heard()).isEmpty();
+  }
+
+  @Test
   void aWorkerThatJoinsWithALaterCommitSendsTheTermBackToGathering() {
     serve();
     Worker ahead = new Worker(3, 1);
@@ -233,8 +250,12 @@ class CoordinatorTermTest {
     private final TestInbox<Frame> link = TestInbox.create();
 
     Worker(long id, int index) {
+      this(id, new WorkerRoles(List.of(index), List.of(index), true));
+    }
+
+    Worker(long id, WorkerRoles roles) {
       this.id = id;
-      this.roles = new WorkerRoles(List.of(index), List.of(index), true);
+      this.roles = roles;
     }
 
     void beat(@Nullable WorkerProgress progress) {

@@ -14,6 +14,7 @@ import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.message.Protocol1;
+import io.evenkeel.protocol.internal.message.TaskFlag;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToWorker;
 import io.evenkeel.protocol.internal.message.UseAlgorithm;
@@ -81,6 +82,7 @@ class WireTest {
           new ToCoordinator.Frozen(ATTEMPT, 1),
           new ToCoordinator.Backlogged(1, 30, true),
           new MarkersWanted(1),
+          new TaskFlag(1, TaskFlag.Kind.STALLED, 7),
           new MeasureNow(4, 200),
           new ToWorker.Copy(new Batch(ATTEMPT, List.of(MOVE), List.of())),
           new UseAlgorithm(Algorithm.MIXED),

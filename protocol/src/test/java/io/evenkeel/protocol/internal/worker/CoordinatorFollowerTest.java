@@ -12,6 +12,7 @@ import io.evenkeel.protocol.internal.message.NameKeys;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSettings;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
+import io.evenkeel.protocol.internal.message.TaskFlag;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.ToCoordinator.Heartbeat;
 import io.evenkeel.protocol.internal.message.ToWorker;
@@ -163,12 +164,14 @@ class CoordinatorFollowerTest {
     NameKeys naming = new NameKeys(1, 2, 0, 0, List.of());
     MeasureNow measure = new MeasureNow(1, 200);
     MarkersWanted wanted = new MarkersWanted(1);
+    TaskFlag flag = new TaskFlag(1, TaskFlag.Kind.CONGESTED, 1);
 
     assertThat(tell(naming)).containsExactly(new Delivery("task 2", naming));
     assertThat(tell(new NameKeys(1, 1, 0, 0, List.of()))).isEmpty();
     assertThat(tell(measure))
         .containsExactly(new Delivery("task 0", measure), new Delivery("task 2", measure));
     assertThat(tell(wanted)).containsExactly(new Delivery("sender 0", wanted));
+    assertThat(tell(flag)).containsExactly(new Delivery("sender 0", flag));
   }
 
   @Test

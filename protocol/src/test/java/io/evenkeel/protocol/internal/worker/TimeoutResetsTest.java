@@ -9,8 +9,19 @@ import org.junit.jupiter.api.Test;
 class TimeoutResetsTest implements TimeSource {
   private static final long TIMEOUT = 2000;
 
+  private final List<Long> times = new ArrayList<>();
   private long now;
+  private long millisToLeave;
   private long leftAt;
+  private final TimeoutResets resets =
+      new TimeoutResets(
+          TIMEOUT,
+          this,
+          () -> now < leftAt,
+          () -> {
+            times.add(now);
+            leftAt = now + millisToLeave;
+          });
 
   @Override
   public long millis() {
@@ -24,30 +35,37 @@ class TimeoutResetsTest implements TimeSource {
 
   @Test
   void resetsThatLeaveSoonComeAfterEachPeriod() {
-    assertThat(resetsWithin2Seconds(200)).containsExactly(500L, 1000L, 1500L);
+    millisToLeave = 200;
+
+    assertThat(behindAt(2000)).isFalse();
+    assertThat(times).containsExactly(500L, 1000L, 1500L);
   }
 
   @Test
   void theTaskHasHalfAPeriodAfterResetsThatWereSlowToLeave() {
-    assertThat(resetsWithin2Seconds(480)).containsExactly(500L, 1230L, 1960L);
+    millisToLeave = 480;
+
+    assertThat(behindAt(2000)).isTrue();
+    assertThat(times).containsExactly(500L, 1230L, 1960L);
   }
 
-  private List<Long> resetsWithin2Seconds(long millisToLeave) {
-    List<Long> times = new ArrayList<>();
-    TimeoutResets resets =
-        new TimeoutResets(
-            TIMEOUT,
-            this,
-            () -> now < leftAt,
-            () -> {
-              times.add(now);
-              leftAt = now + millisToLeave;
-            });
-    for (; now < 2000; now++) {
+  @Test
+  void resetsAreBehindFromHalfAPeriodOnUntilTheyNextLeaveSooner() {
+    millisToLeave = 480;
+    assertThat(behindAt(750)).isFalse();
+    assertThat(behindAt(770)).isTrue();
+
+    millisToLeave = 100;
+    assertThat(behindAt(1320)).isTrue();
+    assertThat(behindAt(1340)).isFalse();
+  }
+
+  private boolean behindAt(long millis) {
+    for (; now < millis; now++) {
       if (resets.delayNanos() <= 0) {
         resets.onTime();
       }
     }
-    return times;
+    return resets.behind();
   }
 }

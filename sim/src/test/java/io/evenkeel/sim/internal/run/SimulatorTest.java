@@ -14,6 +14,7 @@ import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class SimulatorTest {
@@ -94,64 +95,27 @@ class SimulatorTest {
     }
   }
 
-  @Test
-  void stormsTimeoutTicksDoNotKeepARunFromComingToRest() {
-    assertThat(SIMULATOR.run(RandomScenario.of(6090), 6090).violation()).isNull();
-  }
-
-  @Test
-  void aNewWorkerThatWaitsForTheRoutingMayHoldUpItsSendersResets() {
-    assertThat(SIMULATOR.run(RandomScenario.of(1209), 1209).violation()).isNull();
-  }
-
-  @Test
-  void resetsThatTakeLongToLeaveDoNotHoldAMigrationUp() {
-    assertThat(SIMULATOR.run(RandomScenario.of(8781), 8781).violation()).isNull();
-  }
-
-  @Test
-  void aLoserThatStaysAHelperFailsWhatItForwardsToAReplacedGainer() {
-    assertThat(SIMULATOR.run(RandomScenario.of(9293), 9293).violation()).isNull();
-  }
-
-  @Test
-  void aGainerMayAckWhatAZombieHasForwardedAndThenFailed() {
-    assertThat(SIMULATOR.run(RandomScenario.of(11599), 11599).violation()).isNull();
-  }
-
-  @Test
-  void aRoundThatIsAskedForTwiceCostsAtMostItsPlan() {
-    assertThat(SIMULATOR.run(RandomScenario.of(13018), 13018).violation()).isNull();
-  }
-
-  @Test
-  void stateDoesNotWaitBehindTheTuplesOfSendersThatHearOfNoCongestion() {
-    assertThat(SIMULATOR.run(RandomScenario.of(26356), 26356).violation()).isNull();
-  }
-
-  @Test
-  void aGainerDoesNotParkATupleThatWasMeantForItsPredecessor() {
-    assertThat(SIMULATOR.run(RandomScenario.of(46827), 46827).violation()).isNull();
-  }
-
-  @Test
-  void aLateCommitInAGapOfTheJournalIsNotBelieved() {
-    assertThat(SIMULATOR.run(RandomScenario.of(58265), 58265).violation()).isNull();
-  }
-
-  @Test
-  void tuplesAreFailedWhereAZombieHasSentItsReplacementsMarker() {
-    assertThat(SIMULATOR.run(RandomScenario.of(58894), 58894).violation()).isNull();
-  }
-
-  @Test
-  void replaysToAFencedTaskDoNotKeepARunFromEnding() {
-    assertThat(SIMULATOR.run(RandomScenario.of(69961), 69961).violation()).isNull();
-  }
-
-  @Test
-  void aJoinThatBeginsWhileItsOwnerReadsTheStoreLastsUntilThatIsDone() {
-    assertThat(SIMULATOR.run(RandomScenario.of(1415), 1415).violation()).isNull();
+  @ParameterizedTest(name = "{1}")
+  @CsvSource({
+    "1209, a new worker that waits for the routing may hold up resets",
+    "1415, a join that begins while its owner reads the store lasts until that is done",
+    "6090, the timeout ticks do not keep a run from coming to rest",
+    "8781, resets that take long to leave do not hold a migration up",
+    "9293, a loser that stays a helper fails what it forwards to a replaced gainer",
+    "11599, a gainer may ack what a zombie has forwarded and then failed",
+    "13018, a round that is asked for twice costs at most its plan",
+    "26356, state does not wait behind the tuples of senders whose worker has no task",
+    "29407, senders stop when a backlog is too long to be reset in time",
+    "40685, senders stop when too many tuples wait for the store to be reset in time",
+    "46827, a gainer does not park a tuple that was meant for its predecessor",
+    "55859, parts do not wait behind the tuples of senders whose worker has no task",
+    "58265, a late commit in a gap of the journal is not believed",
+    "58328, resets do not wait behind an emit to a full task",
+    "58894, tuples are failed where a zombie has sent the marker of its replacement",
+    "69961, replays to a fenced task do not keep a run from ending"
+  })
+  void aSeedThatMeetsARareCaseIsClean(long seed, String rule) {
+    assertThat(SIMULATOR.run(RandomScenario.of(seed), seed).violation()).as(rule).isNull();
   }
 
   @Test

@@ -39,10 +39,12 @@ import org.apache.storm.topology.BasicOutputCollector;
 import org.apache.storm.tuple.Fields;
 import org.apache.storm.tuple.Tuple;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Controllers in processes of their own, stopped, frozen and killed under a running topology. */
+@Tag(ControllerCluster.TAG)
 class ControllerFailureTest {
   private static final int TASKS = 3;
   private static final String PUT_OUT = "the cluster has put this node out";

@@ -9,9 +9,12 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
+import org.apache.storm.Config;
+import org.apache.storm.executor.Executor;
 import org.apache.storm.task.TopologyContext;
 import org.apache.storm.topology.BasicOutputCollector;
 import org.apache.storm.topology.OutputFieldsDeclarer;
+import org.apache.storm.topology.base.BaseBasicBolt;
 import org.apache.storm.tuple.Fields;
 import org.apache.storm.tuple.Tuple;
 import org.apache.storm.tuple.Values;
@@ -88,8 +91,7 @@ class FlowControlTest {
         "twice as many intervals pass without an emit",
         () -> {
           long pulses = probe.count("pulses");
-          long later = probe.count("intervals") + 2 * bound;
-          TopologyFixture.until("intervals pass", () -> probe.count("intervals") >= later);
+          awaitIntervals(2 * bound);
           return probe.count("pulses") == pulses;
         });
 
@@ -103,6 +105,64 @@ class FlowControlTest {
     assertThat(probe.notes("count task")).containsEntry(MOVING, 1);
     assertThat(rig.finalCounts("count", 3)).isEqualTo(probe.notes("pulsed"));
     assertThat(probe.violations).isEmpty();
+  }
+
+  @Test
+  void aSpoutStopsThoughItsWorkerHasNoTask() throws ReflectiveOperationException {
+    int bound = 10;
+    String moving = TopologyFixture.keyOn(0, 2, "moving");
+    Balancing quick = PATIENT.interval(Duration.ofMillis(50)).maxHeldTuples(bound);
+    rig.builder.setSpout("script", new ScriptSpout());
+    rig.builder.setBolt("count", new KeepsTime(), 2, quick).fieldsGrouping("script", KEY);
+    rig.conf.setNumWorkers(3);
+    rig.conf.setNumAckers(0);
+    rig.submit();
+    rig.send("count", TopologyFixture.keyOn(0, 2, "beside"));
+    rig.send("count", moving);
+    assertThat(rig.executors().stream().filter(executor -> executor.getTaskIds().get(0) > 0))
+        .extracting(Executor::getWorkerData)
+        .hasSize(3)
+        .doesNotHaveDuplicates();
+    rig.stallInPause("count", moving, 1);
+
+    TopologyFixture.until(
+        "the spout is not asked for a tuple",
+        () -> {
+          IntStream.range(0, bound).forEach(n -> probe.script.add(ScriptSpout.tuple(moving)));
+          awaitIntervals(10);
+          return !probe.script.isEmpty();
+        });
+    probe.inPause.release();
+
+    TopologyFixture.until(
+        "all are applied",
+        () -> probe.script.isEmpty() && probe.count("count") == probe.emittedTotal());
+    rig.assertExact("count", 2);
+  }
+
+  @Test
+  void pausedTuplesDoNotTimeOutWhileTheirTasksEmitsMeetBackPressure() {
+    rig.builder.setSpout("script", new ScriptSpout());
+    rig.builder.setBolt("count", new Floods(), 3, PATIENT).fieldsGrouping("script", KEY);
+    rig.builder.setBolt("sink", new Stuck()).shuffleGrouping("count");
+    rig.conf.put(Config.TOPOLOGY_EXECUTOR_RECEIVE_BUFFER_SIZE, Floods.QUEUE);
+    rig.conf.setMessageTimeoutSecs(4);
+    rig.submit();
+    rig.send("count", MOVING);
+    rig.stallInPause("count", MOVING, 1);
+    TopologyFixture.until("the sink has acked", probe.unacked::isEmpty);
+    probe.inExecute.arm();
+
+    probe.script.add(ScriptSpout.tuple(MOVING));
+    // These do time out, as they wait in Storm's queues. The second is emitted after any reset that
+    // came before the flood.
+    for (int round = 1; round <= 2; round++) {
+      int timeouts = round;
+      probe.script.add(ScriptSpout.tuple(BESIDE));
+      TopologyFixture.until("a tuple times out", () -> probe.failed.size() >= timeouts);
+    }
+
+    assertThat(probe.failed).containsExactly(BESIDE, BESIDE);
   }
 
   @Test
@@ -120,6 +180,41 @@ class FlowControlTest {
 
     TopologyFixture.until("all are applied", () -> probe.count("count") == tuples);
     rig.assertExact("count", 2);
+  }
+
+  private void awaitIntervals(int count) {
+    long later = probe.count("intervals") + count;
+    TopologyFixture.until("intervals pass", () -> probe.count("intervals") >= later);
+  }
+
+  /** Emits more than a queue holds for the key that stays. */
+  private static final class Floods extends StallingBolt {
+    static final int QUEUE = 64;
+
+    @Override
+    public void execute(Tuple input, KeyedState<Seen> state, BasicOutputCollector collector) {
+      for (int left = state.key().equals(BESIDE) ? 4 * QUEUE : 1; left > 0; left--) {
+        super.execute(input, state, collector);
+      }
+    }
+  }
+
+  /** A plain bolt that the test can stop. */
+  private static final class Stuck extends BaseBasicBolt {
+    private transient TopologyProbe probe;
+
+    @Override
+    public void prepare(Map<String, Object> conf, TopologyContext context) {
+      probe = TopologyProbe.of(conf);
+    }
+
+    @Override
+    public void execute(Tuple input, BasicOutputCollector collector) {
+      probe.inExecute.pass();
+    }
+
+    @Override
+    public void declareOutputFields(OutputFieldsDeclarer declarer) {}
   }
 
   /** Slow enough for its tasks to take Storm's queue into backlogs of their own. */
@@ -169,7 +264,7 @@ class FlowControlTest {
   private static final class KeepsTime extends StallingBolt {
     @Override
     public void onInterval(long interval, KeyedState<Seen> state, BasicOutputCollector out) {
-      if (state.key().equals(BESIDE)) {
+      if (state.key().toString().startsWith("beside")) {
         probe.counter("intervals").increment();
       }
     }

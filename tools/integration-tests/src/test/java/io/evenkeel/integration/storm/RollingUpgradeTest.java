@@ -21,12 +21,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Controller nodes of this release and the first share a cluster, under a topology of the first.
  */
+@Tag(ControllerCluster.TAG)
 class RollingUpgradeTest {
   private static final String OPERATOR = ControllerClient.pathOf(ReleasedWorkersTest.NAME, "count");
 

@@ -12,6 +12,7 @@ import io.evenkeel.controller.internal.http.ApiViews;
 import io.evenkeel.controller.internal.http.NodeHealth;
 import io.evenkeel.controller.internal.node.NodeAddress;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -29,6 +30,9 @@ import java.util.stream.Stream;
  * PostgreSQL.
  */
 public final class ControllerCluster implements AutoCloseable {
+  /** The tag of the tests that start such nodes. The build runs them apart from the others. */
+  public static final String TAG = "cluster";
+
   private final Path folder;
   private final LocalPostgres postgres = new LocalPostgres();
   private final List<NodeAddress> addresses = FreePorts.free(3);
@@ -106,7 +110,7 @@ public final class ControllerCluster implements AutoCloseable {
                         seenBy(number)
                             .filter(node -> !node.status().equals(ClusterMembership.MISSING))
                             .map(node -> node.address() + " " + node.status()))
-                    .as("the members that node " + number + " sees")
+                    .as(() -> "the members that node " + number + " sees, after " + outputs())
                     .containsExactlyInAnyOrderElementsOf(wanted);
               }
             });
@@ -149,6 +153,19 @@ public final class ControllerCluster implements AutoCloseable {
   public void close() throws IOException {
     killAll();
     postgres.close();
+  }
+
+  private String outputs() {
+    StringBuilder said = new StringBuilder();
+    for (Map.Entry<Integer, ChildJvm> node : nodes.entrySet()) {
+      said.append("\nnode %d at %s said:\n".formatted(node.getKey(), addresses.get(node.getKey())));
+      try {
+        said.append(node.getValue().output());
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    return said.toString();
   }
 
   private Stream<ClusterMembership.Node> seenBy(int number) {
