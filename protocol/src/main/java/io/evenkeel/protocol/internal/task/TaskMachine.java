@@ -371,6 +371,7 @@ public final class TaskMachine<T, S> {
     deferred = null;
     if (open != null) {
       visits.onOutcome();
+      strays.onOutcome(open);
       state =
           state.to(
               open.settle(settle.routing())

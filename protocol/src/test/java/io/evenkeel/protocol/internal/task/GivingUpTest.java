@@ -48,6 +48,21 @@ class GivingUpTest {
                 attempt, 1, "the coordinator fell silent while keys were paused"));
   }
 
+  @ParameterizedTest
+  @CsvSource({"false, 2", "true, 1"})
+  void aTaskThatHasHeardTheOutcomeEndsAnothersDoubtOnlyIfItWasUnfinished(
+      boolean acked, long count) {
+    group.copy(begin);
+    group.tellAll(pause);
+    group.deliverLosing(message -> !acked);
+    group.task(1).onInstruction(new Instruction.Settle(BEFORE, 1));
+    group.send(0, key, 0);
+
+    passLosingPackets(1100);
+
+    assertThat(group.countsAt(0)).containsExactly(count);
+  }
+
   @Test
   void aTaskThatGaveUpNeverAcksAndKeepsSayingSo() {
     group.copy(begin);

@@ -5,10 +5,15 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 
 /** What other tasks say about a migration that this task has not begun yet, or has left behind. */
 public final class StrayMessages<T> {
+  /** A task in doubt asks within a second or so, and each abort is followed by a rest. */
+  private static final int MOST_UNFINISHED = 16;
+
   private final Consumer<PeerMessage<T>> peers;
   private final Map<Object, PeerMessage<T>> early = new LinkedHashMap<>();
 
@@ -16,6 +21,9 @@ public final class StrayMessages<T> {
    * By loser: the end of the last transfer from it. A loser that missed that would fail the tuples.
    */
   private final Map<Integer, PeerMessage.Receipt<T>> lastReceipts = new HashMap<>();
+
+  /** The last attempts that ended before this task had done its part, and so did not commit. */
+  private final NavigableSet<Long> unfinished = new TreeSet<>();
 
   public StrayMessages(Consumer<PeerMessage<T>> peers) {
     this.peers = peers;
@@ -34,6 +42,16 @@ public final class StrayMessages<T> {
     return kept;
   }
 
+  /** Call it before the handover hears the outcome. */
+  public void onOutcome(KeyHandover<T, ?> handover) {
+    if (!handover.awaitsOutcome()) {
+      unfinished.add(handover.attempt());
+    }
+    if (unfinished.size() > MOST_UNFINISHED) {
+      unfinished.pollFirst();
+    }
+  }
+
   public void onFinished(KeyHandover<T, ?> handover) {
     handover.receipts().forEach(receipt -> lastReceipts.put(receipt.route().to(), receipt));
   }
@@ -47,9 +65,13 @@ public final class StrayMessages<T> {
           last != null && last.route().equals(back)
               ? last
               : new PeerMessage.Signal<>(back, PeerMessage.Meaning.NO_GAINER));
-    } else if (message instanceof PeerMessage.Signal<T> signal
-        && signal.meaning() == PeerMessage.Meaning.AWAITING_TUPLES) {
-      peers.accept(new PeerMessage.Signal<>(back, PeerMessage.Meaning.NO_LOSER));
+    } else if (message instanceof PeerMessage.Signal<T> signal) {
+      if (signal.meaning() == PeerMessage.Meaning.AWAITING_TUPLES) {
+        peers.accept(new PeerMessage.Signal<>(back, PeerMessage.Meaning.NO_LOSER));
+      } else if (signal.meaning() == PeerMessage.Meaning.IN_DOUBT
+          && unfinished.contains(back.attempt())) {
+        peers.accept(new PeerMessage.Signal<>(back, PeerMessage.Meaning.GIVEN_UP));
+      }
     }
   }
 }
