@@ -28,8 +28,16 @@ final class TaskBounds {
     return congested;
   }
 
-  /** Whether to take no more input, as the senders have not stopped. */
+  /**
+   * Whether to take no more input, as the senders have not stopped. It is one bound for both, or
+   * the tuples that a long pause has held would stop the reading as they join the backlog.
+   */
   boolean full(int backlog, int held) {
-    return backlog + Math.max(0, held - heldLimit) >= 2 * queueSize;
+    return (long) backlog + held >= 2L * queueSize + heldLimit;
+  }
+
+  /** Whether to take more of the tuples that another task forwards. */
+  boolean hasRoom(int backlog) {
+    return backlog < 2 * queueSize;
   }
 }

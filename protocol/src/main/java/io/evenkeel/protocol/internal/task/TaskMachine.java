@@ -424,7 +424,7 @@ public final class TaskMachine<T, S> {
 
     @Override
     public boolean hasRoom() {
-      return !bounds.full(applier.backlog.size(), 0);
+      return bounds.hasRoom(applier.backlog.size());
     }
 
     @Override

@@ -35,8 +35,8 @@ class BackPressureTest {
   }
 
   @Test
-  void aTaskWhoseSendersDoNotStopTakesInTwoQueuesWorth() {
-    enqueue(0, 2 * TaskGroup.QUEUE_SIZE - 1);
+  void aTaskWhoseSendersDoNotStopTakesInTwoQueuesWorthBeyondTheHoldLimit() {
+    enqueue(0, TaskGroup.HELD_LIMIT + 2 * TaskGroup.QUEUE_SIZE - 1);
     assertThat(task.full()).isFalse();
     enqueue(0, 1);
     assertThat(task.full()).isTrue();
@@ -53,6 +53,18 @@ class BackPressureTest {
     assertThat(task.full()).isFalse();
     enqueue(0, 2 * TaskGroup.QUEUE_SIZE);
     assertThat(task.full()).isTrue();
+  }
+
+  @Test
+  void heldTuplesThatJoinTheBacklogDoNotStopTheReading() {
+    group.copy(begin);
+    group.pause(begin);
+    enqueue(0, TaskGroup.HELD_LIMIT);
+
+    group.tellAll(new Instruction.Settle(BEFORE, 1));
+
+    assertThat(task.backlog().size()).isEqualTo(TaskGroup.HELD_LIMIT);
+    assertThat(task.full()).isFalse();
   }
 
   @Test

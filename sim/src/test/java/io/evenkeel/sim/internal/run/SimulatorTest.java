@@ -107,12 +107,14 @@ class SimulatorTest {
     "26356, state does not wait behind the tuples of senders whose worker has no task",
     "29407, senders stop when a backlog is too long to be reset in time",
     "40685, senders stop when too many tuples wait for the store to be reset in time",
+    "45743, the tuples that a long pause has held do not stop a task from reading",
     "46827, a gainer does not park a tuple that was meant for its predecessor",
     "55859, parts do not wait behind the tuples of senders whose worker has no task",
     "58265, a late commit in a gap of the journal is not believed",
     "58328, resets do not wait behind an emit to a full task",
     "58894, tuples are failed where a zombie has sent the marker of its replacement",
-    "69961, replays to a fenced task do not keep a run from ending"
+    "69961, replays to a fenced task do not keep a run from ending",
+    "76806, a task that was unfinished at an abort ends the doubt of others"
   })
   void aSeedThatMeetsARareCaseIsClean(long seed, String rule) {
     assertThat(SIMULATOR.run(RandomScenario.of(seed), seed).violation()).as(rule).isNull();
