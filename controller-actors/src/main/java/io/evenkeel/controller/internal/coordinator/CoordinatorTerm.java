@@ -278,10 +278,12 @@ final class CoordinatorTerm {
 
   /**
    * They do if the journal has lost commits. So does a worker that runs the whole operator: all
-   * state is where its routing says, and its zombie could have committed batches without it.
+   * state is where its routing says, and its zombie could have committed batches without it. Only
+   * the outcome of the last attempt is the journal's to tell.
    */
   private boolean workersKnowBetter(CoordinatorState state) {
-    return workers.latest().epoch() > state.routing().epoch() || workers.hasSettledSoleWorker();
+    return workers.latest().epoch() > state.routing().epoch()
+        || workers.hasSoleWorkerOutside(state.attempt());
   }
 
   /** Brings those of the members that are behind up to date. */

@@ -72,12 +72,13 @@ final class WorkerRegistry {
     return members.values().stream();
   }
 
-  /** Whether one worker runs every sender and task, has a routing, and awaits no outcome. */
-  boolean hasSettledSoleWorker() {
+  /** Whether one worker runs every sender and task, has a routing, and is not in this attempt. */
+  boolean hasSoleWorkerOutside(long attempt) {
     return members()
         .filter(member -> member.parties().count() == spec.senders() + spec.tasks())
         .map(member -> member.heartbeat().standing())
-        .anyMatch(standing -> standing != null && !standing.open());
+        .anyMatch(
+            standing -> standing != null && !(standing.open() && standing.attempt() == attempt));
   }
 
   /**

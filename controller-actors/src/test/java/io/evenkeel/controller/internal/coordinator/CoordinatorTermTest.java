@@ -50,6 +50,7 @@ class CoordinatorTermTest {
   private static final Batch BATCH =
       new Batch(new Attempt(0, 1), List.of(), List.of(new BucketMove(0, 0, 1)), null);
   private static final Routing COMMITTED = FIRST.after(BATCH);
+  private static final WorkerRoles ALL_ROLES = new WorkerRoles(List.of(0, 1), List.of(0, 1), false);
 
   private final Worker left = new Worker(1, 0);
   private final Worker right = new Worker(2, 1);
@@ -128,6 +129,29 @@ class CoordinatorTermTest {
     right.say(new ToCoordinator.RoutingCopy(COMMITTED));
     assertThat(state.history().aborts()).isZero();
     assertThat(left.heard()).containsExactly(new ToWorker.Sync(COMMITTED, TERM));
+  }
+
+  @Test
+  void aSoleWorkerHearsOfTheCommitThatItAwaits() {
+    write(new JournalEvent.Began(BATCH, 0));
+    write(new JournalEvent.Committed(BATCH.attempt(), 0, 0, 0));
+    Worker sole = new Worker(3, ALL_ROLES);
+
+    sole.beat(new WorkerProgress(0, 1, true));
+
+    assertThat(sole.heard()).containsExactly(new ToWorker.Sync(COMMITTED, TERM));
+  }
+
+  @Test
+  void aSoleWorkerKeepsItsRoutingIfTheJournalHasGoneOnWithoutIt() {
+    write(new JournalEvent.Reconciled(50, COMMITTED));
+    Worker sole = new Worker(3, ALL_ROLES);
+
+    sole.beat(new WorkerProgress(0, 1, true));
+    sole.say(new ToCoordinator.RoutingCopy(FIRST));
+
+    assertThat(sole.heard())
+        .containsExactly(new ToWorker.SendRouting(), new ToWorker.Sync(FIRST, TERM));
   }
 
   @Test

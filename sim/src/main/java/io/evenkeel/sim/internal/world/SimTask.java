@@ -25,7 +25,6 @@ import io.evenkeel.sim.internal.scenario.ProtocolStep;
 import io.evenkeel.sim.internal.scenario.ScenarioSetup;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -233,8 +232,7 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
     stage.trace().detail(party + " applies " + tuple);
     oracle.tell(invariant -> invariant.onApplied(party, tuple));
     oracle.tell(invariant -> invariant.onExecuting(party, tuple.key(), entry.isPart()));
-    KeyHistory found =
-        Objects.requireNonNullElse(entry.state(), KeyHistory.empty(tuple.key(), openInterval));
+    KeyHistory found = stateOf(entry, tuple.key());
     // A key may come from a task that opened the interval sooner.
     change(entry, found, Math.max(openInterval, found.closed() + 1), found.with(tuple));
     emit(tuple, found.tuples() + 1);
@@ -262,9 +260,7 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
     executor.storm().spend(stage.setup().storm().costMicros() / MERGE_DIVISOR);
     List<SimTuple> tuples = operator.parts.tuplesOf(part);
     stage.trace().detail(party + " merges " + tuples);
-    KeyHistory found =
-        Objects.requireNonNullElse(
-            whole.state(), KeyHistory.empty(Key.of(whole.key), openInterval));
+    KeyHistory found = stateOf(whole, Key.of(whole.key));
     KeyHistory next = found.merging(part);
     oracle.tell(invariant -> invariant.onMerged(party, tuples, next));
     change(whole, found, Math.max(openInterval, found.closed() + 1), next);
@@ -334,6 +330,15 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
       stage.verdict().broken(ProtocolPromise.NOTHING_LOST, party + " received damaged state");
       throw e;
     }
+  }
+
+  /** Even a key without state may come from a task that opened the interval sooner. */
+  private KeyHistory stateOf(KeyEntry<KeyHistory> entry, Key key) {
+    KeyHistory state = entry.state();
+    long ahead = Math.max(0, entry.interval - (int) openInterval);
+    return state != null
+        ? state
+        : KeyHistory.empty(key, Math.min(openInterval + ahead, world.openInterval()));
   }
 
   private void spendOnTuple() {

@@ -114,7 +114,9 @@ class SimulatorTest {
     "58328, resets do not wait behind an emit to a full task",
     "58894, tuples are failed where a zombie has sent the marker of its replacement",
     "69961, replays to a fenced task do not keep a run from ending",
-    "76806, a task that was unfinished at an abort ends the doubt of others"
+    "76806, a task that was unfinished at an abort ends the doubt of others",
+    "89557, a key without state may come from a task that opened the interval sooner",
+    "89890, a sole worker in a migration keeps its routing against that of its zombie"
   })
   void aSeedThatMeetsARareCaseIsClean(long seed, String rule) {
     assertThat(SIMULATOR.run(RandomScenario.of(seed), seed).violation()).as(rule).isNull();
