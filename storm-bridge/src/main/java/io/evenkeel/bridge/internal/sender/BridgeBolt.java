@@ -183,7 +183,7 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
     }
   }
 
-  /** Storm does not call a blocked executor, whose tuples would then get no resets. */
+  /** Storm sends no waiting reset, nor calls a blocked executor whose tuples need the next. */
   private boolean mustStay() {
     return executor.resetting()
         || (acking && executor.blocked() && siblings.stream().anyMatch(BridgeBolt::keepsTuples));
