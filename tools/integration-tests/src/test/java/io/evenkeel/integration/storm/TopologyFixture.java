@@ -115,7 +115,10 @@ final class TopologyFixture implements AutoCloseable {
 
   /** Kills the topology, and gives a rig for another of the same name, with the same probe. */
   TopologyFixture again() {
+    String ended = stormId;
     close();
+    // Until then its spout would take the script that is meant for the next.
+    until("its workers have ended", () -> executorsOf(ended).isEmpty());
     until("the name is free", () -> storm().isTopologyNameAllowed(name));
     return new TopologyFixture(controller().toString(), name);
   }
@@ -251,6 +254,10 @@ final class TopologyFixture implements AutoCloseable {
 
   /** Storm's executors of this topology. */
   List<Executor> executors() throws ReflectiveOperationException {
+    return executorsOf(stormId);
+  }
+
+  private static List<Executor> executorsOf(String stormId) throws ReflectiveOperationException {
     List<Executor> found = new ArrayList<>();
     for (Object worker : ProcessSimulator.getAllProcessHandles()) {
       for (Object running : (List<?>) ((AtomicReference<?>) read(worker, "executorsAtom")).get()) {
