@@ -11,6 +11,7 @@ import io.evenkeel.controller.internal.node.ControllerNode;
 import io.evenkeel.controller.internal.node.NodeSettings;
 import io.evenkeel.harness.internal.cluster.ProcessCluster;
 import io.evenkeel.integration.support.KafkaBroker;
+import io.evenkeel.integration.support.QuietConfig;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.routing.TableEntry;
@@ -121,7 +122,7 @@ class ExactlyOnceIT {
   }
 
   private void submit(ProcessCluster storm, String database) {
-    Config conf = new Config();
+    Config conf = QuietConfig.create();
     conf.setNumWorkers(2);
     conf.setMaxSpoutPending(100);
     conf.setMessageTimeoutSecs(3);

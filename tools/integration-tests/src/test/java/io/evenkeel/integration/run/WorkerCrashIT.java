@@ -22,6 +22,7 @@ import io.evenkeel.harness.internal.topology.MeteredBolt;
 import io.evenkeel.harness.internal.topology.ResultReader;
 import io.evenkeel.harness.internal.topology.RowUnpacker;
 import io.evenkeel.harness.internal.workload.ZipfSource;
+import io.evenkeel.integration.support.QuietConfig;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.routing.TableEntry;
@@ -146,7 +147,7 @@ class WorkerCrashIT {
             TASKS,
             Balancing.defaults().manual().store(StateStore.jdbc(database)))
         .fieldsGrouping("feed", new Fields("key"));
-    Config conf = new Config();
+    Config conf = QuietConfig.create();
     conf.setNumWorkers(2);
     conf.setMaxSpoutPending(300);
     conf.setMessageTimeoutSecs(5);

@@ -13,6 +13,7 @@ import io.evenkeel.controller.internal.journal.JournalDatabase;
 import io.evenkeel.controller.internal.node.ControllerNode;
 import io.evenkeel.controller.internal.node.NodeSettings;
 import io.evenkeel.harness.internal.cluster.EmbeddedStorm;
+import io.evenkeel.integration.support.QuietConfig;
 import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.routing.Routing;
@@ -50,7 +51,7 @@ final class TopologyFixture implements AutoCloseable {
   final String name;
   final TopologyProbe probe;
   final BalancedTopologyBuilder builder;
-  final Config conf = new Config();
+  final Config conf = QuietConfig.create();
 
   private final Random random = new Random(1);
   private final Map<String, OperatorId> ids = new HashMap<>();
