@@ -127,8 +127,8 @@ public abstract class ExecutorThread {
 
   /** Returns whether all have left. If not, the thread tries again in a millisecond. */
   public final boolean flushPendingEmits() {
-    boolean resetsLeft = flush(pendingResets);
-    return flush(pendingEmits) && resetsLeft;
+    boolean resetsSent = flush(pendingResets);
+    return flush(pendingEmits) && resetsSent;
   }
 
   private boolean flush(Queue<Emit> pending) {

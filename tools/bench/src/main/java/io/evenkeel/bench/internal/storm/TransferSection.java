@@ -10,6 +10,8 @@ import io.evenkeel.protocol.internal.message.OperatorId;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /** A saturated count with 1 MB a key that doubles its tasks, and so moves half of its state. */
 final class TransferSection {
@@ -17,6 +19,7 @@ final class TransferSection {
   private static final int TUPLES_PER_KEY = 20;
   private static final int BEFORE = 8;
   private static final int AFTER = 16;
+  private static final int WORKER_KEPT_SECONDS = 60;
   private static final Duration LONGEST = Duration.ofMinutes(3);
 
   /** The state, the half that moves once more until it is collected, and room for Storm. */
@@ -56,6 +59,7 @@ final class TransferSection {
             .withState(KEY_BYTES);
     List<Repeat> runs = new ArrayList<>();
     for (int repeat = 0; repeat < effort.repeats(); repeat++) {
+      awaitFreeHeap(heap);
       Course course;
       try (CountingRelay relay = new CountingRelay(runner.controllerUrl())) {
         course =
@@ -105,6 +109,18 @@ final class TransferSection {
         runs,
         table,
         List.of());
+  }
+
+  /** A timer of Storm's keeps an ended worker, and so its state, for up to a minute. */
+  private static void awaitFreeHeap(double bytes) {
+    Runtime heap = Runtime.getRuntime();
+    for (int second = 0; second < WORKER_KEPT_SECONDS; second++) {
+      System.gc();
+      if (heap.maxMemory() - heap.totalMemory() + heap.freeMemory() >= bytes) {
+        return;
+      }
+      LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+    }
   }
 
   private static Course scale(LiveRun live, CountingRelay relay, BenchEffort effort, int keys) {
