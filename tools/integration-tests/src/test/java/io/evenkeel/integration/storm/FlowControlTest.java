@@ -14,7 +14,6 @@ import org.apache.storm.executor.Executor;
 import org.apache.storm.task.TopologyContext;
 import org.apache.storm.topology.BasicOutputCollector;
 import org.apache.storm.topology.OutputFieldsDeclarer;
-import org.apache.storm.topology.base.BaseBasicBolt;
 import org.apache.storm.tuple.Fields;
 import org.apache.storm.tuple.Tuple;
 import org.apache.storm.tuple.Values;
@@ -200,21 +199,11 @@ class FlowControlTest {
   }
 
   /** A plain bolt that the test can stop. */
-  private static final class Stuck extends BaseBasicBolt {
-    private transient TopologyProbe probe;
-
-    @Override
-    public void prepare(Map<String, Object> conf, TopologyContext context) {
-      probe = TopologyProbe.of(conf);
-    }
-
+  private static final class Stuck extends ProbeSink {
     @Override
     public void execute(Tuple input, BasicOutputCollector collector) {
       probe.inExecute.pass();
     }
-
-    @Override
-    public void declareOutputFields(OutputFieldsDeclarer declarer) {}
   }
 
   /** Slow enough for its tasks to take Storm's queue into backlogs of their own. */

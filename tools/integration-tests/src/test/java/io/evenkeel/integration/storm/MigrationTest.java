@@ -15,7 +15,6 @@ import org.apache.storm.task.OutputCollector;
 import org.apache.storm.task.TopologyContext;
 import org.apache.storm.topology.BasicOutputCollector;
 import org.apache.storm.topology.OutputFieldsDeclarer;
-import org.apache.storm.topology.base.BaseBasicBolt;
 import org.apache.storm.topology.base.BaseRichBolt;
 import org.apache.storm.tuple.Fields;
 import org.apache.storm.tuple.Tuple;
@@ -250,14 +249,7 @@ class MigrationTest {
     public void declareOutputFields(OutputFieldsDeclarer declarer) {}
   }
 
-  private static final class CountsTicks extends BaseBasicBolt {
-    private transient TopologyProbe probe;
-
-    @Override
-    public void prepare(Map<String, Object> conf, TopologyContext context) {
-      probe = TopologyProbe.of(conf);
-    }
-
+  private static final class CountsTicks extends ProbeSink {
     @Override
     public void execute(Tuple input, BasicOutputCollector collector) {
       probe.counter("ticks").increment();
@@ -267,8 +259,5 @@ class MigrationTest {
     public Map<String, Object> getComponentConfiguration() {
       return TupleUtils.putTickFrequencyIntoComponentConfig(null, 1);
     }
-
-    @Override
-    public void declareOutputFields(OutputFieldsDeclarer declarer) {}
   }
 }

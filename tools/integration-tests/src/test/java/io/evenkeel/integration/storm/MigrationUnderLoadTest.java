@@ -15,7 +15,6 @@ import org.apache.storm.task.OutputCollector;
 import org.apache.storm.task.TopologyContext;
 import org.apache.storm.topology.BasicOutputCollector;
 import org.apache.storm.topology.OutputFieldsDeclarer;
-import org.apache.storm.topology.base.BaseBasicBolt;
 import org.apache.storm.topology.base.BaseRichBolt;
 import org.apache.storm.topology.base.BaseStatefulBolt;
 import org.apache.storm.topology.base.BaseWindowedBolt;
@@ -167,14 +166,8 @@ class MigrationUnderLoadTest {
   }
 
   /** A plain subscriber, which must see each spout's series whole and in order. */
-  private static final class Bystander extends BaseBasicBolt {
+  private static final class Bystander extends ProbeSink {
     private final HashMap<Integer, Long> last = new HashMap<>();
-    private transient TopologyProbe probe;
-
-    @Override
-    public void prepare(Map<String, Object> conf, TopologyContext context) {
-      probe = TopologyProbe.of(conf);
-    }
 
     @Override
     public void execute(Tuple input, BasicOutputCollector collector) {
@@ -182,9 +175,6 @@ class MigrationUnderLoadTest {
       probe.require(input.getLongByField("sequence") == expected, "the bystander saw a gap");
       probe.counter("bystander").increment();
     }
-
-    @Override
-    public void declareOutputFields(OutputFieldsDeclarer declarer) {}
   }
 
   /** Passes tuples on from a thread of its own, as its own series. */

@@ -92,21 +92,11 @@ class OrdinaryReplayTest {
     }
   }
 
-  private static final class Sink extends BaseBasicBolt {
-    private transient TopologyProbe probe;
-
-    @Override
-    public void prepare(Map<String, Object> conf, TopologyContext context) {
-      probe = TopologyProbe.of(conf);
-    }
-
+  private static final class Sink extends ProbeSink {
     @Override
     public void execute(Tuple input, BasicOutputCollector out) {
       probe.notes("ids").put(input.getLongByField("id"), true);
       probe.counter("sink").increment();
     }
-
-    @Override
-    public void declareOutputFields(OutputFieldsDeclarer declarer) {}
   }
 }
