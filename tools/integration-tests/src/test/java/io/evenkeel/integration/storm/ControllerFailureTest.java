@@ -171,12 +171,16 @@ class ControllerFailureTest {
           .atMost(Duration.ofSeconds(90))
           .ignoreException(FailureException.class)
           .untilAsserted(
-              () ->
-                  client.send(
-                      "POST",
-                      ControllerClient.pathOf(rig.name, "count") + "/scale",
-                      Map.of("tasks", tasks),
-                      ApiViews.Operator.class));
+              () -> {
+                // Nodes that have just formed a cluster know no operator until its workers are
+                // back.
+                assertThat(client.status(rig.name, "count")).isPresent();
+                client.send(
+                    "POST",
+                    ControllerClient.pathOf(rig.name, "count") + "/scale",
+                    Map.of("tasks", tasks),
+                    ApiViews.Operator.class);
+              });
       awaitStatus(status -> status.tasks() == tasks && status.work().scalingTo() == null);
     }
   }
