@@ -134,11 +134,11 @@ public final class ControllerClient {
         preferred = node;
         return answer;
       } catch (Unserved e) {
-        // A node that has just started may not have heard of the operator.
         if (e.refused() && e.status != 404) {
           throw e;
         }
-        worst = e;
+        // A node that has just started may not have heard of an operator that another knows.
+        worst = e.status == 404 && worst.notYet() ? worst : e;
       } catch (IOException e) {
         worst = e instanceof SSLException ? tlsFailure(nodes.get(node), e) : worst;
       }
