@@ -13,14 +13,18 @@ import java.util.stream.Stream;
  * The tuples that wait for a task, each with its key's entry. They wait here and not in Storm's
  * queue, so that they can be counted as they arrive, and can leave with their keys.
  *
- * <p>Beyond a horizon, a tuple is counted only as it moves up. So deep a backlog is under back
- * pressure, where tuples arrive in bursts that say nothing about the rate of their keys.
+ * <p>Beyond a horizon, a tuple is counted as it moves up. So deep a backlog may be under back
+ * pressure, where tuples arrive in bursts that say nothing about the rate of their keys. Its growth
+ * is counted too, or all tasks that cannot keep up would seem to have the same load.
  */
 public final class TupleBacklog<T, S> {
   private final IntSupplier horizon;
   private final Section<T, S> counted = new Section<>();
   private final Section<T, S> beyond = new Section<>();
   private long departed;
+
+  /** The most that have waited lately. A burst that only refills the backlog stays below this. */
+  private int peak;
 
   private static final class Section<T, S> {
     final Deque<T> tuples = new ArrayDeque<>();
@@ -51,14 +55,12 @@ public final class TupleBacklog<T, S> {
 
   /** A tuple that is not new has been counted before, or has waited for a migration. */
   public void add(T tuple, KeyEntry<S> entry, boolean isNew) {
-    if (!beyond.tuples.isEmpty() || counted.tuples.size() >= horizon.getAsInt()) {
-      beyond.add(tuple, entry);
-      return;
-    }
-    if (isNew) {
+    boolean near = beyond.tuples.isEmpty() && counted.tuples.size() < horizon.getAsInt();
+    (near ? counted : beyond).add(tuple, entry);
+    if (isNew && (near || size() > peak)) {
       entry.arrive();
     }
-    counted.add(tuple, entry);
+    peak = Math.max(peak, size());
   }
 
   /** Removes the oldest, which there must be, and hands it over. */
@@ -75,6 +77,7 @@ public final class TupleBacklog<T, S> {
       counted.add(beyond.tuples.remove(), beyond.entries.remove());
     }
     departed++;
+    peak = (int) Math.min(peak, (long) size() + horizon.getAsInt());
     taker.accept(counted.tuples.remove(), counted.entries.remove());
   }
 
@@ -84,6 +87,7 @@ public final class TupleBacklog<T, S> {
     counted.withdraw(wanted, withdrawn);
     beyond.withdraw(wanted, withdrawn);
     departed += withdrawn.size();
+    peak -= withdrawn.size();
     return withdrawn;
   }
 

@@ -14,12 +14,25 @@ class TupleBacklogTest {
   private final List<Integer> taken = new ArrayList<>();
 
   @Test
-  void tuplesAreCountedAsTheyComeUpToTheHorizonAndBeyondItAsTheyMoveUp() {
+  void growthIsCountedAsItComesAndBeyondTheHorizonAgainAsItMovesUp() {
     add(4, true);
-    assertThat(counted()).containsExactly(0, 1);
+    assertThat(counted()).containsExactly(0, 1, 2, 3);
+    entries.forEach(KeyEntry::takeArrivals);
 
     take();
-    assertThat(counted()).containsExactly(0, 1, 2);
+    assertThat(counted()).containsExactly(2);
+  }
+
+  @Test
+  void aBurstThatRefillsADeepBacklogIsCountedOnlyAsItMovesUp() {
+    add(6, true);
+    take();
+    take();
+    entries.forEach(KeyEntry::takeArrivals);
+
+    add(3, true);
+
+    assertThat(counted()).containsExactly(8);
   }
 
   @Test
