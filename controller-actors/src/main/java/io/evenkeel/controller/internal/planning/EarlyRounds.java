@@ -7,6 +7,9 @@ import java.util.OptionalLong;
  * When to ask for reports ahead of the interval's end: while some task has a backlog. A surge
  * brings a short round at once. Each further one is longer, and so surer. If they move nothing,
  * they grow until the interval's own reports serve. A calm operator has none.
+ *
+ * <p>While every task has a long backlog, none is idle and there is no hurry. Tuples then come in
+ * bursts, which a short round would take for skew, so rounds are long and surges do not count.
  */
 final class EarlyRounds {
   /** Long enough to find the hot keys of a busy operator. */
@@ -27,7 +30,11 @@ final class EarlyRounds {
   /** A surge this soon after the last is that same one, which the plans are still mending. */
   private static final long SAME_SURGE_MILLIS = 1000;
 
+  /** A task with so many tuples waiting does not run dry by chance. */
+  private static final int LONG_BACKLOG = 250;
+
   private final long firstPeriodMillis;
+  private boolean allBacklogged;
   private boolean wanted;
   private long insistedMillis = Long.MAX_VALUE;
 
@@ -45,11 +52,13 @@ final class EarlyRounds {
   void onBacklog(ToCoordinator.Backlogged backlog, long nowMillis) {
     wanted = true;
 
-    if (backlog.surge() && nowMillis - surgeMillis >= SAME_SURGE_MILLIS) {
+    if (backlog.surge() && !allBacklogged && nowMillis - surgeMillis >= SAME_SURGE_MILLIS) {
       surgeMillis = nowMillis;
       periodMillis = firstPeriodMillis;
-      if (awaitedUntil > askedMillis + firstPeriodMillis + LATE_MILLIS) {
-        // The open round is a longer one, and reaches back before the change.
+      if (awaitedUntil > askedMillis + firstPeriodMillis + LATE_MILLIS
+          || nowMillis > askedMillis + 2 * FIRST_PERIOD_MILLIS) {
+        // The open round is a longer one, or some tasks have lengthened it. Either way it reaches
+        // back before the change.
         awaitedUntil = Long.MIN_VALUE;
       }
     }
@@ -67,8 +76,13 @@ final class EarlyRounds {
     insistedMillis = Long.MAX_VALUE;
   }
 
-  /** A round of reports is complete, whether it was asked for or not. */
-  void onRound() {
+  /**
+   * A round of reports is complete, whether it was asked for or not.
+   *
+   * @param shortestBacklog the fewest tuples that waited for any task
+   */
+  void onRound(int shortestBacklog) {
+    allBacklogged = shortestBacklog >= LONG_BACKLOG;
     awaitedUntil = Long.MIN_VALUE;
   }
 
@@ -83,6 +97,8 @@ final class EarlyRounds {
     }
     if (nowMillis - endedMillis > CALM_MILLIS) {
       periodMillis = firstPeriodMillis;
+    } else if (allBacklogged) {
+      periodMillis = REFINING_PERIOD_MILLIS;
     }
     long period = periodMillis;
     wanted = false;

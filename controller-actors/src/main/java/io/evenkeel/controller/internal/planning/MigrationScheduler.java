@@ -209,7 +209,9 @@ public final class MigrationScheduler {
         .ifPresent(
             period -> {
               LOG.debug("{}: asks for reports on {} ms", state.spec().id(), period);
-              channels.toAll(new MeasureNow(channels.newNumber(), period));
+              long round = channels.newNumber();
+              rounds.onAsked(round);
+              channels.toAll(new MeasureNow(round, period));
             });
   }
 
@@ -250,7 +252,7 @@ public final class MigrationScheduler {
     Routing routing = state.routing();
     long intervalMillis = state.spec().settings().intervalMillis();
     Optional<List<LoadReport>> round = rounds.take(routing);
-    round.ifPresent(taken -> early.onRound());
+    round.ifPresent(taken -> early.onRound(shortestBacklog(taken)));
     round =
         round.filter(
             taken -> channels.protocol() > 1 || throttle.undisturbed(intervalMillis, nowMillis));
@@ -277,6 +279,10 @@ public final class MigrationScheduler {
         asked = forced ? Asked.RUNNING : asked;
       }
     }
+  }
+
+  private static int shortestBacklog(List<LoadReport> round) {
+    return round.stream().mapToInt(report -> report.activity().queued()).min().orElse(0);
   }
 
   private PlannerActor.Question question(

@@ -18,6 +18,7 @@ public final class ReportRounds {
 
   private final @Nullable Latest[] newest;
   private Position taken = Position.NONE;
+  private long askedRound;
 
   /**
    * A report, with what a status shows of it, which is worked out once.
@@ -100,9 +101,19 @@ public final class ReportRounds {
     return since(Position.NONE, routing);
   }
 
-  /** The same, if each is also newer than the round taken before. */
+  /** The answers to earlier requests are from another time, and must not complete this round. */
+  void onAsked(long round) {
+    askedRound = round;
+  }
+
+  /** The same as {@link #current}, if each is also newer than the round taken before. */
   Optional<List<LoadReport>> take(Routing routing) {
-    Optional<List<LoadReport>> round = since(taken, routing);
+    Optional<List<LoadReport>> round =
+        since(taken, routing)
+            .filter(
+                all ->
+                    latest(routing).stream()
+                        .allMatch(one -> one.round() == 0 || one.round() >= askedRound));
     if (round.isPresent()) {
       taken =
           latest(routing).stream()

@@ -34,6 +34,15 @@ class EarlyRoundsTest {
   }
 
   @Test
+  void aSurgeReplacesAShortRoundThatTasksHaveLengthened() {
+    long first = backlog(false, INTERVAL).orElseThrow();
+    now += 3 * first;
+
+    assertThat(backlog(false, INTERVAL)).isEmpty();
+    assertThat(backlog(true, INTERVAL)).hasValue(first);
+  }
+
+  @Test
   void roundsThatMoveNothingEndAndAMoveBringsThemBack() {
     int rounds = 0;
     for (; now < 10 * INTERVAL; now += 100) {
@@ -41,7 +50,7 @@ class EarlyRoundsTest {
       if (period.isPresent()) {
         rounds++;
         now += period.getAsLong();
-        early.onRound();
+        early.onRound(0);
       }
     }
     assertThat(rounds).isEqualTo(7);
@@ -49,6 +58,20 @@ class EarlyRoundsTest {
     early.onMoved();
 
     assertThat(round()).isEqualTo(2000);
+  }
+
+  @Test
+  void whileEveryTaskHasALongBacklogRoundsAreLongAndSurgesDoNotCount() {
+    long first = backlog(true, INTERVAL).orElseThrow();
+    now += 2000;
+    early.onRound(500);
+
+    assertThat(backlog(true, INTERVAL)).hasValue(2000);
+    assertThat(backlog(true, INTERVAL)).isEmpty();
+
+    now += 2000;
+    early.onRound(3);
+    assertThat(backlog(true, INTERVAL)).hasValue(first);
   }
 
   @Test
@@ -67,7 +90,7 @@ class EarlyRoundsTest {
   private long round() {
     long period = backlog(false, INTERVAL).orElseThrow();
     now += period;
-    early.onRound();
+    early.onRound(0);
     return period;
   }
 

@@ -237,6 +237,24 @@ class MigrationSchedulerTest {
   }
 
   @Test
+  void anAnswerToAnAbandonedRoundDoesNotCompleteTheNext() {
+    backlog();
+    report(0, 0, 0, measurings.get(0).round());
+    now += 500;
+    scheduler.onBacklog(new ToCoordinator.Backlogged(1, 100, true), now);
+    next();
+    long anew = measurings.get(1).round();
+
+    report(1, 0, 1000, anew);
+    next();
+    assertThat(questions).isEmpty();
+
+    report(0, 0, 100, anew);
+    next();
+    assertThat(questions).hasSize(1);
+  }
+
+  @Test
   void underARateLimitABatchHoldsASecondsWorthAndTheNextWaitsThatLong() {
     tune(Mode.AUTOMATIC, 1000);
     skewedRound();
@@ -285,8 +303,12 @@ class MigrationSchedulerTest {
     return next();
   }
 
-  /** The task's load is spread evenly over a key of 100 bytes in each of its buckets. */
   private void report(int task, long epoch, int load) {
+    report(task, epoch, load, 0);
+  }
+
+  /** The task's load is spread evenly over a key of 100 bytes in each of its buckets. */
+  private void report(int task, long epoch, int load, long round) {
     int[] own =
         IntStream.range(0, Buckets.COUNT)
             .filter(bucket -> state.routing().homeOf(bucket) == task)
@@ -300,7 +322,7 @@ class MigrationSchedulerTest {
             List.of(),
             List.of(new KeyVector(task, task, task, cost, 100, own.length)),
             Arrays.stream(own).mapToObj(bucket -> new BucketLoad(bucket, cost, 100)).toList());
-    scheduler.rounds().add(new ToCoordinator.Reported(epoch, report, 0));
+    scheduler.rounds().add(new ToCoordinator.Reported(epoch, report, round));
   }
 
   private void answer(PlannedKey... keys) {
