@@ -13,6 +13,8 @@ public record TaskFlag(int task, Kind kind, int waiting)
     /** Senders should stop. */
     CONGESTED,
     /** Keys have been paused here for longer than a migration takes. */
-    STALLED
+    STALLED,
+    /** The task has work for a while, and gets more. Once all have, spouts should wait. */
+    SUPPLIED
   }
 }

@@ -51,6 +51,9 @@ public final class CoordinatorFollower {
     void toSender(int sender, Instruction instruction);
 
     void toTask(int task, Instruction instruction);
+
+    /** Comes before the senders and tasks hear of it. */
+    default void onRouting(Routing routing) {}
   }
 
   public CoordinatorFollower(
@@ -168,6 +171,7 @@ public final class CoordinatorFollower {
     if (open != null || !outcome.equals(routing)) {
       open = null;
       routing = outcome;
+      local.onRouting(outcome);
       toAll(new Instruction.Settle(outcome, number));
     }
   }

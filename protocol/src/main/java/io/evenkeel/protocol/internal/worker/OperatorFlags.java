@@ -3,10 +3,11 @@ package io.evenkeel.protocol.internal.worker;
 import io.evenkeel.protocol.internal.message.TaskFlag;
 import io.evenkeel.protocol.internal.message.TaskFlag.Kind;
 import io.evenkeel.protocol.internal.message.WorkerRoles;
-import java.util.EnumSet;
+import io.evenkeel.protocol.internal.routing.Routing;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
@@ -29,8 +30,13 @@ public final class OperatorFlags {
   private final Consumer<? super TaskFlag> coordinator;
   private final FlagBoard congested;
   private final FlagBoard stalled;
+  private final FlagBoard supplied;
   private final Map<Raised, TaskFlag> own = new LinkedHashMap<>();
-  private final Set<Kind> relayed = EnumSet.noneOf(Kind.class);
+
+  /** The sums above 0 that the coordinator was last told. */
+  private final Map<Kind, Integer> relayed = new EnumMap<>(Kind.class);
+
+  private volatile int activeTasks = Integer.MAX_VALUE;
 
   private record Raised(int task, Kind kind) {}
 
@@ -52,11 +58,25 @@ public final class OperatorFlags {
     this.coordinator = coordinator;
     this.congested = new FlagBoard(time);
     this.stalled = new FlagBoard(time);
+    this.supplied = new FlagBoard(time);
   }
 
   /** Senders that stop here keep Storm's queues short, so markers and state do not wait in them. */
   public boolean anyCongested() {
     return congested.anyRaised();
+  }
+
+  /**
+   * Whether spouts should wait. One with no max pending would otherwise fill the backlogs of all
+   * tasks, where a skewed hash fills one queue, and the resets of their timeouts would swamp the
+   * ackers.
+   */
+  public boolean allSupplied() {
+    return supplied.tuples() >= activeTasks;
+  }
+
+  public boolean anyRaised() {
+    return anyCongested() || anyStalled() || supplied.anyRaised();
   }
 
   public boolean anyStalled() {
@@ -88,17 +108,29 @@ public final class OperatorFlags {
     return changed;
   }
 
+  public void onRouting(Routing routing) {
+    activeTasks = routing.tasks();
+  }
+
   public void onHeard(TaskFlag flag) {
-    (flag.kind() == Kind.CONGESTED ? congested : stalled).set(flag.task(), flag.waiting());
+    FlagBoard board =
+        switch (flag.kind()) {
+          case CONGESTED -> congested;
+          case STALLED -> stalled;
+          case SUPPLIED -> supplied;
+        };
+    board.set(flag.task(), flag.waiting());
   }
 
   /** Tells the coordinator what has changed since the last call. */
   public synchronized void relay() {
-    if (own.isEmpty() && relayed.isEmpty()) {
+    if (!sendersElsewhere || (own.isEmpty() && relayed.isEmpty())) {
       return;
     }
     for (Kind kind : Kind.values()) {
-      if (relayed.contains(kind) != (waiting(kind) > 0)) {
+      int told = relayed.getOrDefault(kind, 0);
+      // A pause's tuples grow all the time, and the next repeat is soon enough for their number.
+      if (kind == Kind.SUPPLIED ? told != waiting(kind) : (told > 0) != (waiting(kind) > 0)) {
         relay(kind);
       }
     }
@@ -107,21 +139,20 @@ public final class OperatorFlags {
   private void relay(Kind kind) {
     int waiting = waiting(kind);
     if (waiting > 0) {
-      relayed.add(kind);
+      relayed.put(kind, waiting);
     } else {
       relayed.remove(kind);
     }
-    if (sendersElsewhere) {
-      coordinator.accept(new TaskFlag(here.tasks().get(0), kind, waiting));
-    }
+    coordinator.accept(new TaskFlag(here.tasks().get(0), kind, waiting));
   }
 
   /** Due every {@link FlagBoard#REPEAT_MILLIS}. */
   public synchronized void repeat() {
     own.values().forEach(this::announce);
-    EnumSet.copyOf(relayed).forEach(this::relay);
+    List.copyOf(relayed.keySet()).forEach(this::relay);
     congested.expire();
     stalled.expire();
+    supplied.expire();
   }
 
   private int waiting(Kind kind) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class TimeoutResetsTest implements TimeSource {
@@ -13,15 +14,19 @@ class TimeoutResetsTest implements TimeSource {
   private long now;
   private long millisToLeave;
   private long leftAt;
-  private final TimeoutResets resets =
-      new TimeoutResets(
+  private List<Integer> waiting = List.of(0);
+  private final List<Integer> done = new ArrayList<>();
+  private final TimeoutResets<Integer> resets =
+      new TimeoutResets<>(
           TIMEOUT,
           this,
-          () -> now < leftAt,
-          () -> {
+          () -> waiting,
+          trees -> {
             times.add(now);
+            done.addAll(trees);
             leftAt = now + millisToLeave;
-          });
+          },
+          () -> now < leftAt);
 
   @Override
   public long millis() {
@@ -58,6 +63,21 @@ class TimeoutResetsTest implements TimeSource {
     millisToLeave = 100;
     assertThat(behindAt(1320)).isTrue();
     assertThat(behindAt(1340)).isFalse();
+  }
+
+  @Test
+  void manyResetsAreSpreadOverHalfAPeriodInTheirOrder() {
+    waiting = IntStream.range(0, 6400).boxed().toList();
+
+    behindAt(501);
+    assertThat(done).hasSize(64);
+    behindAt(625);
+    assertThat(done).hasSize(3200);
+
+    assertThat(behindAt(999)).isFalse();
+    assertThat(done).isEqualTo(waiting);
+    behindAt(1001);
+    assertThat(done).hasSize(6464);
   }
 
   private boolean behindAt(long millis) {

@@ -13,6 +13,7 @@ import io.evenkeel.sim.internal.storm.TupleTree;
 import io.evenkeel.sim.internal.storm.WorkerTransfer;
 import java.util.ArrayDeque;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.Set;
@@ -31,7 +32,7 @@ final class SimBolt extends SimExecutor implements SimBoltExecutor.Bolt {
   private final Queue<Runnable> chores = new ArrayDeque<>();
   private long dueAt;
   private boolean executing;
-  private @Nullable TimeoutResets resets;
+  private @Nullable TimeoutResets<TreeNode> resets;
 
   SimBolt(SimContext stage, WorkerTransfer worker, SplittableRandom random) {
     super(stage, random);
@@ -131,8 +132,12 @@ final class SimBolt extends SimExecutor implements SimBoltExecutor.Bolt {
       return Long.MAX_VALUE;
     } else if (resets == null) {
       resets =
-          new TimeoutResets(
-              limits.messageTimeoutMillis(), own, storm::resetting, () -> resetTimeouts(own));
+          new TimeoutResets<>(
+              limits.messageTimeoutMillis(),
+              own,
+              () -> waitingTrees(own),
+              nodes -> nodes.forEach(storm::resetTimeout),
+              storm::resetting);
     }
     if (resets.delayNanos() <= 0) {
       resets.onTime();
@@ -140,13 +145,13 @@ final class SimBolt extends SimExecutor implements SimBoltExecutor.Bolt {
     return resets.delayNanos();
   }
 
-  private void resetTimeouts(SimTask own) {
+  private static List<TreeNode> waitingTrees(SimTask own) {
     Set<TupleTree> trees = new HashSet<>();
-    own.machine
+    return own.machine
         .waiting()
         .map(SimTuple::node)
         .filter(Objects::nonNull)
         .filter(node -> trees.add(node.tree()))
-        .forEach(storm::resetTimeout);
+        .toList();
   }
 }

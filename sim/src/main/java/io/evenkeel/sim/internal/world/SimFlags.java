@@ -4,6 +4,7 @@ import io.evenkeel.protocol.internal.message.TaskFlag;
 import io.evenkeel.protocol.internal.message.WorkerRoles;
 import io.evenkeel.protocol.internal.worker.FlagBoard;
 import io.evenkeel.protocol.internal.worker.OperatorFlags;
+import io.evenkeel.sim.internal.scenario.CountedEvent;
 import io.evenkeel.sim.internal.scenario.MessageKinds;
 import io.evenkeel.sim.internal.scenario.ScenarioNames;
 import java.util.HashSet;
@@ -31,14 +32,24 @@ final class SimFlags {
             flag -> worker.send(operator, flag));
   }
 
-  void set(SimTask task, TaskFlag.Kind kind, boolean raised) {
-    if (!known.set(new TaskFlag(task.party.index(), kind, raised ? 1 : 0))) {
+  void set(SimTask task, TaskFlag flag) {
+    if (!known.set(flag)) {
       return;
     }
+    boolean raised = flag.waiting() > 0;
     world
         .stage
         .trace()
-        .detail(task.party + (raised ? " is " : " is no longer ") + ScenarioNames.of(kind));
+        .detail(task.party + (raised ? " is " : " is no longer ") + ScenarioNames.of(flag.kind()));
+    if (raised && flag.kind() != TaskFlag.Kind.STALLED) {
+      world
+          .stage
+          .counts()
+          .add(
+              flag.kind() == TaskFlag.Kind.CONGESTED
+                  ? CountedEvent.CONGESTED
+                  : CountedEvent.SUPPLIED);
+    }
     onChange();
     if (!relaying) {
       relaying = true;
@@ -79,7 +90,7 @@ final class SimFlags {
     if (worker.life.running()) {
       known.repeat();
       wakeSenders();
-      repeating = known.anyCongested() || known.anyStalled();
+      repeating = known.anyRaised();
       if (repeating) {
         world.stage.clock().after(FlagBoard.REPEAT_MILLIS, this::repeat);
       }

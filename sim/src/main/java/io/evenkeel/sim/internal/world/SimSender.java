@@ -85,6 +85,10 @@ final class SimSender {
     return !machine.hasRouting() || flags.known.anyCongested();
   }
 
+  boolean allSupplied() {
+    return flags.known.allSupplied();
+  }
+
   long pausedMillis() {
     long millis = machine.paused() ? world.stage.clock().now() - pausedSince : 0;
     return millis > UNEXPLAINED_MILLIS && flags.known.heardDirectly() && !flags.known.anyStalled()

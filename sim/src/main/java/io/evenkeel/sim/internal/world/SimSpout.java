@@ -75,7 +75,7 @@ final class SimSpout extends SimExecutor implements SimSpoutExecutor.Spout {
   public boolean nextTuple() {
     answerRing();
     SimSender out = requireNonNull(sender);
-    if (stopped() || lifted) {
+    if (stopped() || out.allSupplied() || lifted) {
       return false;
     }
     if (reader == null || !reader.replay(out)) {

@@ -6,8 +6,8 @@ import io.evenkeel.protocol.internal.key.Key;
 import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.PeerMessage;
 import io.evenkeel.protocol.internal.message.SwitchMarker;
-import io.evenkeel.protocol.internal.message.TaskFlag;
 import io.evenkeel.protocol.internal.once.ExactlyOnceLogic;
+import io.evenkeel.protocol.internal.task.TaskFlagRaiser;
 import io.evenkeel.protocol.internal.task.TaskMachine;
 import io.evenkeel.protocol.internal.task.checkpoint.StoreAccess;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
@@ -43,7 +43,6 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   private static final int MOST_PART_BYTES = 1024;
 
   private static final long RETRY_NANOS = 10_000_000;
-  private static final long STALL_NANOS = 500_000_000;
 
   final SimOperator operator;
   final ObservedRole party;
@@ -56,6 +55,7 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   private final InvariantOracle oracle;
   private final TaskInbox<SimTuple> inbox = new TaskInbox<>();
   private final PausedTuples paused;
+  private final TaskFlagRaiser raiser;
   private final Supplier<Stream<KeyEntry<KeyHistory>>> entries;
 
   /** The tuples that it has applied to parts, and has neither acked nor failed. */
@@ -64,7 +64,6 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
   private @Nullable SimOutputGate gate;
   private long openInterval;
   private int unstored;
-  private boolean congested;
   private boolean settling;
 
   /**
@@ -130,6 +129,7 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
       this.machine = plain;
       this.entries = plain::entries;
     }
+    this.raiser = new TaskFlagRaiser(index, machine, stage.clock(), flag -> flags.set(this, flag));
   }
 
   void post(Instruction instruction) {
@@ -168,7 +168,6 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
     if (machine.migrating() || paused.size() > 0) {
       paused.update(machine.paused().toList());
     }
-    flags.set(this, TaskFlag.Kind.STALLED, machine.pausedNanos() > STALL_NANOS);
     return executor.mayEmit()
         ? machine.delayNanos(true)
         : Math.min(RETRY_NANOS, machine.delayNanos(false));
@@ -178,12 +177,8 @@ final class SimTask implements KeyedLogic<SimTuple, KeyHistory>, TimeSource {
     if (machine.backlogForSenders() >= 0) {
       operator.backlogs.set(party.index(), machine.backlogForSenders());
     }
+    raiser.onTurn(resetsBehind);
     boolean atBound = machine.congested();
-    if ((atBound || resetsBehind) != congested) {
-      congested = !congested;
-      flags.set(this, TaskFlag.Kind.CONGESTED, congested);
-      stage.counts().add(CountedEvent.CONGESTED, congested ? 1 : 0);
-    }
     if (!machine.hasRouting() && machine.full()) {
       // It is as good as still gone: Storm's back pressure stops its senders, and their resets with
       // them.

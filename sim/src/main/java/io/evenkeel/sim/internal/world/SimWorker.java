@@ -7,6 +7,7 @@ import io.evenkeel.protocol.internal.message.Instruction;
 import io.evenkeel.protocol.internal.message.ToCoordinator;
 import io.evenkeel.protocol.internal.message.WorkerProgress;
 import io.evenkeel.protocol.internal.message.WorkerRoles;
+import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.wire.Fragment;
 import io.evenkeel.protocol.internal.wire.FragmentAssembler;
 import io.evenkeel.protocol.internal.wire.Frame;
@@ -175,7 +176,7 @@ final class SimWorker {
           new CoordinatorFollower(
               operator.spec,
               parties,
-              new Delivery(senders, tasks),
+              new Delivery(senders, tasks, flags),
               message -> send(operator, message));
       channels.put(
           operator.address,
@@ -191,8 +192,14 @@ final class SimWorker {
         .toList();
   }
 
-  private record Delivery(Map<Integer, SimSender> senders, Map<Integer, SimTask> tasks)
+  private record Delivery(
+      Map<Integer, SimSender> senders, Map<Integer, SimTask> tasks, SimFlags flags)
       implements CoordinatorFollower.Local {
+    @Override
+    public void onRouting(Routing routing) {
+      flags.known.onRouting(routing);
+    }
+
     @Override
     public void toSender(int sender, Instruction instruction) {
       requireNonNull(senders.get(sender)).post(instruction);

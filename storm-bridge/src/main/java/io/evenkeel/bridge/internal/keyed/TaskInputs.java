@@ -7,9 +7,11 @@ import io.evenkeel.bridge.internal.worker.OperatorContext;
 import io.evenkeel.protocol.internal.bytes.ByteSource;
 import io.evenkeel.protocol.internal.message.SwitchMarker;
 import io.evenkeel.protocol.internal.message.TaskFlag;
+import io.evenkeel.protocol.internal.task.TaskFlagRaiser;
 import io.evenkeel.protocol.internal.task.TaskMachine;
 import io.evenkeel.protocol.internal.worker.OperatorFlags;
 import io.evenkeel.protocol.internal.worker.TaskTimer;
+import io.evenkeel.protocol.internal.worker.TimeSource;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.TimeUnit;
@@ -31,14 +33,13 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskTimer 
   private final int task;
   private final TaskMachine<Tuple, Object> machine;
   private final OperatorFlags flags;
+  private final TaskFlagRaiser raiser;
   private final OperatorBacklogs backlogs;
   private final KeyedInputs keyed;
   private final PeerLink peers;
   private final BoltRunner runner;
   private final BooleanSupplier mayEmit;
   private final Queue<SideInput> sideInputs = new ArrayDeque<>();
-  private boolean congested;
-  private boolean stalled;
 
   /** It keeps its place among the keyed tuples: so many had entered the backlog before it. */
   private record SideInput(Tuple tuple, long place) {}
@@ -54,6 +55,7 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskTimer 
     this.task = task;
     this.machine = machine;
     this.flags = site.flags();
+    this.raiser = new TaskFlagRaiser(task, machine, TimeSource.SYSTEM, flags::set);
     this.backlogs = site.backlogs();
     this.keyed = keyed;
     this.peers = peers;
@@ -118,16 +120,7 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskTimer 
     if (backlog >= 0) {
       backlogs.set(task, backlog);
     }
-    if ((machine.congested() || resetsBehind) != congested) {
-      congested = !congested;
-      flags.set(new TaskFlag(task, TaskFlag.Kind.CONGESTED, congested ? 1 : 0));
-    }
-    boolean lasting = machine.pausedNanos() > OperatorFlags.USUAL_PAUSE_NANOS;
-    if (lasting || stalled) {
-      stalled = lasting;
-      int waiting = lasting ? Math.max(1, machine.heldCount()) : 0;
-      flags.set(new TaskFlag(task, TaskFlag.Kind.STALLED, waiting));
-    }
+    raiser.onTurn(resetsBehind);
   }
 
   @Override

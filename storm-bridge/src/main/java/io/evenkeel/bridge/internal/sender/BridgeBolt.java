@@ -37,7 +37,7 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
   private transient StormExecutor executor;
   private transient SenderRouter router;
   private transient BoltInputs inputs;
-  private transient TimeoutResets resets;
+  private transient TimeoutResets<Long> resets;
   private transient List<BridgeBolt> siblings;
   private transient ShutdownDeadline shutdown;
   private transient Thread thread;
@@ -73,11 +73,12 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
         };
     inputs = inner.start(conf, context, collector, executor, this::mayEmit);
     resets =
-        new TimeoutResets(
+        new TimeoutResets<>(
             StormSettings.messageTimeoutMillis(conf),
             TimeSource.SYSTEM,
-            executor::resetting,
-            this::resetTimeouts);
+            this::waitingTrees,
+            executor::resetTimeouts,
+            executor::resetting);
     mailbox.register(resets);
     mailbox.wakeThrough(executor);
   }
@@ -190,7 +191,7 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
   }
 
   private boolean keepsTuples() {
-    return inputs.waiting().findAny().isPresent();
+    return inputs.canExecute() || inputs.waiting().findAny().isPresent();
   }
 
   private boolean hasInputToTake() {
@@ -217,13 +218,12 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
     return !router.stopped() && !executor.blocked();
   }
 
-  private void resetTimeouts() {
-    executor.resetTimeouts(
-        inputs
-            .waiting()
-            .flatMap(tuple -> tuple.getMessageId().getAnchors().stream())
-            .distinct()
-            .toList());
+  private List<Long> waitingTrees() {
+    return inputs
+        .waiting()
+        .flatMap(tuple -> tuple.getMessageId().getAnchors().stream())
+        .distinct()
+        .toList();
   }
 
   private void endIfClosing() {

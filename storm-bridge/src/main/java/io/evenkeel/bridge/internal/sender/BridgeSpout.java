@@ -2,11 +2,14 @@ package io.evenkeel.bridge.internal.sender;
 
 import io.evenkeel.bridge.internal.topology.StormSettings;
 import io.evenkeel.bridge.internal.transport.StormExecutor;
+import io.evenkeel.bridge.internal.worker.OperatorContext;
 import io.evenkeel.bridge.internal.worker.TaskMailbox;
 import io.evenkeel.bridge.internal.worker.WorkerRuntime;
 import io.evenkeel.protocol.internal.worker.OperatorFlags;
+import io.evenkeel.protocol.internal.worker.TimeSource;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.storm.spout.SpoutOutputCollector;
 import org.apache.storm.task.TopologyContext;
 import org.apache.storm.topology.IRichSpout;
@@ -21,7 +24,8 @@ public final class BridgeSpout extends ComponentWrapper<IRichSpout> implements I
   private transient TaskMailbox mailbox;
   private transient SenderRouter router;
   private transient PendingAllowance allowance;
-  private transient OperatorFlags[] behindBolts;
+  private transient SpoutRamp ramp;
+  private transient OperatorFlags[] downstream;
   private transient boolean acking;
 
   public BridgeSpout(IRichSpout inner) {
@@ -36,9 +40,16 @@ public final class BridgeSpout extends ComponentWrapper<IRichSpout> implements I
     mailbox = runtime.mailbox(context.getThisTaskId());
     router = new SenderRouter(conf, context, executor);
     acking = StormSettings.acking(conf);
+    ramp = new SpoutRamp(TimeSource.SYSTEM);
     runtime.onEachTick(router::standIn);
     List<OperatorFlags> flags = runtime.flagsBehindBolts(context.getThisComponentId());
-    behindBolts = flags.toArray(OperatorFlags[]::new);
+    downstream =
+        Stream.concat(
+                runtime.sitesFedBy(context.getThisComponentId()).stream()
+                    .map(OperatorContext::flags),
+                flags.stream())
+            .distinct()
+            .toArray(OperatorFlags[]::new);
     List<PendingAllowance> siblings = joinSiblings(context, new PendingAllowance(executor, flags));
     allowance = siblings.get(0);
     allowance.add(router.senders());
@@ -51,6 +62,7 @@ public final class BridgeSpout extends ComponentWrapper<IRichSpout> implements I
         new SpoutOutputCollector(storm) {
           @Override
           public List<Integer> emit(String stream, List<Object> values, Object messageId) {
+            ramp.onEmit();
             return router.mayEmit()
                 ? storm.emit(stream, values, messageId)
                 : router.guarded(() -> storm.emit(stream, values, messageId));
@@ -63,7 +75,7 @@ public final class BridgeSpout extends ComponentWrapper<IRichSpout> implements I
   @Override
   public void nextTuple() {
     mailbox.work();
-    if (!router.stopped() && !boltsStopped() && !allowance.lifted()) {
+    if (!router.stopped() && tuplesWanted() && !allowance.lifted() && ramp.allows()) {
       inner.nextTuple();
     }
   }
@@ -97,14 +109,17 @@ public final class BridgeSpout extends ComponentWrapper<IRichSpout> implements I
     inner.close();
   }
 
-  /** More tuples would only wait in Storm's queues, where their timeouts cannot be reset. */
-  private boolean boltsStopped() {
-    for (OperatorFlags flags : behindBolts) {
+  /** If not, more would only wait, some in Storm's queues where their timeouts cannot be reset. */
+  private boolean tuplesWanted() {
+    for (OperatorFlags flags : downstream) {
       if (flags.anyCongested()) {
-        return true;
+        return false;
+      } else if (flags.allSupplied()) {
+        ramp.onStopped();
+        return false;
       }
     }
-    return false;
+    return true;
   }
 
   /** At max pending Storm calls only for acks. With no ackers it calls those from inside emit. */

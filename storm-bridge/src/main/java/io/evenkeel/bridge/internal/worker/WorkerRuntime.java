@@ -12,6 +12,7 @@ import io.evenkeel.protocol.internal.message.OperatorId;
 import io.evenkeel.protocol.internal.message.OperatorSpec;
 import io.evenkeel.protocol.internal.message.WorkerRoles;
 import io.evenkeel.protocol.internal.rehearsal.MigrationRehearsal;
+import io.evenkeel.protocol.internal.routing.Routing;
 import io.evenkeel.protocol.internal.worker.CoordinatorFollower;
 import io.evenkeel.protocol.internal.worker.FlagBoard;
 import io.evenkeel.protocol.internal.worker.OperatorFlags;
@@ -237,6 +238,11 @@ public final class WorkerRuntime {
 
     Delivery(OperatorContext site) {
       this.site = site;
+    }
+
+    @Override
+    public void onRouting(Routing routing) {
+      site.flags().onRouting(routing);
     }
 
     @Override

@@ -140,6 +140,29 @@ class FlowControlTest {
   }
 
   @Test
+  void aSpoutWithNoMaxPendingKeepsTheTasksPaceLongBeforeAQueueIsFull() {
+    rig.builder.setSpout("load", new LoadSpout());
+    rig.builder.setBolt("count", new Slow(2000), 2, PATIENT).fieldsGrouping("load", KEY);
+    rig.conf.setNumWorkers(2);
+    rig.conf.remove(Config.TOPOLOGY_MAX_SPOUT_PENDING);
+    rig.submit();
+    TopologyFixture.until("tuples flow", () -> probe.emittedTotal() > 1000);
+
+    TopologyFixture.until(
+        "the spout emits at most twice what the tasks apply",
+        () -> {
+          long emitted = probe.emittedTotal();
+          long applied = probe.count("count");
+          TopologyFixture.until("the tasks go on", () -> probe.count("count") >= applied + 500);
+          return probe.emittedTotal() - emitted <= 1000;
+        });
+
+    assertThat(probe.emittedTotal() - probe.count("count")).isLessThan(32_768);
+    rig.drain(1, "count");
+    rig.assertExact("count", 2);
+  }
+
+  @Test
   void pausedTuplesDoNotTimeOutWhileTheirTasksEmitsMeetBackPressure() {
     rig.builder.setSpout("script", new ScriptSpout());
     rig.builder.setBolt("count", new Floods(), 3, PATIENT).fieldsGrouping("script", KEY);
@@ -169,7 +192,7 @@ class FlowControlTest {
     int tuples = 4000;
     rig.builder.setSpout("script", new ScriptSpout());
     rig.builder
-        .setBolt("count", new Slow(), 1, PATIENT)
+        .setBolt("count", new Slow(200), 1, PATIENT)
         .setNumTasks(2)
         .fieldsGrouping("script", KEY);
     rig.conf.setMaxSpoutPending(tuples);
@@ -208,9 +231,15 @@ class FlowControlTest {
 
   /** Slow enough for its tasks to take Storm's queue into backlogs of their own. */
   private static final class Slow extends WitnessBolt {
+    private final long micros;
+
+    Slow(long micros) {
+      this.micros = micros;
+    }
+
     @Override
     public void execute(Tuple input, KeyedState<Seen> state, BasicOutputCollector collector) {
-      LockSupport.parkNanos(200_000);
+      LockSupport.parkNanos(1000 * micros);
       super.execute(input, state, collector);
     }
   }
