@@ -49,19 +49,24 @@ final class EarlyRounds {
     periodMillis = firstPeriodMillis;
   }
 
-  void onBacklog(ToCoordinator.Backlogged backlog, long nowMillis) {
+  /**
+   * Says whether the backlog is a surge that the open round, if there is one, reaches back before.
+   */
+  boolean onBacklog(ToCoordinator.Backlogged backlog, long nowMillis) {
     wanted = true;
-
-    if (backlog.surge() && !allBacklogged && nowMillis - surgeMillis >= SAME_SURGE_MILLIS) {
-      surgeMillis = nowMillis;
-      periodMillis = firstPeriodMillis;
-      if (awaitedUntil > askedMillis + firstPeriodMillis + LATE_MILLIS
-          || nowMillis > askedMillis + 2 * FIRST_PERIOD_MILLIS) {
-        // The open round is a longer one, or some tasks have lengthened it. Either way it reaches
-        // back before the change.
-        awaitedUntil = Long.MIN_VALUE;
-      }
+    if (!backlog.surge() || allBacklogged || nowMillis - surgeMillis < SAME_SURGE_MILLIS) {
+      return false;
     }
+    surgeMillis = nowMillis;
+    periodMillis = firstPeriodMillis;
+    // It is a longer one, or some tasks have lengthened it.
+    boolean outdated =
+        awaitedUntil > askedMillis + firstPeriodMillis + LATE_MILLIS
+            || nowMillis > askedMillis + 2 * FIRST_PERIOD_MILLIS;
+    if (outdated) {
+      awaitedUntil = Long.MIN_VALUE;
+    }
+    return outdated;
   }
 
   /** Wants a round whatever the backlog. Says whether it is still worth waiting for. */

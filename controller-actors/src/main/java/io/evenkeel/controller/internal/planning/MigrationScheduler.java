@@ -50,6 +50,7 @@ public final class MigrationScheduler {
   /** The scaling that the steps carry out. */
   private DesiredState.@Nullable Scale scaling;
 
+  private long askedRound;
   private Asked asked = Asked.NO;
   private String reason = "no interval has been reported yet";
 
@@ -106,7 +107,9 @@ public final class MigrationScheduler {
   }
 
   public void onBacklog(ToCoordinator.Backlogged backlog, long nowMillis) {
-    early.onBacklog(backlog, nowMillis);
+    if (early.onBacklog(backlog, nowMillis)) {
+      rounds.abandon(askedRound);
+    }
     LOG.debug("{}", backlog);
   }
 
@@ -209,9 +212,8 @@ public final class MigrationScheduler {
         .ifPresent(
             period -> {
               LOG.debug("{}: asks for reports on {} ms", state.spec().id(), period);
-              long round = channels.newNumber();
-              rounds.onAsked(round);
-              channels.toAll(new MeasureNow(round, period));
+              askedRound = channels.newNumber();
+              channels.toAll(new MeasureNow(askedRound, period));
             });
   }
 

@@ -18,7 +18,9 @@ public final class ReportRounds {
 
   private final @Nullable Latest[] newest;
   private Position taken = Position.NONE;
-  private long askedRound;
+
+  /** The last early round whose answers do not count; 0 for none. */
+  private long abandoned;
 
   /**
    * A report, with what a status shows of it, which is worked out once.
@@ -101,9 +103,13 @@ public final class ReportRounds {
     return since(Position.NONE, routing);
   }
 
-  /** The answers to earlier requests are from another time, and must not complete this round. */
-  void onAsked(long round) {
-    askedRound = round;
+  /**
+   * The answers to this early round, and to those before, are from another time and must not
+   * complete the next. That holds once for each round taken, or slow tasks might never complete
+   * one.
+   */
+  void abandon(long round) {
+    abandoned = abandoned == 0 ? round : abandoned;
   }
 
   /** The same as {@link #current}, if each is also newer than the round taken before. */
@@ -113,8 +119,9 @@ public final class ReportRounds {
             .filter(
                 all ->
                     latest(routing).stream()
-                        .allMatch(one -> one.round() == 0 || one.round() >= askedRound));
+                        .allMatch(one -> one.round() == 0 || one.round() > abandoned));
     if (round.isPresent()) {
+      abandoned = 0;
       taken =
           latest(routing).stream()
               .map(Latest::position)
