@@ -82,7 +82,8 @@ public final class TimeoutResets<R> implements TaskTimer {
     } else if (round.isEmpty()) {
       round = waiting.get();
       done = 0;
-      begunNanos = now;
+      // A round that a long call has delayed sends at once what is overdue.
+      begunNanos = dueNanos;
       waitedNanos = 0;
     }
     calledNanos = now;

@@ -80,6 +80,16 @@ class TimeoutResetsTest implements TimeSource {
     assertThat(done).hasSize(6464);
   }
 
+  @Test
+  void aRoundThatALongCallHasDelayedIsNotSpreadFurther() {
+    waiting = IntStream.range(0, 6400).boxed().toList();
+    now = 800;
+
+    behindAt(801);
+
+    assertThat(done).isEqualTo(waiting);
+  }
+
   private boolean behindAt(long millis) {
     for (; now < millis; now++) {
       if (resets.delayNanos() <= 0) {
