@@ -75,7 +75,7 @@ public final class BridgeSpout extends ComponentWrapper<IRichSpout> implements I
   @Override
   public void nextTuple() {
     mailbox.work();
-    if (!router.stopped() && tuplesWanted() && !allowance.lifted() && ramp.allows()) {
+    if (!router.stopped() && !allowance.lifted() && tuplesWanted()) {
       inner.nextTuple();
     }
   }
@@ -111,15 +111,14 @@ public final class BridgeSpout extends ComponentWrapper<IRichSpout> implements I
 
   /** If not, more would only wait, some in Storm's queues where their timeouts cannot be reset. */
   private boolean tuplesWanted() {
+    boolean supplied = false;
     for (OperatorFlags flags : downstream) {
       if (flags.anyCongested()) {
         return false;
-      } else if (flags.allSupplied()) {
-        ramp.onStopped();
-        return false;
       }
+      supplied |= flags.allSupplied();
     }
-    return true;
+    return ramp.allows(supplied);
   }
 
   /** At max pending Storm calls only for acks. With no ackers it calls those from inside emit. */

@@ -8,6 +8,7 @@ import org.junit.jupiter.api.Test;
 /** The spout could emit 1,000 tuples a millisecond. */
 class SpoutRampTest implements TimeSource {
   private long now;
+  private boolean supplied;
   private final SpoutRamp ramp = new SpoutRamp(this);
 
   @Override
@@ -28,8 +29,9 @@ class SpoutRampTest implements TimeSource {
   @Test
   void afterAStopItStartsAtItsMeanRateSpeedsUpAndIsThenFree() {
     emitFor(10);
-    ramp.onStopped();
-    now = 1000;
+    supplied = true;
+    assertThat(emitFor(990)).isZero();
+    supplied = false;
 
     assertThat(emitFor(10)).isBetween(90, 100);
     emitFor(190);
@@ -38,10 +40,18 @@ class SpoutRampTest implements TimeSource {
     assertThat(emitFor(10)).isEqualTo(10_000);
   }
 
+  @Test
+  void itDoesNotStarveWhileAnotherSpoutKeepsTheTasksSupplied() {
+    supplied = true;
+
+    assertThat(emitFor(3000)).isZero();
+    assertThat(emitFor(10)).isEqualTo(10_000);
+  }
+
   private int emitFor(int millis) {
     int emitted = 0;
     for (long end = now + millis; now < end; now++) {
-      for (int left = 1000; left > 0 && ramp.allows(); left--) {
+      for (int left = 1000; left > 0 && ramp.allows(supplied); left--) {
         ramp.onEmit();
         emitted++;
       }
