@@ -49,6 +49,25 @@ class GivingUpTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"true, 0", "false, 1"})
+  void aTaskThatHasStoodStillWaitsForOneMoreRepeatBeforeItGivesUp(boolean repeated, int failures) {
+    group.copy(begin);
+    group.task(0).onInstruction(pause);
+    group.task(1).onInstruction(pause);
+
+    group.standStill(5000);
+    passLosingPackets(200);
+    assertThat(group.said(ToCoordinator.Failed.class)).isEmpty();
+
+    if (repeated) {
+      group.task(0).onInstruction(pause);
+      group.task(1).onInstruction(pause);
+    }
+    passLosingPackets(300);
+    assertThat(group.said(ToCoordinator.Failed.class)).hasSize(failures);
+  }
+
+  @ParameterizedTest
   @CsvSource({"false, 2", "true, 1"})
   void aTaskThatHasHeardTheOutcomeEndsAnothersDoubtOnlyIfItWasUnfinished(
       boolean acked, long count) {

@@ -187,6 +187,11 @@ final class TaskGroup implements TimeSource {
     }
   }
 
+  /** Time passes in which no task is called, as in a collection. */
+  void standStill(long millis) {
+    now += millis;
+  }
+
   List<Long> countsAt(int task) {
     return task(task).entries().map(KeyEntry::state).toList();
   }

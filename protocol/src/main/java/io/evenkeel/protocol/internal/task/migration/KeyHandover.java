@@ -27,6 +27,9 @@ public final class KeyHandover<T, S> {
   /** Markers and forwarded tuples take milliseconds, unless they are lost. */
   private static final long REMIND_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
 
+  /** Longer than the time between two ticks, and between two of the coordinator's repeats. */
+  private static final long STALL_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
+
   private static final String SILENCE = "the coordinator fell silent while keys were paused";
 
   private final BatchShare share;
@@ -43,6 +46,8 @@ public final class KeyHandover<T, S> {
   private @Nullable ToCoordinator abortRequest;
   private boolean progressed;
   private long heardNanos;
+  private long tickedNanos;
+  private boolean silenceExcused;
 
   public KeyHandover(
       BatchShare share,
@@ -56,6 +61,7 @@ public final class KeyHandover<T, S> {
     this.losing = new LosingSide<>(share, host, logic, environment);
     this.gaining = new GainingSide<>(share, host, logic, environment.peers());
     this.heardNanos = environment.ticker().nanos();
+    this.tickedNanos = heardNanos;
   }
 
   public long attempt() {
@@ -110,6 +116,7 @@ public final class KeyHandover<T, S> {
   /** The coordinator is still waiting, so say again whatever it may have missed. */
   public void onRepeat() {
     heardNanos = environment.ticker().nanos();
+    silenceExcused = false;
     if (abortRequest != null) {
       environment.coordinator().accept(abortRequest);
     }
@@ -174,6 +181,7 @@ public final class KeyHandover<T, S> {
     losing.onTime();
     takePackets();
     long now = environment.ticker().nanos();
+    excuseOwnStall(now);
     if (stage instanceof HandoverStage.Paused
         && now - heardNanos >= SILENCE_NANOS
         && !giveUpIfPossible(SILENCE)) {
@@ -264,6 +272,21 @@ public final class KeyHandover<T, S> {
   /** The tuples that wait for the migration. */
   public Stream<T> waiting() {
     return Stream.concat(losing.waiting(), gaining.waiting());
+  }
+
+  /**
+   * After a long call or a collection, the coordinator's repeats may be waiting unread. It gets the
+   * time for one more, but only once, or a slow task would never give up.
+   */
+  private void excuseOwnStall(long now) {
+    if (stage instanceof HandoverStage.Paused
+        && !silenceExcused
+        && now - tickedNanos > STALL_NANOS
+        && now - heardNanos > SILENCE_NANOS - STALL_NANOS) {
+      silenceExcused = true;
+      heardNanos = now - (SILENCE_NANOS - STALL_NANOS);
+    }
+    tickedNanos = now;
   }
 
   private void onSignalUndecided(PeerMessage.Signal<T> signal) {
