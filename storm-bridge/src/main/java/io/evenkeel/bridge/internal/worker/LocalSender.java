@@ -94,7 +94,6 @@ public final class LocalSender {
     if (instruction instanceof TaskFlag flag) {
       flags.onHeard(flag);
     } else if (instruction instanceof Instruction.Settle settle) {
-      countPause();
       epoch = settle.routing().epoch();
     } else if (!machine.paused()) {
       pausedSince = System.nanoTime();
@@ -105,7 +104,8 @@ public final class LocalSender {
     }
   }
 
-  private void countPause() {
+  /** On the link's thread, before any task hears the outcome and lowers its flag. */
+  void countPause() {
     Attached metrics = attached;
     long nanos = pausedNanos();
     if (metrics != null && nanos > 0 && machine.sentToPaused() > 0) {

@@ -243,6 +243,7 @@ public final class WorkerRuntime {
     @Override
     public void onRouting(Routing routing) {
       site.flags().onRouting(routing);
+      site.localSenders().values().forEach(LocalSender::countPause);
     }
 
     @Override
