@@ -134,10 +134,15 @@ public final class RunStatistics {
 
   synchronized RunResult.WholeRun wholeRun() {
     Sample last = end != null ? end : sample();
-    double throughput = last.since(start == null ? last : start).throughput();
+    List<Long> seconds = seconds();
+    // The report that ends a run may come late, and the seconds after its length must not count.
+    double throughput =
+        length != null && length.equals(Duration.ofSeconds(seconds.size()))
+            ? seconds.stream().mapToLong(Long::longValue).average().orElse(0)
+            : last.since(start == null ? last : start).throughput();
     return new RunResult.WholeRun(
         throughput,
-        seconds().stream().mapToDouble(Long::doubleValue).min().orElse(throughput),
+        seconds.stream().mapToDouble(Long::doubleValue).min().orElse(throughput),
         latency(allLatencies));
   }
 
