@@ -130,7 +130,15 @@ class DashboardTest {
     browser.see("aborted: it was cancelled");
     words.stall(false);
     scaleToSix(browser);
-    until("six tasks", () -> fixture.json(pathOf("words", "count")).get("tasks").asInt() == 6);
+    // New tasks count from the first batch on, and a later batch would meet the journal's outage.
+    until(
+        "the scaling is over",
+        () -> {
+          JsonNode now = fixture.json(pathOf("words", "count"));
+          return now.path("tasks").asInt() == 6
+              && now.at("/work/scalingTo").isNull()
+              && now.path("phase").asText().equalsIgnoreCase("idle");
+        });
   }
 
   private static void isToldWhenTheJournalGoes(

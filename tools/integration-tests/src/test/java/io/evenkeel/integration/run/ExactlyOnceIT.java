@@ -1,5 +1,6 @@
 package io.evenkeel.integration.run;
 
+import static io.evenkeel.integration.support.Questions.answered;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -214,12 +215,12 @@ class ExactlyOnceIT {
 
   private OperatorStatus status(String operator) {
     OperatorId id =
-        controller.actors().operators().toCompletableFuture().join().stream()
+        answered(controller.actors()::operators).stream()
             .map(OperatorStatus::id)
             .filter(one -> one.operator().equals(operator))
             .findAny()
             .orElseThrow();
-    return controller.actors().status(id).toCompletableFuture().join();
+    return answered(() -> controller.actors().status(id));
   }
 
   private List<ProcessHandle> workers() {

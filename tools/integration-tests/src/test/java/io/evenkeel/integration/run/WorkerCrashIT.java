@@ -1,5 +1,6 @@
 package io.evenkeel.integration.run;
 
+import static io.evenkeel.integration.support.Questions.answered;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -182,8 +183,8 @@ class WorkerCrashIT {
   }
 
   private OperatorStatus status() {
-    OperatorId id = controller.actors().operators().toCompletableFuture().join().get(0).id();
-    return controller.actors().status(id).toCompletableFuture().join();
+    OperatorId id = answered(controller.actors()::operators).get(0).id();
+    return answered(() -> controller.actors().status(id));
   }
 
   private static void until(String what, Callable<Boolean> condition) {

@@ -36,6 +36,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.storm.daemon.StormCommon;
 import org.apache.storm.generated.StormTopology;
@@ -47,6 +48,7 @@ import org.junit.jupiter.api.Test;
 
 /** The examples' bolts on Storm, while keys move. */
 class WorkloadsTest {
+  private static final Duration LONGEST = Duration.ofSeconds(90);
   private static final int TASKS = 6;
   private static final Duration INTERVAL = Duration.ofMillis(200);
 
@@ -93,9 +95,10 @@ class WorkloadsTest {
 
   @Test
   void aWindowedCountKeepsTheLastIntervalsOnlyWhileKeysMove() {
-    MeasuredRun run = prepare(new WindowedCountJob(6, INTERVAL), zipf(), Duration.ofSeconds(3));
+    Job job = new WindowedCountJob(6, INTERVAL);
+    MeasuredRun run = prepare(job, zipf(), LONGEST);
 
-    RunResult result = migrate(run, "windowed");
+    RunResult result = migrate(run, "windowed", endOnceKeysHaveMoved(run, "windowed", job));
 
     assertThat(run.counts().values().stream().mapToLong(Long::longValue).sum())
         .isBetween(1L, result.events() - 1);
@@ -105,9 +108,10 @@ class WorkloadsTest {
   void aSelfJoinFindsEachPairOnceWhileKeysMove() {
     // Far less than max pending, so records overtake each other by more than the window.
     int window = 40;
-    MeasuredRun run = prepare(new SelfJoinJob(window), zipf(), Duration.ofSeconds(3));
+    Job job = new SelfJoinJob(window);
+    MeasuredRun run = prepare(job, zipf(), LONGEST);
 
-    RunResult result = migrate(run, "selfjoin");
+    RunResult result = migrate(run, "selfjoin", endOnceKeysHaveMoved(run, "selfjoin", job));
 
     RowSupplier again = zipf();
     List<String> keys =
@@ -124,7 +128,7 @@ class WorkloadsTest {
   void q5WithAWindowOverAllDataEqualsTheSqlWhileKeysMove() throws SQLException {
     MeasuredRun run = prepare(new Q5Job(Long.MAX_VALUE), new TpchSource(TPCH, false), null);
 
-    migrate(run, "q5");
+    migrate(run, "q5", glimpse -> {});
 
     assertThat(run.counts()).isNotEmpty().isEqualTo(q5InSql());
   }
@@ -133,7 +137,7 @@ class WorkloadsTest {
   void q5WithAShortWindowLeavesOutLateLineItemsWhileKeysMove() throws SQLException {
     MeasuredRun run = prepare(new Q5Job(5000), new TpchSource(TPCH, false), null);
 
-    migrate(run, "q5-short");
+    migrate(run, "q5-short", glimpse -> {});
 
     assertThat(run.counts()).isNotEmpty().isNotEqualTo(q5InSql());
   }
@@ -197,8 +201,24 @@ class WorkloadsTest {
     return new MeasuredRun(setup, source, stage.controller());
   }
 
-  private static RunResult migrate(MeasuredRun run, String name) {
-    RunResult result = run.on(stage.storm(), name, glimpse -> {});
+  /** But no sooner than after three seconds, so that windows have passed. */
+  private static Consumer<MeasuredRun.Glimpse> endOnceKeysHaveMoved(
+      MeasuredRun run, String name, Job job) {
+    return glimpse -> {
+      if (glimpse.elapsed().toSeconds() >= 3
+          && stage
+              .controller()
+              .status(name, job.operators().get(0))
+              .filter(status -> status.movedKeys() > 0)
+              .isPresent()) {
+        run.end();
+      }
+    };
+  }
+
+  private static RunResult migrate(
+      MeasuredRun run, String name, Consumer<MeasuredRun.Glimpse> watcher) {
+    RunResult result = run.on(stage.storm(), name, watcher);
     assertThat(result.wrongKeys()).isZero();
     assertThat(result.failed()).isZero();
     assertThat(result.movedKeys()).isPositive();

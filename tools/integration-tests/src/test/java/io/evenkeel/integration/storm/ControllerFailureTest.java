@@ -7,12 +7,10 @@ import io.evenkeel.bridge.Balancing;
 import io.evenkeel.bridge.KeyedState;
 import io.evenkeel.cli.internal.Main;
 import io.evenkeel.common.internal.client.ControllerClient;
-import io.evenkeel.common.internal.console.FailureException;
 import io.evenkeel.controller.internal.cluster.ClusterMembership;
 import io.evenkeel.controller.internal.coordinator.OperatorStatus;
 import io.evenkeel.controller.internal.http.ApiViews;
 import io.evenkeel.controller.internal.http.JournalView;
-import io.evenkeel.controller.internal.http.NodeHealth;
 import io.evenkeel.controller.internal.journal.JournalCatalog;
 import io.evenkeel.controller.internal.journal.JournalDatabase;
 import io.evenkeel.controller.internal.node.NodeAddress;
@@ -91,7 +89,9 @@ class ControllerFailureTest {
       awaitCommit();
 
       assertExact();
-      assertThat(client.get("/api/v1/journal", JournalView.class).topologies())
+      assertThat(
+              ControllerCluster.retried(() -> client.get("/api/v1/journal", JournalView.class))
+                  .topologies())
           .extracting(JournalView.Topology::name)
           .containsExactly(rig.name);
       assertThatTheJournalCanBeSwept(cluster.database());
@@ -110,7 +110,12 @@ class ControllerFailureTest {
     rig.probe.inPause.release();
     awaitEveryKey();
     awaitStatus(status -> status.commits() > 0);
-    assertThat(awaitStatus(status -> true).lastAbort()).contains("coordinator restarted");
+    String history = ControllerClient.pathOf(rig.name, "count") + "/migrations";
+    assertThat(
+            ControllerCluster.retried(() -> client.get(history, ApiViews.Migrations.class))
+                .migrations())
+        .extracting(ApiViews.Migration::abortCause)
+        .anySatisfy(cause -> assertThat(cause).contains("coordinator restarted"));
     return killed;
   }
 
@@ -167,20 +172,13 @@ class ControllerFailureTest {
   /** Has keys move by changing the number of tasks, which a new coordinator goes on with. */
   private void awaitCommit() {
     for (int tasks : List.of(TASKS - 1, TASKS)) {
-      await()
-          .atMost(Duration.ofSeconds(90))
-          .ignoreException(FailureException.class)
-          .untilAsserted(
-              () -> {
-                // Nodes that have just formed a cluster know no operator until its workers are
-                // back.
-                assertThat(client.status(rig.name, "count")).isPresent();
-                client.send(
-                    "POST",
-                    ControllerClient.pathOf(rig.name, "count") + "/scale",
-                    Map.of("tasks", tasks),
-                    ApiViews.Operator.class);
-              });
+      ControllerCluster.retried(
+          () ->
+              client.send(
+                  "POST",
+                  ControllerClient.pathOf(rig.name, "count") + "/scale",
+                  Map.of("tasks", tasks),
+                  ApiViews.Operator.class));
       awaitStatus(status -> status.tasks() == tasks && status.work().scalingTo() == null);
     }
   }
@@ -222,8 +220,13 @@ class ControllerFailureTest {
   private void submit(String controllers) {
     client = new ControllerClient(controllers);
     rig = new TopologyFixture(controllers);
+    // The test holds a migration up while it asks nodes that have only just started.
     Balancing balancing =
-        Balancing.defaults().interval(Duration.ofMillis(300)).algorithm("mixed").tolerance(0.3);
+        Balancing.defaults()
+            .migrationTimeout(Duration.ofSeconds(45))
+            .interval(Duration.ofMillis(300))
+            .algorithm("mixed")
+            .tolerance(0.3);
     rig.builder.setSpout("load", new LoadSpout(), 2);
     rig.builder
         .setBolt("count", new Skewed(), TASKS, balancing)
@@ -231,11 +234,6 @@ class ControllerFailureTest {
     rig.conf.setNumWorkers(2);
     rig.submit();
     awaitEveryKey();
-  }
-
-  private boolean coordinates(NodeAddress node) {
-    return new ControllerClient(node.toString()).get("/health", NodeHealth.class).coordinators()
-        > 0;
   }
 
   private boolean aCopyIsStale() {

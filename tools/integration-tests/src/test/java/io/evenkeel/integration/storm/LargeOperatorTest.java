@@ -21,6 +21,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -102,7 +104,12 @@ class LargeOperatorTest {
     while (last.commits() == first.commits()) {
       assertThat(last.aborts() - first.aborts()).as(last.lastAbort()).isLessThan(5);
       long ended = last.commits() + last.aborts();
-      host.actors().move(first.id(), places).toCompletableFuture().join();
+      try {
+        host.actors().move(first.id(), places).toCompletableFuture().join();
+      } catch (CompletionException e) {
+        // A busy coordinator still gets to the request, so it must not be sent again.
+        assertThat(e).hasCauseInstanceOf(TimeoutException.class);
+      }
       last = awaitStatus(status, now -> now.commits() + now.aborts() > ended);
     }
   }

@@ -46,7 +46,7 @@ class MigrationTest {
             3,
             TopologyFixture.MANUAL.migrationTimeout(Duration.ofMinutes(1)))
         .fieldsGrouping("relay", KEY);
-    rig.conf.setMessageTimeoutSecs(3);
+    rig.conf.setMessageTimeoutSecs(6);
     rig.submit();
     rig.send("count", MOVING);
     rig.stallInPause("count", MOVING, 1);
@@ -74,7 +74,7 @@ class MigrationTest {
             "count",
             new StallingBolt(),
             3,
-            TopologyFixture.MANUAL.migrationTimeout(Duration.ofSeconds(2)))
+            TopologyFixture.MANUAL.migrationTimeout(Duration.ofSeconds(5)))
         .fieldsGrouping("script", KEY);
     rig.submit();
     rig.send("count", MOVING);

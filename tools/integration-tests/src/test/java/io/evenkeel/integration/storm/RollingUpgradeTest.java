@@ -1,12 +1,11 @@
 package io.evenkeel.integration.storm;
 
+import static io.evenkeel.integration.support.ControllerCluster.retried;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.evenkeel.common.internal.client.ControllerClient;
-import io.evenkeel.common.internal.console.FailureException;
-import io.evenkeel.common.internal.console.UsageException;
 import io.evenkeel.integration.support.ChildJvm;
 import io.evenkeel.integration.support.ControllerCluster;
 import io.evenkeel.integration.support.ReleasedBridge;
@@ -15,12 +14,10 @@ import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
-import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -85,10 +82,8 @@ class RollingUpgradeTest {
 
   /** Each release must understand what the other's coordinator answers, and what it publishes. */
   private static long commitsOnEachNode(ControllerCluster cluster) {
-    Set<Long> commits = new HashSet<>();
     for (int number = 0; number < 3; number++) {
       ControllerClient node = cluster.client(number);
-      commits.add(retried(() -> node.get(OPERATOR, JsonNode.class)).get("commits").asLong());
       TopologyFixture.until(
           "node " + number + " lists it",
           () ->
@@ -96,16 +91,21 @@ class RollingUpgradeTest {
                   .at("/topologies/0/operators/0/connected")
                   .asBoolean());
     }
-    assertThat(commits).hasSize(1);
-    return commits.iterator().next();
-  }
-
-  /** A node may not have heard of the operator yet, or its coordinator may be changing nodes. */
-  private static JsonNode retried(Callable<JsonNode> call) {
+    // A node that has not heard the coordinator lately answers with its last word.
     return await()
         .atMost(Duration.ofSeconds(90))
-        .pollDelay(Duration.ofMillis(20))
-        .ignoreExceptionsMatching(e -> e instanceof FailureException || e instanceof UsageException)
-        .until(call, Objects::nonNull);
+        .until(
+            () ->
+                IntStream.range(0, 3)
+                    .mapToObj(cluster::client)
+                    .map(
+                        node ->
+                            retried(() -> node.get(OPERATOR, JsonNode.class))
+                                .get("commits")
+                                .asLong())
+                    .collect(Collectors.toSet()),
+            commits -> commits.size() == 1)
+        .iterator()
+        .next();
   }
 }

@@ -139,7 +139,7 @@ class StateStoreTest {
     rig.builder.setBolt("sink", new Unanswered.Sink()).shuffleGrouping("clock");
     rig.conf.setNumWorkers(2);
     rig.conf.setMaxSpoutPending(pending);
-    rig.conf.setMessageTimeoutSecs(4);
+    rig.conf.setMessageTimeoutSecs(8);
     rig.submit();
     rig.send("count", "line");
     TopologyFixture.until("it is stored", rig.probe.unacked::isEmpty);

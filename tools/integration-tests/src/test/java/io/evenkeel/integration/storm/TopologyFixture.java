@@ -1,5 +1,6 @@
 package io.evenkeel.integration.storm;
 
+import static io.evenkeel.integration.support.Questions.answered;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -147,7 +148,8 @@ final class TopologyFixture implements AutoCloseable {
   }
 
   OperatorStatus status(String operator) {
-    return ask(operator, ClusterActors::status);
+    OperatorId id = id(operator);
+    return answered(() -> SharedController.NODE.actors().status(id));
   }
 
   /** Starts a migration, and does not wait for it. */
@@ -303,7 +305,7 @@ final class TopologyFixture implements AutoCloseable {
         operator + " is known",
         () -> {
           if (!ids.containsKey(operator)) {
-            SharedController.NODE.actors().operators().toCompletableFuture().join().stream()
+            answered(SharedController.NODE.actors()::operators).stream()
                 .map(OperatorStatus::id)
                 .filter(id -> id.topology().equals(name))
                 // An earlier submission of this name may still be listed.

@@ -7,6 +7,7 @@ import io.evenkeel.bridge.postgres.LocalPostgres;
 import io.evenkeel.cli.internal.Main;
 import io.evenkeel.common.internal.client.ControllerClient;
 import io.evenkeel.common.internal.console.FailureException;
+import io.evenkeel.common.internal.console.UsageException;
 import io.evenkeel.controller.internal.cluster.ClusterMembership;
 import io.evenkeel.controller.internal.http.ApiViews;
 import io.evenkeel.controller.internal.http.NodeHealth;
@@ -18,9 +19,11 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -43,6 +46,18 @@ public final class ControllerCluster implements AutoCloseable {
   /** No node runs yet. */
   public ControllerCluster(Path folder) throws IOException {
     this.folder = folder;
+  }
+
+  /**
+   * Calls until a node serves the call. One that has just joined may not have heard of an operator
+   * yet, or its coordinator may be changing nodes.
+   */
+  public static <T> T retried(Callable<T> call) {
+    return await()
+        .atMost(Duration.ofSeconds(90))
+        .pollDelay(Duration.ofMillis(20))
+        .ignoreExceptionsMatching(e -> e instanceof FailureException || e instanceof UsageException)
+        .until(call, Objects::nonNull);
   }
 
   public String database() {
@@ -129,6 +144,7 @@ public final class ControllerCluster implements AutoCloseable {
   public int coordinating(int... numbers) {
     return await()
         .atMost(Duration.ofMinutes(1))
+        .ignoreException(FailureException.class)
         .until(
             () ->
                 IntStream.of(numbers)
