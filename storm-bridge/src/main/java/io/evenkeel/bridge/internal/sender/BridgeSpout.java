@@ -56,9 +56,7 @@ public final class BridgeSpout extends ComponentWrapper<IRichSpout> implements I
     if (siblings.size() == 1) {
       runtime.onEachTick(allowance::onTick);
     }
-    inner.open(
-        conf,
-        context,
+    SpoutOutputCollector guarded =
         new SpoutOutputCollector(storm) {
           @Override
           public List<Integer> emit(String stream, List<Object> values, Object messageId) {
@@ -67,7 +65,9 @@ public final class BridgeSpout extends ComponentWrapper<IRichSpout> implements I
                 ? storm.emit(stream, values, messageId)
                 : router.guarded(() -> storm.emit(stream, values, messageId));
           }
-        });
+        };
+    // Storm's shorter forms of emit go straight to a collector's delegate, past any override.
+    inner.open(conf, context, new SpoutOutputCollector(guarded));
     // Storm activates it next, unless the topology has been deactivated meanwhile.
     router.setCalledByStorm(false);
   }

@@ -114,13 +114,18 @@ class MigrationUnderLoadTest {
   }
 
   /** Storm batches for each thread apart, and the markers come from the executor's. */
-  @Test
-  void aSenderThatEmitsFromItsOwnThreadStaysExactWithTransferBatches() {
-    rig.builder.setSpout("load", new LoadSpout());
-    rig.builder.setBolt("relay", new OwnThread(), 2).shuffleGrouping("load");
+  @ParameterizedTest(name = "a {0}")
+  @ValueSource(strings = {"bolt", "spout"})
+  void aSenderThatEmitsFromItsOwnThreadStaysExactWithTransferBatches(String sender) {
+    if (sender.equals("bolt")) {
+      rig.builder.setSpout("load", new LoadSpout());
+      rig.builder.setBolt(sender, new OwnThread(), 2).shuffleGrouping("load");
+    } else {
+      rig.builder.setSpout(sender, new OwnThreadSpout());
+    }
     rig.builder
         .setBolt("count", new WitnessBolt(), 4, TopologyFixture.MANUAL)
-        .fieldsGrouping("relay", KEY);
+        .fieldsGrouping(sender, KEY);
     rig.conf.setNumWorkers(2);
     rig.conf.put(Config.TOPOLOGY_TRANSFER_BATCH_SIZE, 100);
     rig.submit();
@@ -206,6 +211,22 @@ class MigrationUnderLoadTest {
     @Override
     public void declareOutputFields(OutputFieldsDeclarer declarer) {
       declarer.declare(ScriptSpout.FIELDS);
+    }
+  }
+
+  /** It gives no ids, since Storm tracks those for one thread alone. */
+  private static final class OwnThreadSpout extends LoadSpout {
+    private transient ExecutorService thread;
+
+    @Override
+    void emit(Values values) {
+      thread = thread == null ? Executors.newSingleThreadExecutor() : thread;
+      thread.execute(() -> collector.emit(values));
+    }
+
+    @Override
+    public void close() {
+      thread.shutdownNow();
     }
   }
 

@@ -15,7 +15,7 @@ class ScriptSpout extends BaseRichSpout {
 
   transient TopologyProbe probe;
   transient int task;
-  private transient SpoutOutputCollector collector;
+  transient SpoutOutputCollector collector;
   private long sequence;
 
   static Values tuple(Object key) {
@@ -40,9 +40,13 @@ class ScriptSpout extends BaseRichSpout {
       values.add(task);
       values.add(++sequence);
       probe.emitted.computeIfAbsent(values.get(0), key -> new LongAdder()).increment();
-      probe.unacked.add(values);
-      collector.emit(values, values);
+      emit(values);
     }
+  }
+
+  void emit(Values values) {
+    probe.unacked.add(values);
+    collector.emit(values, values);
   }
 
   @Override
