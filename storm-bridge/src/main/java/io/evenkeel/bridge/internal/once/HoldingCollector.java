@@ -171,7 +171,12 @@ public final class HoldingCollector extends OutputCollector implements OutputGat
 
   @Override
   public void release(Tuple tuple) {
-    take(tuple).forEach(Runnable::run);
+    Held held = take(tuple);
+    if (held != null) {
+      // An emit changes its anchors, which the key's state may keep.
+      held.key().setCopied(false);
+      held.steps().forEach(Runnable::run);
+    }
   }
 
   @Override
@@ -288,14 +293,11 @@ public final class HoldingCollector extends OutputCollector implements OutputGat
   }
 
   @SuppressWarnings("ReferenceEquality")
-  private List<Runnable> take(Tuple tuple) {
+  private @Nullable Held take(Tuple tuple) {
     Held held = byTuple.remove(tuple);
-    if (held == null) {
-      return List.of();
-    }
-    if (lastOfKey.get(held.key()) == held) {
+    if (held != null && lastOfKey.get(held.key()) == held) {
       lastOfKey.remove(held.key());
     }
-    return held.steps();
+    return held;
   }
 }

@@ -51,6 +51,15 @@ class ReplaySkippingTest {
   }
 
   @Test
+  void aKeyThatWasCopiedWhileItsOutputWasHeldMustBeCopiedAgain() {
+    task.send(1, "a", 1);
+    task.entry("a").setCopied(true);
+
+    assertThat(task.store()).containsExactly("emit [a, 1] for [1]", "ack 1");
+    assertThat(task.entry("a").copied()).isFalse();
+  }
+
+  @Test
   void aWordThatIsThriceInALineCountsThriceHoweverItsReplaysInterleave() {
     LongStream.of(1, 2, 2, 1, 3, 1, 2, 3, 3).forEach(tree -> task.send(tree, "a", 5));
 
