@@ -139,7 +139,9 @@ public final class BridgeBolt extends ComponentWrapper<BridgedBolt> implements I
       boolean runnable = inputs.canExecute() && !router.stopped();
       if (!inputs.full() && (executor.blocked() || !runnable || (mayYield && hasInputToTake()))) {
         // Storm calls again for what is in its queue, unless that is a flush or another task's.
-        if (runnable && (executor.blocked() || batching || siblings.size() > 1)) {
+        // But it would never get past these wakes to its overflow.
+        boolean mayNotCall = (batching || siblings.size() > 1) && !executor.overflowed();
+        if (runnable && (executor.blocked() || mayNotCall)) {
           mailbox.wake();
         }
         return;

@@ -65,6 +65,12 @@ public final class BridgeSpout extends ComponentWrapper<IRichSpout> implements I
                 ? storm.emit(stream, values, messageId)
                 : router.guarded(() -> storm.emit(stream, values, messageId));
           }
+
+          @Override
+          public void emitDirect(int task, String stream, List<Object> values, Object messageId) {
+            ramp.onEmit();
+            storm.emitDirect(task, stream, values, messageId);
+          }
         };
     // Storm's shorter forms of emit go straight to a collector's delegate, past any override.
     inner.open(conf, context, new SpoutOutputCollector(guarded));

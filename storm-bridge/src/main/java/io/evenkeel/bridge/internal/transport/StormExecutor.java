@@ -56,6 +56,11 @@ public final class StormExecutor {
     return queue.size();
   }
 
+  /** Whether some came from other workers to a full queue. Storm reads those last of all. */
+  public boolean overflowed() {
+    return !queue.isEmptyOverflow();
+  }
+
   /**
    * Whether an emit has met a full queue. Storm calls the executor's tasks only once that is over.
    */

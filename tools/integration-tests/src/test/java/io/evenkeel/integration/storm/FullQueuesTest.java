@@ -15,8 +15,9 @@ import org.apache.storm.Config;
 import org.apache.storm.topology.BasicOutputCollector;
 import org.apache.storm.tuple.Fields;
 import org.apache.storm.tuple.Tuple;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Back pressure between workers needs Storm's Netty transport, which only a JVM of its own can keep
@@ -28,10 +29,11 @@ class FullQueuesTest {
 
   @TempDir Path folder;
 
-  @Test
-  void sendersUnderBackPressureOnTwoWorkersWithNoAckersStillMigrate() throws Exception {
+  @ParameterizedTest(name = "with transfer batches of {0}")
+  @ValueSource(ints = {1, QUEUE / 2})
+  void sendersUnderBackPressureOnTwoWorkersWithNoAckersStillMigrate(int batch) throws Exception {
     List<String> options = List.of(LoopbackAgent.OPENS, "-Djava.net.preferIPv4Stack=true");
-    try (ChildJvm jvm = new ChildJvm(folder, options, FullQueuesTest.class)) {
+    try (ChildJvm jvm = new ChildJvm(folder, options, FullQueuesTest.class, batch)) {
       int status = jvm.awaitExit();
       assertThat(status).as(jvm.output()).isZero();
     }
@@ -39,10 +41,10 @@ class FullQueuesTest {
 
   public static void main(String[] args) throws ReflectiveOperationException {
     LoopbackAgent.keepToLoopback();
-    ChildJvm.runAndExit(FullQueuesTest::migrateUnderBackPressure);
+    ChildJvm.runAndExit(() -> migrateUnderBackPressure(Integer.parseInt(args[0])));
   }
 
-  private static void migrateUnderBackPressure() {
+  private static void migrateUnderBackPressure(int batch) {
     TopologyFixture rig = new TopologyFixture();
     Fields key = new Fields("key");
     rig.builder.setSpout("direct", new LoadSpout(), 2);
@@ -56,6 +58,7 @@ class FullQueuesTest {
     rig.conf.setNumAckers(0);
     rig.conf.put(Config.TOPOLOGY_EXECUTOR_RECEIVE_BUFFER_SIZE, QUEUE);
     rig.conf.put(Config.TOPOLOGY_TRANSFER_BUFFER_SIZE, QUEUE);
+    rig.conf.put(Config.TOPOLOGY_TRANSFER_BATCH_SIZE, batch);
     rig.submitTo(
         EmbeddedStorm.start(
             2,
@@ -75,10 +78,14 @@ class FullQueuesTest {
     rig.assertExact("count", 4);
   }
 
+  /** During its first tuple, those from the other worker overflow its queue. */
   private static final class Slow extends WitnessBolt {
+    private boolean warm;
+
     @Override
     public void execute(Tuple input, KeyedState<Seen> state, BasicOutputCollector collector) {
-      LockSupport.parkNanos(2_000_000);
+      LockSupport.parkNanos(warm ? 2_000_000 : 2_000_000_000);
+      warm = true;
       super.execute(input, state, collector);
     }
   }
