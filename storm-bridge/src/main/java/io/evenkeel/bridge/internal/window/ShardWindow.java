@@ -114,6 +114,9 @@ final class ShardWindow<T> {
     while (boundary <= reached) {
       if (close(boundary, Long.MAX_VALUE, spec, listener)) {
         boundary += slide;
+      } else if (boundary == reached) {
+        // A tuple of this very time is not late, and belongs here.
+        return;
       } else {
         // Skip the empty windows: from 0 to a first timestamp, there are billions.
         long next = held.stream().mapToLong(each -> each.millis).reduce(reached, Math::min);

@@ -170,6 +170,21 @@ class ShardWindowTest {
   }
 
   @Test
+  void anEmptyWindowThatEndsAtTheWatermarkStaysOpen() {
+    WindowSpec spec =
+        new WindowSpec(
+            new WindowSpec.Span(10, false), new WindowSpec.Span(10, false), true, 0, 1, null);
+    Calls calls = new Calls();
+    ShardWindow<Integer> window = new ShardWindow<>();
+    window.advance(100, spec, calls);
+
+    assertThat(window.addUnlessLate(1, 100)).isTrue();
+    window.advance(110, spec, calls);
+
+    assertThat(calls.windows).containsExactly("[1] +[1] -[] at 100");
+  }
+
+  @Test
   void aShardFromAFasterClockLosesNoTuple() {
     WindowSpec spec =
         new WindowSpec(
