@@ -7,6 +7,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.apache.storm.generated.GlobalStreamId;
 import org.apache.storm.spout.CheckpointSpout;
 import org.apache.storm.tuple.Tuple;
@@ -62,9 +63,19 @@ final class Watermarks {
     return observe(tuple, shard.latest);
   }
 
-  /** The shard takes this task's time along, in case its next task gets few tuples. */
-  void onLeaving(WindowShard shard) {
+  /**
+   * The copy takes this task's time along, in case its next task gets few tuples. The shard itself
+   * must not, since a pass that is under way does not know the tuples that have come since it
+   * began.
+   */
+  byte[] copyToMove(WindowShard shard, Supplier<byte[]> encode) {
+    long[] own = shard.latest.clone();
     merge(latest, shard);
+    try {
+      return encode.get();
+    } finally {
+      System.arraycopy(own, 0, shard.latest, 0, own.length);
+    }
   }
 
   /** Starts a pass over the shards. */

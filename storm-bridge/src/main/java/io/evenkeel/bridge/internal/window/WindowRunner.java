@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.storm.Config;
 import org.apache.storm.topology.IStatefulWindowedBolt;
 import org.apache.storm.topology.IWindowedBolt;
@@ -215,10 +216,10 @@ public final class WindowRunner implements BoltRunner {
 
   @Override
   public ByteBuffer serializeToMove(Object state) {
-    if (watermarks != null) {
-      watermarks.onLeaving(cast(state).companion());
-    }
-    return ByteBuffer.wrap(fields.encode(cast(state), cast(state).companion()));
+    WindowShard shard = cast(state).companion();
+    Supplier<byte[]> encode = () -> fields.encode(cast(state), shard);
+    return ByteBuffer.wrap(
+        watermarks == null ? encode.get() : watermarks.copyToMove(shard, encode));
   }
 
   @Override

@@ -120,12 +120,18 @@ class WatermarksTest {
   @Test
   void aShardTakesItsTimeToAnIdleTaskAndDoesNotLendItToOthers() {
     arrive(100);
-    task.onLeaving(shard);
+    WindowShard copy = new WindowShard(new ShardWindow<>(), 2);
+    task.copyToMove(
+        shard,
+        () -> {
+          System.arraycopy(shard.latest, 0, copy.latest, 0, 2);
+          return new byte[0];
+        });
     Watermarks gainer = newTask();
-    gainer.onExecuting(tuple("a", 120), shard);
-    gainer.onExecuting(tuple("b", 90), shard);
+    gainer.onExecuting(tuple("a", 120), copy);
+    gainer.onExecuting(tuple("b", 90), copy);
     Watermarks.Pass pass = gainer.begin(period, queues);
-    assertThat(pass.watermarkOf(SHARD, shard)).isEqualTo(100 - LAG);
+    assertThat(pass.watermarkOf(SHARD, copy)).isEqualTo(100 - LAG);
     assertThat(pass.watermarkOf(SHARD + 1, new WindowShard(new ShardWindow<>(), 2))).isZero();
   }
 

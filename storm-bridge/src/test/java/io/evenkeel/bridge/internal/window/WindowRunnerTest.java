@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.evenkeel.bridge.internal.keyed.BoltRunner;
 import io.evenkeel.bridge.internal.keyed.KeyTimer;
 import io.evenkeel.bridge.internal.keyed.StateOptions;
+import io.evenkeel.bridge.internal.keyed.TaskQueues;
 import io.evenkeel.bridge.internal.keyed.TaskSetup;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
@@ -20,11 +21,15 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.apache.storm.Config;
+import org.apache.storm.generated.StormTopology;
 import org.apache.storm.task.IOutputCollector;
 import org.apache.storm.task.OutputCollector;
 import org.apache.storm.task.TopologyContext;
+import org.apache.storm.testing.TestGlobalCount;
+import org.apache.storm.topology.TopologyBuilder;
 import org.apache.storm.topology.base.BaseWindowedBolt;
 import org.apache.storm.tuple.MessageId;
 import org.apache.storm.tuple.Tuple;
@@ -34,7 +39,7 @@ import org.apache.storm.windowing.TupleWindow;
 import org.junit.jupiter.api.Test;
 
 /** One shard with a tumbling window of a second, on tasks whose clock the test sets. */
-class WindowRunnerTest implements TimeSource, IOutputCollector {
+class WindowRunnerTest implements TimeSource, IOutputCollector, TaskQueues {
   private static final long START = 1_000_250;
   private static final long WORK_NANOS = 6_000_000;
   private static final AtomicLong NANOS = new AtomicLong();
@@ -47,7 +52,7 @@ class WindowRunnerTest implements TimeSource, IOutputCollector {
               Config.STORM_CLUSTER_MODE, "distributed", Config.TOPOLOGY_MESSAGE_TIMEOUT_SECS, 30));
   private final TopologyContext context =
       new TopologyContext(
-          null,
+          topology(),
           conf,
           Map.of(1, "source", 2, "bolt"),
           Map.of("source", List.of(1), "bolt", List.of(2)),
@@ -160,6 +165,27 @@ class WindowRunnerTest implements TimeSource, IOutputCollector {
   }
 
   @Test
+  void aCopyInTheMiddleOfAPassMakesNoWaitingTupleLate() {
+    bolts = () -> new Total().withTimestampExtractor(tuple -> START + tuple.getLong(0));
+    task = newTask();
+    task.watch(this);
+    task.onArrival(send(1));
+    KeyTimer timer = task.timer().orElseThrow();
+    timer.beginPass(millis);
+    task.onArrival(tuple(100));
+    task.onArrival(tuple(500));
+
+    task.serializeToMove(shard.state());
+    timer.visit(shard);
+    timer.endPass();
+    send(100);
+    task.onArrival(tuple(1000));
+    passAt(5000);
+
+    assertThat(calls).containsExactly("emit [-250, 750, 2] on [1, 100]");
+  }
+
+  @Test
   void aStoreIsWrittenOnlyForAWindowAndTuplesThatLeaveWaitForIt() {
     useStore();
     List<Tuple> waiting = new ArrayList<>();
@@ -241,15 +267,19 @@ class WindowRunnerTest implements TimeSource, IOutputCollector {
         .start(new TaskSetup(conf, context, new OutputCollector(this), options, tuple -> 0, this));
   }
 
+  private static StormTopology topology() {
+    TopologyBuilder builder = new TopologyBuilder();
+    builder.setBolt("bolt", new TestGlobalCount()).shuffleGrouping("source");
+    return builder.createTopology();
+  }
+
+  private Tuple tuple(long number) {
+    return new TupleImpl(
+        context, new Values(number), "source", 1, "default", MessageId.makeRootId(number, number));
+  }
+
   private Tuple send(long number) {
-    Tuple tuple =
-        new TupleImpl(
-            context,
-            new Values(number),
-            "source",
-            1,
-            "default",
-            MessageId.makeRootId(number, number));
+    Tuple tuple = tuple(number);
     task.execute(tuple, shard);
     return tuple;
   }
@@ -266,6 +296,24 @@ class WindowRunnerTest implements TimeSource, IOutputCollector {
     timer.beginPass(millis);
     timer.visit(shard);
     timer.endPass();
+  }
+
+  @Override
+  public void forEachWaiting(BiConsumer<Object, Tuple> viewer) {}
+
+  @Override
+  public int queued() {
+    return 0;
+  }
+
+  @Override
+  public boolean awaitsForwarded() {
+    return false;
+  }
+
+  @Override
+  public long outcomes() {
+    return 0;
   }
 
   @Override
