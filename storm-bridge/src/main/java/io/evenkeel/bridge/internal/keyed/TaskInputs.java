@@ -9,6 +9,7 @@ import io.evenkeel.protocol.internal.message.SwitchMarker;
 import io.evenkeel.protocol.internal.message.TaskFlag;
 import io.evenkeel.protocol.internal.task.TaskFlagRaiser;
 import io.evenkeel.protocol.internal.task.TaskMachine;
+import io.evenkeel.protocol.internal.task.state.TupleBacklog;
 import io.evenkeel.protocol.internal.worker.OperatorFlags;
 import io.evenkeel.protocol.internal.worker.TaskTimer;
 import io.evenkeel.protocol.internal.worker.TimeSource;
@@ -41,8 +42,7 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskTimer 
   private final BooleanSupplier mayEmit;
   private final Queue<SideInput> sideInputs = new ArrayDeque<>();
 
-  /** It keeps its place among the keyed tuples: so many had entered the backlog before it. */
-  private record SideInput(Tuple tuple, long place) {}
+  private record SideInput(Tuple tuple, TupleBacklog<Tuple, Object>.Place place) {}
 
   TaskInputs(
       int task,
@@ -74,7 +74,7 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskTimer 
     } else if (TupleUtils.isTick(input)) {
       runner.onTaskTick(input);
     } else {
-      sideInputs.add(new SideInput(input, machine.backlog().departed() + machine.backlog().size()));
+      sideInputs.add(new SideInput(input, machine.backlog().placeBehind(unrouted())));
     }
     return false;
   }
@@ -93,8 +93,15 @@ final class TaskInputs implements BoltInputs, ControlTuples.Listener, TaskTimer 
     }
   }
 
+  /** A place is never reached if tuples that waited for the routing prove to be another task's. */
   private boolean sideInputIsNext() {
-    return !sideInputs.isEmpty() && sideInputs.element().place() <= machine.backlog().departed();
+    return !sideInputs.isEmpty()
+        && (sideInputs.element().place().reached()
+            || (machine.backlog().isEmpty() && unrouted() == 0));
+  }
+
+  private int unrouted() {
+    return machine.hasRouting() ? 0 : machine.heldCount();
   }
 
   @Override

@@ -21,10 +21,25 @@ public final class TupleBacklog<T, S> {
   private final IntSupplier horizon;
   private final Section<T, S> counted = new Section<>();
   private final Section<T, S> beyond = new Section<>();
+  private final Deque<Place> places = new ArrayDeque<>();
   private long departed;
 
   /** The most that have waited lately. A burst that only refills the backlog stays below this. */
   private int peak;
+
+  /** A place in the order of the tuples, for something that must not overtake them. */
+  public final class Place {
+    private long reachedAt;
+
+    private Place(long reachedAt) {
+      this.reachedAt = reachedAt;
+    }
+
+    /** Whether all tuples before it have left. */
+    public boolean reached() {
+      return departed >= reachedAt;
+    }
+  }
 
   private static final class Section<T, S> {
     final Deque<T> tuples = new ArrayDeque<>();
@@ -83,12 +98,40 @@ public final class TupleBacklog<T, S> {
 
   /** Removes the tuples of some keys, and answers them in their order. */
   public List<T> withdraw(Predicate<KeyEntry<S>> wanted) {
+    keepPlaces(wanted);
     List<T> withdrawn = new ArrayList<>();
     counted.withdraw(wanted, withdrawn);
     beyond.withdraw(wanted, withdrawn);
     departed += withdrawn.size();
     peak -= withdrawn.size();
     return withdrawn;
+  }
+
+  /** The place behind all that wait, and behind so many more. */
+  public Place placeBehind(int more) {
+    while (!places.isEmpty() && places.element().reached()) {
+      places.remove();
+    }
+    Place place = new Place(departed + size() + more);
+    places.add(place);
+    return place;
+  }
+
+  /** Tuples that leave from behind a place bring it no nearer. */
+  private void keepPlaces(Predicate<KeyEntry<S>> leaving) {
+    places.removeIf(Place::reached);
+    if (places.isEmpty()) {
+      return;
+    }
+    List<KeyEntry<S>> all = new ArrayList<>(counted.entries);
+    all.addAll(beyond.entries);
+    int[] leavingFrom = new int[all.size() + 1];
+    for (int i = all.size() - 1; i >= 0; i--) {
+      leavingFrom[i] = leavingFrom[i + 1] + (leaving.test(all.get(i)) ? 1 : 0);
+    }
+    for (Place place : places) {
+      place.reachedAt += leavingFrom[(int) Math.min(place.reachedAt - departed, all.size())];
+    }
   }
 
   /** How many tuples have ever left it. */

@@ -71,6 +71,33 @@ class TupleBacklogTest {
     assertThat(taken).containsExactly(2, 4, 5);
   }
 
+  @Test
+  void aPlaceStaysBehindTheEarlierTuplesWhenKeysLeaveFromEitherSide() {
+    add(3, true);
+    TupleBacklog<Integer, Long>.Place place = backlog.placeBehind(0);
+    add(3, true);
+
+    assertThat(backlog.withdraw(entry -> entry.hash == 1 || entry.hash > 3)).hasSize(3);
+
+    takeUntil(place);
+    assertThat(taken).containsExactly(0, 2);
+  }
+
+  @Test
+  void aPlaceCanBeBehindTuplesThatHaveYetToEnter() {
+    TupleBacklog<Integer, Long>.Place place = backlog.placeBehind(2);
+    add(4, true);
+
+    takeUntil(place);
+    assertThat(taken).containsExactly(0, 1);
+  }
+
+  private void takeUntil(TupleBacklog<Integer, Long>.Place place) {
+    while (!place.reached()) {
+      take();
+    }
+  }
+
   private void add(int tuples, boolean isNew) {
     for (int left = tuples; left > 0; left--) {
       int number = entries.size();
