@@ -55,6 +55,8 @@ public final class ExactlyOnceLogic<T, S> implements KeyedLogic<T, Object> {
   @Override
   public void apply(T tuple, KeyEntry<Object> entry) {
     clock.onApplied();
+    // Or what a missed tick emits would count as this tuple's, and be dropped or repeated with it.
+    visit(entry, inner::catchUp);
     StateWithIds<S> kept = keptIn(entry);
     long id = gate.idOf(tuple);
     long tree = gate.treeOf(tuple);

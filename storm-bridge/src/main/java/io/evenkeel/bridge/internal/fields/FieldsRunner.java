@@ -259,7 +259,8 @@ public final class FieldsRunner implements BoltRunner {
   }
 
   /** Gives a key the ticks that it has not had, here or on another task. */
-  private void catchUp(KeyEntry<Object> entry) {
+  @Override
+  public void catchUp(KeyEntry<Object> entry) {
     while (entry.state() instanceof FieldValues values && values.timedMillis < timedMillis) {
       long from = Math.max(values.timedMillis, timedMillis - MAX_CATCH_UP * periodMillis);
       long to = (from / periodMillis + 1) * periodMillis;

@@ -54,6 +54,11 @@ final class BoltLogic implements KeyedLogic<Tuple, Object> {
   }
 
   @Override
+  public void catchUp(KeyEntry<Object> entry) {
+    runner.catchUp(entry);
+  }
+
+  @Override
   public void applyToPart(Tuple tuple, KeyEntry<Object> part) {
     ((DeferringCollector) collector).onApplying(tuple);
     runner.executeOnPart(tuple, part);

@@ -35,6 +35,9 @@ public interface BoltRunner {
     execute(input, part);
   }
 
+  /** See {@link KeyedLogic#catchUp}. */
+  default void catchUp(KeyEntry<Object> entry) {}
+
   /** See {@link KeyedLogic#merge}. */
   default void merge(KeyEntry<Object> whole, Object part) {
     throw new UnsupportedOperationException("this kind of bolt cannot merge");

@@ -198,6 +198,18 @@ class ReplaySkippingTest {
   }
 
   @Test
+  void aTickThatAKeyCatchesUpOnIsNotTheOutputOfItsNextTuple() {
+    OnceTask batch = batching(StateOptions.DEFAULTS);
+    batch.send(1, "a", 5);
+    batch.store();
+    batch.running.timer().orElseThrow().beginPass(1000);
+
+    batch.send(1, 2, "a", 6, "refuse");
+
+    assertThat(batch.store()).containsExactly("emit [1] for [1]", "ack 1", "fail 2");
+  }
+
+  @Test
   void aFailThatComesWithAnotherKeyIsReportedOnce() {
     OnceTask unkeyed =
         new OnceTask(new Batching(), StateOptions.DEFAULTS.withKeyedFields(List.of()));
@@ -262,7 +274,9 @@ class ReplaySkippingTest {
 
     @Override
     public void execute(Tuple input) {
-      if (!TupleUtils.isTick(input)) {
+      if (input.getValues().contains("refuse")) {
+        out.fail(input);
+      } else if (!TupleUtils.isTick(input)) {
         kept.add(input);
       } else if (!kept.isEmpty()) {
         boolean fails = kept.get(0).getStringByField("text").equals("fail");

@@ -21,6 +21,9 @@ public interface KeyedLogic<T, S> {
 
   void apply(T tuple, KeyEntry<S> entry);
 
+  /** Makes the timer's calls that a key has missed. {@link #apply} does that first, if need be. */
+  default void catchUp(KeyEntry<S> entry) {}
+
   /**
    * With a store: whether it gets only a part of the state, which most tuples leave as it is. A
    * tuple then does not wait for a checkpoint by being applied, and {@link #takeChange} says when a
