@@ -158,9 +158,7 @@ class ShardWindowTest {
 
   @Test
   void aTupleThatIsNotLateIsInItsWindowHoweverFarAheadTheOneBeforeItWas() {
-    WindowSpec spec =
-        new WindowSpec(
-            new WindowSpec.Span(10, false), new WindowSpec.Span(10, false), true, 0, 1, null);
+    WindowSpec spec = tumblingByTen(true);
     Calls calls = new Calls();
     ShardWindow<Integer> window = new ShardWindow<>();
     window.addUnlessLate(1, 95);
@@ -171,9 +169,7 @@ class ShardWindowTest {
 
   @Test
   void anEmptyWindowThatEndsAtTheWatermarkStaysOpen() {
-    WindowSpec spec =
-        new WindowSpec(
-            new WindowSpec.Span(10, false), new WindowSpec.Span(10, false), true, 0, 1, null);
+    WindowSpec spec = tumblingByTen(true);
     Calls calls = new Calls();
     ShardWindow<Integer> window = new ShardWindow<>();
     window.advance(100, spec, calls);
@@ -186,15 +182,18 @@ class ShardWindowTest {
 
   @Test
   void aShardFromAFasterClockLosesNoTuple() {
-    WindowSpec spec =
-        new WindowSpec(
-            new WindowSpec.Span(10, false), new WindowSpec.Span(10, false), false, 0, 1, null);
+    WindowSpec spec = tumblingByTen(false);
     Calls calls = new Calls();
     ShardWindow<Integer> window = new ShardWindow<>(0, spec);
     window.advance(30, spec, calls);
     window.addNow(1, 12, spec, calls);
     window.advance(40, spec, calls);
     assertThat(calls.windows).containsExactly("[1] +[1] -[] at 40");
+  }
+
+  private static WindowSpec tumblingByTen(boolean eventTime) {
+    WindowSpec.Span ten = new WindowSpec.Span(10, false);
+    return new WindowSpec(ten, ten, eventTime, 0, 1, null);
   }
 
   private static WindowSpec.Span span(Random random, boolean counted) {

@@ -2,11 +2,8 @@ package io.evenkeel.bridge.internal.window;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.evenkeel.bridge.internal.keyed.TaskQueues;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
 import org.apache.storm.generated.GlobalStreamId;
 import org.apache.storm.task.GeneralTopologyContext;
 import org.apache.storm.tuple.Tuple;
@@ -20,37 +17,10 @@ class WatermarksTest {
       new GeneralTopologyContext(
           null, Map.of("storm.cluster.mode", "distributed"), Map.of(), Map.of(), Map.of(), "test");
 
-  private final Queues queues = new Queues();
+  private final GivenQueues queues = new GivenQueues();
   private final Watermarks task = newTask();
   private final WindowShard shard = new WindowShard(new ShardWindow<>(), 2);
   private long period;
-
-  private static final class Queues implements TaskQueues {
-    final Map<Tuple, Long> waiting = new HashMap<>();
-    int queued;
-    boolean awaitsForwarded;
-    long outcomes;
-
-    @Override
-    public void forEachWaiting(BiConsumer<Object, Tuple> viewer) {
-      waiting.forEach((tuple, key) -> viewer.accept(key, tuple));
-    }
-
-    @Override
-    public int queued() {
-      return queued;
-    }
-
-    @Override
-    public boolean awaitsForwarded() {
-      return awaitsForwarded;
-    }
-
-    @Override
-    public long outcomes() {
-      return outcomes;
-    }
-  }
 
   @Test
   void aShardWithoutTuplesFollowsTheSlowestStreamOfItsTask() {

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.evenkeel.bridge.internal.keyed.BoltRunner;
 import io.evenkeel.bridge.internal.keyed.KeyTimer;
 import io.evenkeel.bridge.internal.keyed.StateOptions;
-import io.evenkeel.bridge.internal.keyed.TaskQueues;
 import io.evenkeel.bridge.internal.keyed.TaskSetup;
 import io.evenkeel.bridge.internal.store.JdbcAddress;
 import io.evenkeel.protocol.internal.task.state.KeyEntry;
@@ -21,7 +20,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.apache.storm.Config;
 import org.apache.storm.generated.StormTopology;
@@ -39,7 +37,7 @@ import org.apache.storm.windowing.TupleWindow;
 import org.junit.jupiter.api.Test;
 
 /** One shard with a tumbling window of a second, on tasks whose clock the test sets. */
-class WindowRunnerTest implements TimeSource, IOutputCollector, TaskQueues {
+class WindowRunnerTest implements TimeSource, IOutputCollector {
   private static final long START = 1_000_250;
   private static final long WORK_NANOS = 6_000_000;
   private static final AtomicLong NANOS = new AtomicLong();
@@ -168,7 +166,7 @@ class WindowRunnerTest implements TimeSource, IOutputCollector, TaskQueues {
   void aCopyInTheMiddleOfAPassMakesNoWaitingTupleLate() {
     bolts = () -> new Total().withTimestampExtractor(tuple -> START + tuple.getLong(0));
     task = newTask();
-    task.watch(this);
+    task.watch(new GivenQueues());
     task.onArrival(send(1));
     KeyTimer timer = task.timer().orElseThrow();
     timer.beginPass(millis);
@@ -296,24 +294,6 @@ class WindowRunnerTest implements TimeSource, IOutputCollector, TaskQueues {
     timer.beginPass(millis);
     timer.visit(shard);
     timer.endPass();
-  }
-
-  @Override
-  public void forEachWaiting(BiConsumer<Object, Tuple> viewer) {}
-
-  @Override
-  public int queued() {
-    return 0;
-  }
-
-  @Override
-  public boolean awaitsForwarded() {
-    return false;
-  }
-
-  @Override
-  public long outcomes() {
-    return 0;
   }
 
   @Override
